@@ -18,7 +18,7 @@ fn parse(text: &str) -> Arc<Spec> {
 }
 
 fn explore(spec: &Arc<Spec>, keep: Keep) -> Graph {
-    let mut explorer = Explorer::new(Network::new(spec.clone()), keep);
+    let mut explorer = Explorer::new(Network::new(spec.clone(), &Budget::unlimited()), keep);
     explorer.finish(&Budget::unlimited()).expect("the model is finite");
     explorer.take_graph()
 }

@@ -7,7 +7,7 @@ use mucalc::Naming;
 use reducer::Strategy;
 
 use crate::check::Reduction;
-use crate::limits::Limits;
+use crate::limits::{Limits, Requested};
 use crate::message::{Context, Failure};
 use crate::model::Source;
 use crate::outcome::Verdict;
@@ -67,7 +67,8 @@ impl std::error::Error for Error {}
 /// # Ok::<(), ccsred::Error>(())
 /// ```
 pub fn check(specification: &str, property: Property<'_>) -> Result<Answer, Error> {
-    let (mut context, limits) = (Context::default(), Limits::new(None, None, None, None));
+    let mut context = Context::default();
+    let limits = Limits::new(Requested::default(), None);
     let mut decide = || {
         let file = context.sources.add("specification", ccs_syntax::decode(specification.into()).text);
         let source = Source::read(&mut context, file, &ccs_syntax::Options::default(), &limits.budget())?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ccs_syntax::{Action, Located, Spec};
 use lts::{Budget, Equivalence, Graph, Label, Labels, Path};
-use mucalc::{ActionSet, Branch, Claim, FormulaError};
+use mucalc::{ActionSet, Branch, Claim, FormulaError, Occurring};
 use reducer::{Solved, Stage, Stopped, Strategy, apply_rules, solve, solve_with_movers};
 
 use crate::java::{self, Java};
@@ -12,9 +12,9 @@ use crate::limits::Limits;
 use crate::logic::Logic;
 use crate::message::{Context, Failure};
 use crate::model::{Subject, nowhere};
-use crate::outcome::{FaultKind, Outcome, Verdict};
+use crate::outcome::{Outcome, Verdict};
 use crate::properties::{Goal, Task};
-use crate::questions::{Decide, Decision, occurring};
+use crate::questions::{Decide, Decision};
 use crate::reduce::channels_seen;
 use crate::trace::Trace;
 
@@ -83,12 +83,7 @@ fn decide(
     fair: bool,
     budget: &Budget,
 ) -> Result<Outcome, Failure> {
-    let kind = if matches!(task.goal, Goal::NoDeadlock) { FaultKind::Deadlock } else { FaultKind::Formula };
-    let mut outcome = Outcome::new(
-        task.name.clone().unwrap_or(task.text.clone()),
-        task.name.as_ref().map(|_| task.text.clone()),
-        kind,
-    );
+    let mut outcome = task.undecided();
     let (logic, promise) = match &task.goal {
         Goal::Formula(_, formula) => (Logic::Formula(formula), None),
         Goal::Ltl(ltl, promise) => (Logic::Ltl(ltl), *promise),
@@ -129,7 +124,7 @@ impl Job<'_> {
         self.logic.names(action)
     }
 
-    fn warn_of_idle_triggers(&mut self, occurring: Option<Vec<Action>>) {
+    fn warn_of_idle_triggers(&mut self, occurring: Option<Occurring>) {
         for span in occurring.iter().flat_map(|occurring| self.logic.idle_triggers(occurring)) {
             let text = format!("`{}` holds, but this trigger in it never happens", self.outcome.property);
             self.context.warn(Located::new(text, span));
@@ -151,7 +146,7 @@ impl Job<'_> {
             }
         };
         self.outcome.decide(holds);
-        self.warn_of_idle_triggers(holds.then(|| occurring(graph)));
+        self.warn_of_idle_triggers(holds.then(|| Occurring::on(graph)));
         self.outcome.stages.push(Stage::new("read", graph.states()));
         let trace = path.map(|path| Trace::of_path(graph, &path, &|action| self.matters(action)));
         self.explain(trace, claim.as_ref(), &graph.labels, false);
@@ -162,7 +157,7 @@ impl Job<'_> {
         let (Decision { holds, claim, labels, has_run, occurring }, trace) =
             java::check(self.context, java, self.logic, reduces, self.fair, self.outcome, self.budget)?;
         if !self.logic.conditions().is_empty()
-            && occurring.as_ref().is_some_and(|occurring| !occurring.contains(&lts::probe(lts::BEGUN)))
+            && occurring.as_ref().is_some_and(|occurring| !occurring.has_probe(lts::Probe::Begun))
         {
             return Err(Failure::Unknown(nowhere(
                 "`main` never begins, so the conditions never have a meaning".to_owned(),
@@ -269,7 +264,7 @@ impl Job<'_> {
     /// The text cannot tell which values a channel has, so one that is named in vain shows only now.
     /// With `names`, the same goes for a name, as a program may never come to print it.
     fn warn_of_unseen(&mut self, labels: &Labels, names: bool) {
-        for atom in self.logic.sets().into_iter().flat_map(ActionSet::atoms).filter(|atom| !atom.is_probe()) {
+        for atom in self.logic.sets().into_iter().flat_map(ActionSet::atoms) {
             let name =
                 if let (ActionSet::Channel { name, .. }, true) = (atom, names) { Some(name.to_string()) } else { None };
             if let Some(text) = atom.particular().or(name)
@@ -304,18 +299,12 @@ impl Job<'_> {
         self.outcome
             .remarks
             .push((depth, format!("{lead}`{quote}` {}{why}", if claim.holds { "holds" } else { "fails" })));
-        let probes = |branch: &&Branch| {
-            branch.claim.is_none()
-                && branch.steps.last().is_some_and(|label| {
-                    labels.iter().nth(label.index()).is_none_or(|action| lts::probed(action).is_some())
-                })
-        };
+        // The probes that fairness adds come after the labels of the graph.
+        let is_probe = |label: Label| label.index() >= labels.count() || labels.probe(label).is_some();
+        let probes = |branch: &&Branch| branch.claim.is_none() && branch.steps.last().copied().is_some_and(is_probe);
         for branch in claim.branches.iter().filter(|branch| !probes(branch)) {
             // In a reduced graph, an internal step stands for any number of unobserved ones.
-            let shown = branch.steps.iter().filter(|&&label| {
-                (!reduced || label != Label::TAU)
-                    && labels.iter().nth(label.index()).is_some_and(|action| lts::probed(action).is_none())
-            });
+            let shown = branch.steps.iter().filter(|&&label| (!reduced || label != Label::TAU) && !is_probe(label));
             let mut steps: Vec<String> = shown.map(|&label| labels[label].to_string()).collect();
             if steps.len() > 12 {
                 steps.splice(5..steps.len() - 6, ["...".to_owned()]);

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use ccs_syntax::{Decoded, decode};
 use tempfile::NamedTempFile;
@@ -12,17 +13,40 @@ use crate::message::Failure;
 /// The largest specification or property file. A graph in an `.aut` file may be larger.
 const MAX_TEXT: u64 = 256 << 20;
 
+/// This much of a file tells whether it is a graph.
+const HEAD: u64 = 4096;
+
+/// Every temporary file that has been made. Most have since been moved to their places.
+static TEMPORARY: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the files that are half written, for a process that is about to end without unwinding. No other is begun
+/// while the result is held.
+pub(crate) fn abandon() -> MutexGuard<'static, Vec<PathBuf>> {
+    let paths = temporary_files();
+    for path in paths.iter() {
+        let _ = std::fs::remove_file(path);
+    }
+    paths
+}
+
 /// The text of a file, or of standard input for `-`.
 pub(crate) fn read(path: &Path) -> io::Result<Decoded> {
     let mut input: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
-    let mut bytes = Vec::with_capacity(path.metadata().map_or(0, |file| file.len().min(MAX_TEXT) as usize));
-    input.by_ref().take(MAX_TEXT + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_TEXT {
-        if !lts::aut::is_aut(&decode(bytes[..4096].to_vec()).text) {
-            return Err(io::Error::other(format!("it is larger than {} MB", MAX_TEXT >> 20)));
-        }
-        input.read_to_end(&mut bytes)?;
+    let size = path.metadata().map_or(0, |file| file.len());
+    let mut bytes = Vec::new();
+    input.by_ref().take(HEAD).read_to_end(&mut bytes)?;
+    let most = if lts::aut::is_aut(&decode(bytes.clone()).text) { u64::MAX } else { MAX_TEXT };
+    if size <= most {
+        bytes.reserve_exact((size as usize).saturating_sub(bytes.len()));
+        input.take(most).read_to_end(&mut bytes)?;
+    }
+    if size.max(bytes.len() as u64) > most {
+        return Err(io::Error::other(format!("it is larger than {} MB", MAX_TEXT >> 20)));
     }
     Ok(decode(bytes))
 }
@@ -59,7 +83,10 @@ pub(crate) fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
         // A link is followed, not replaced.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut known = temporary_files();
         let temporary = tempfile::Builder::new().prefix(".ccsred").make_in(folder, |name| File::create_new(name))?;
+        known.push(temporary.path().to_owned());
+        drop(known);
         existing.into_iter().try_for_each(|file| temporary.as_file().set_permissions(file.permissions()))?;
         fill(temporary.as_file())?;
         Ok(Staged { temporary: Some(temporary), path })

@@ -16,7 +16,7 @@ pub(crate) fn count(model: &Model, budget: &Budget) -> Result<(usize, u64), Fail
     let everything = Observation { visible: Box::new(|_| true), equivalence: Equivalence::Strong, only: None };
     let explored = match &model.subject {
         Subject::Graph(graph) => return Ok((graph.states(), graph.transitions() as u64)),
-        Subject::Java(java) => java.explore(None, &everything, &Whole(Keep::Counts), false, budget)?,
+        Subject::Java(java) => java.explore(None, &everything, &Whole(Keep::Counts), None, budget)?,
         Subject::Terms(spec) => solve(spec, &everything, &Whole(Keep::Counts), Strategy::Plain, budget)?.answer,
     };
     Ok((explored.states, explored.transitions))
@@ -34,7 +34,7 @@ pub(crate) fn graph(
     let observation = Observation { visible: Box::new(visible), equivalence, only: None };
     let graph = match &model.subject {
         Subject::Graph(graph) => graph.clone(),
-        Subject::Java(java) => Arc::new(java.explore(rho, &observation, &Whole(Keep::Edges), false, budget)?.graph),
+        Subject::Java(java) => Arc::new(java.explore(rho, &observation, &Whole(Keep::Edges), None, budget)?.graph),
         Subject::Terms(spec) => {
             let strategy = if up_to.is_some() { Strategy::Race } else { Strategy::Plain };
             Arc::new(solve(spec, &observation, &Whole(Keep::Edges), strategy, budget)?.answer.graph)

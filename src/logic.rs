@@ -2,7 +2,7 @@
 
 use ccs_syntax::{Action, Span};
 use lts::Observation;
-use mucalc::{ActionSet, Checker, Formula, Ltl};
+use mucalc::{ActionSet, Checker, Formula, Ltl, Occurring};
 
 use crate::questions::Decide;
 
@@ -61,7 +61,7 @@ impl<'a> Logic<'a> {
     }
 
     /// Where each trigger is written that none of some actions sets off.
-    pub(crate) fn idle_triggers(self, occurring: &[Action]) -> Vec<Span> {
+    pub(crate) fn idle_triggers(self, occurring: &Occurring) -> Vec<Span> {
         match self {
             Logic::NoDeadlock => Vec::new(),
             Logic::Formula(formula) => formula.idle_triggers(occurring),

@@ -48,6 +48,11 @@ pub(crate) struct Outcome {
     pub(crate) remarks: Vec<(usize, String)>,
 }
 
+/// What `check --json` prints.
+pub(crate) fn results_json(outcomes: &[Outcome]) -> serde_json::Value {
+    serde_json::json!({ "results": outcomes.iter().map(Outcome::to_json).collect::<Vec<_>>() })
+}
+
 impl Outcome {
     pub(crate) fn new(property: String, formula: Option<String>, kind: FaultKind) -> Self {
         Outcome {
@@ -68,7 +73,7 @@ impl Outcome {
         self.verdict = if holds { Verdict::Holds } else { Verdict::Fails };
     }
 
-    pub(crate) fn to_json(&self) -> serde_json::Value {
+    fn to_json(&self) -> serde_json::Value {
         let mut json = serde_json::json!({ "property": self.property, "verdict": self.verdict });
         if let Some(formula) = &self.formula {
             json["formula"] = formula.as_str().into();

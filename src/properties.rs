@@ -10,6 +10,7 @@ use crate::caal_project::{Project, Stored};
 use crate::compare::Likeness;
 use crate::message::{Context, Failure};
 use crate::model::{Model, Source, open, read_ccs};
+use crate::outcome::{FaultKind, Outcome};
 use crate::patterns::{self, Expansion};
 
 /// What a property asks.
@@ -29,6 +30,22 @@ pub(crate) struct Task {
     pub(crate) text: String,
     pub(crate) model: Model,
     pub(crate) goal: Goal,
+}
+
+/// The texts of the properties that are not formulae.
+pub(crate) const NO_DEADLOCK: &str = "no deadlock";
+pub(crate) const NO_FAULT: &str = "no deadlock, failed assertion or uncaught exception";
+pub(crate) const NO_RACE: &str = "no data race";
+
+impl Task {
+    /// Its result for as long as nothing is known.
+    pub(crate) fn undecided(&self) -> Outcome {
+        let kind = if matches!(self.goal, Goal::NoDeadlock) { FaultKind::Deadlock } else { FaultKind::Formula };
+        match &self.name {
+            Some(name) => Outcome::new(name.clone(), Some(self.text.clone()), kind),
+            None => Outcome::new(self.text.clone(), None, kind),
+        }
+    }
 }
 
 /// Reads properties for the systems of one source.
@@ -53,16 +70,12 @@ impl<'a> Gatherer<'a> {
     }
 
     pub(crate) fn deadlock(&mut self) -> Result<Task, Failure> {
-        let text = if matches!(self.source, Source::Java(_)) {
-            "no deadlock, failed assertion or uncaught exception"
-        } else {
-            "no deadlock"
-        };
+        let text = if matches!(self.source, Source::Java(_)) { NO_FAULT } else { NO_DEADLOCK };
         Ok(Task { name: None, text: text.to_owned(), model: self.model()?, goal: Goal::NoDeadlock })
     }
 
     pub(crate) fn races(&mut self) -> Result<Task, Failure> {
-        Ok(Task { name: None, text: "no data race".to_owned(), model: self.model()?, goal: Goal::NoRaces })
+        Ok(Task { name: None, text: NO_RACE.to_owned(), model: self.model()?, goal: Goal::NoRaces })
     }
 
     /// The temporal properties that a Java program states of itself.

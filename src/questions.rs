@@ -1,10 +1,11 @@
 //! What the engine can be asked, and what it says when it cannot answer.
 
-use ccs_syntax::{Action, Located, Span};
-use lts::{Budget, Explorer, Graph, Halt, Keep, Label, Labels, Limit, Pause, System};
-use mucalc::{Checker, Claim};
+use ccs_syntax::{Located, Span};
+use lts::{Budget, Explorer, Graph, Halt, Keep, Labels, Limit, Pause, System};
+use mucalc::{Checker, Claim, Occurring};
 use reducer::{Answered, Question, Stopped};
 
+use crate::limits::advice;
 use crate::message::Failure;
 use crate::trace::Trace;
 
@@ -17,7 +18,7 @@ pub(crate) struct Decision {
     pub(crate) labels: Labels,
     pub(crate) has_run: bool,
     /// If a formula holds on a whole graph, the actions and probes that are on its edges.
-    pub(crate) occurring: Option<Vec<Action>>,
+    pub(crate) occurring: Option<Occurring>,
 }
 
 #[derive(Clone)]
@@ -54,22 +55,12 @@ impl Question for Decide<'_> {
             },
         };
         let occurring = (holds && explorer.is_finished() && !matches!(self, Decide::NoDeadlock))
-            .then(|| occurring(explorer.graph()));
+            .then(|| Occurring::on(explorer.graph()));
         Ok(Some((
             Decision { holds, claim, occurring, labels: explorer.graph().labels.clone(), has_run: path.is_some() },
             path,
         )))
     }
-}
-
-/// The actions and probes that are on some edge.
-pub(crate) fn occurring(graph: &Graph) -> Vec<Action> {
-    let mut used = vec![false; graph.labels.count()];
-    (0..graph.expanded()).flat_map(|state| graph.edges(state)).for_each(|edge| used[edge.label.index()] = true);
-    (0..used.len())
-        .filter(|&label| used[label])
-        .map(|label| graph.labels[graph.labels.moved(Label::new(label)).0].clone())
-        .collect()
 }
 
 /// Asks for the whole graph, or with [`Keep::Counts`] only for its size.
@@ -121,12 +112,7 @@ impl From<Stopped> for Failure {
                         .filter(|_| !matches!(limit, Limit::States(_))),
                 );
                 text.extend(growth.as_ref().map(|growth| format!("\n{growth}")));
-                text += match limit {
-                    Limit::States(_) => "\n--max-states raises the limit",
-                    Limit::Memory(_) => "\n--max-memory raises the limit",
-                    Limit::Time(_) => "\n--timeout raises the limit",
-                    _ => "",
-                };
+                text += advice(&limit);
                 Failure::Unknown(Located::new(text, growth.map_or(Span::NONE, |growth| growth.span)))
             }
             Stopped::Fault(fault, witness) => {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ccs_syntax::Interner;
-use lts::{Halt, Network, Step, System};
+use lts::{Budget, Halt, Network, Signal, Step, System};
 use serde_json::Value;
 
 use crate::java::{Compiled, Java};
@@ -16,7 +16,8 @@ const MOST_UNASKED: usize = 1000;
 /// How many states may fit one step of a trace.
 const MOST_FITTING: usize = 20_000;
 
-pub(crate) struct Simulation {
+pub(crate) struct Simulation<'a> {
+    budget: &'a Budget<'a>,
     network: Network,
     java: Option<(Rc<Java>, Compiled)>,
     steps: Vec<Step>,
@@ -26,27 +27,30 @@ pub(crate) struct Simulation {
     marks: Vec<usize>,
 }
 
-impl Simulation {
-    pub(crate) fn new(model: &Model) -> Result<Self, Failure> {
+impl<'a> Simulation<'a> {
+    pub(crate) fn new(model: &Model, budget: &'a Budget<'a>) -> Result<Self, Failure> {
         let java = if let Subject::Java(java) = &model.subject { Some((java.clone(), java.whole()?)) } else { None };
-        let mut network =
-            Network::new(java.as_ref().map_or_else(|| model.spec(), |(_, whole)| Ok(whole.spec.clone()))?);
-        let states = vec![network.initial().map_err(Halt::Fault)?];
-        let mut simulation = Simulation { network, java, steps: Vec::new(), states, marks: Vec::new() };
+        let mut network = match &java {
+            Some((_, whole)) => whole.network(budget),
+            None => Network::new(model.spec()?, budget),
+        };
+        let states = vec![network.initial().map_err(Halt::from)?];
+        let mut simulation = Simulation { budget, network, java, steps: Vec::new(), states, marks: Vec::new() };
         simulation.run_on()?;
         Ok(simulation)
     }
 
     fn successors(&mut self, state: &[u64]) -> Result<Vec<(Step, Vec<u64>)>, Failure> {
         let mut enabled = Vec::new();
-        self.network.transitions(state, &mut enabled).map_err(Halt::Fault)?;
+        self.network.transitions(state, &mut enabled).map_err(Halt::from)?;
+        self.budget.poll().map_err(Halt::from)?;
         let follow = |transition| {
             let mut next = state.to_vec();
             self.network.apply(transition, &mut next);
             (self.network.step(state, transition), next)
         };
         let found: Vec<_> = enabled.into_iter().map(follow).collect();
-        let ended = self.java.is_some() && found.iter().any(|(step, _)| &*step.action.name == "$terminated");
+        let ended = found.iter().any(|(step, _)| step.signals(Signal::Terminated));
         Ok(if ended { Vec::new() } else { found })
     }
 
@@ -89,7 +93,7 @@ impl Simulation {
         let allocates = step.handshake.as_ref().is_some_and(|sent| ["new", "used", "put"].contains(&&*sent.name));
         let unplaced =
             || self.describe(std::slice::from_ref(step))[0].scheduled.as_ref().is_some_and(|at| at.line.is_none());
-        self.java.is_some() && step.action.is_tau() && (allocates || unplaced())
+        self.java.is_some() && step.action.is_tau() && step.report.is_none() && (allocates || unplaced())
     }
 
     fn run_on(&mut self) -> Result<(), Failure> {
@@ -134,6 +138,7 @@ impl Simulation {
                     }
                 }
             }
+            self.budget.holding(level.len()).map_err(Halt::from)?;
             if level.is_empty() {
                 return Ok(Err(at));
             }

@@ -40,8 +40,6 @@ pub type Interner<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 
 /// An output of a string on this channel is seen as the output action that has the string for its name.
 pub const PRINT: &str = "$print";
-/// The channels on which a translated program reports to the checker. No printed line becomes one of them.
-pub const SIGNALS: [&str; 5] = ["$fault", "$caught", "$sampled", "$bound", "$terminated"];
 
 /// How deep operators may nest in a process. Chains of prefixes and of choices do not count.
 pub(crate) const MAX_NESTING: u32 = 10_000;

@@ -7,7 +7,7 @@ use lts::Budget;
 use mucalc::{Formula, NodeId, Op, Sign};
 
 use crate::pure::Pure;
-use crate::{Alphabet, Asked, Export, ExportError};
+use crate::{Alphabet, Asked, Export, ExportError, steps};
 
 /// Exports a system, and its properties as equations followed by formulae.
 pub fn caal(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Export, ExportError> {
@@ -52,7 +52,7 @@ impl Writer<'_> {
             }
             Op::Modal(all, set, part) => {
                 // CAAL has no complement and no empty list.
-                let set = &self.formula.sets()[set];
+                let set = steps(self.formula, set);
                 let listed =
                     self.alphabet.iter().filter(|(action, _)| set.contains(action)).map(|(_, text)| text.as_str());
                 let listed: Vec<&str> = listed.chain(set.has_tau().then_some("tau")).collect();

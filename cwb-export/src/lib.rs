@@ -11,7 +11,7 @@ pub use caal::caal;
 use ccs_syntax::{Action, Located};
 pub use cwb_nc::cwb_nc;
 pub use mcrl2::mcrl2;
-use mucalc::{Formula, FormulaError, Naming, Properties, Property, Vocabulary};
+use mucalc::{ActionSet, Formula, FormulaError, Naming, Properties, Property, Vocabulary};
 pub use promela::promela;
 
 /// The properties that go with an export.
@@ -48,6 +48,11 @@ pub enum ExportError {
     /// The format has no way to say what a property says.
     #[error("{0}")]
     Inexpressible(Located<&'static str>),
+}
+
+/// The actions of a modality.
+fn steps(formula: &Formula, set: usize) -> &ActionSet {
+    formula.sets()[set].actions().expect("a formula with conditions is refused before it is exported")
 }
 
 /// The visible actions of the original system, each as the export writes it.

@@ -8,7 +8,7 @@ use lts::Budget;
 use mucalc::{ActionSet, Formula, NodeId, Op, Sign};
 
 use crate::commands::Commands;
-use crate::{Asked, Export, ExportError};
+use crate::{Asked, Export, ExportError, steps};
 
 /// Shared parts are written out each time, so a formula could grow beyond this.
 const LONGEST: usize = 1 << 22;
@@ -73,8 +73,8 @@ fn operator(system: &Commands, formula: &Formula, node: NodeId, bound: &mut Vec<
         _ if bound.contains(&node) => return *text += &format!("X{}", node.index()),
         Op::Constant(truth) => return *text += &truth.to_string(),
         Op::Junction(all, ..) => (String::new(), if all { " && " } else { " || " }),
-        Op::Modal(true, set, _) => (format!("[{}]", actions(system, &formula.sets()[set])), ""),
-        Op::Modal(false, set, _) => (format!("<{}>", actions(system, &formula.sets()[set])), ""),
+        Op::Modal(true, set, _) => (format!("[{}]", actions(system, steps(formula, set))), ""),
+        Op::Modal(false, set, _) => (format!("<{}>", actions(system, steps(formula, set))), ""),
         Op::Fix(sign, _) => (format!("{} X{}. ", if sign == Sign::Least { "mu" } else { "nu" }, node.index()), ""),
     };
     let outside = bound.len();

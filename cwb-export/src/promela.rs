@@ -11,7 +11,12 @@ use crate::commands::Commands;
 use crate::{Export, ExportError};
 
 /// Writes a system, with a never claim for each formula. Those must have no conditions.
-pub fn promela(spec: &Arc<Spec>, formulae: &[&Ltl], budget: &Budget) -> Result<Export, ExportError> {
+pub fn promela(
+    spec: &Arc<Spec>,
+    formulae: &[&Ltl],
+    fault: Option<&Action>,
+    budget: &Budget,
+) -> Result<Export, ExportError> {
     let (system, mut text) = (Commands::new(spec, budget)?, String::new());
     text += "/* Deadlock and assertions: spin -run -noclaim FILE. A formula: spin -run -DNOREDUCE -A -a -ltl property1 FILE. */\n\n";
     for (number, (_, name)) in system.actions.iter().enumerate() {
@@ -30,7 +35,7 @@ pub fn promela(spec: &Arc<Spec>, formulae: &[&Ltl], budget: &Budget) -> Result<E
             .map_or("0", |(_, name)| name);
         let record = if formulae.is_empty() { String::new() } else { format!("; action = {named}") };
         let shown = action.map(|(action, name)| {
-            if &*action.name == "$fault" { "; assert(false)".to_owned() } else { format!("; printf(\"{name}\\n\")") }
+            if Some(action) == fault { "; assert(false)".to_owned() } else { format!("; printf(\"{name}\\n\")") }
         });
         let (guard, update) = (system.write(&command.guards, "==", " && "), system.write(&command.updates, "=", "; "));
         let _ = writeln!(text, "  :: d_step {{ {guard} -> {update}{record}{} }}", shown.unwrap_or_default());

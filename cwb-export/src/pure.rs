@@ -72,10 +72,10 @@ fn is_pure(spec: &Spec) -> bool {
 /// to find the values that it really reaches.
 pub(crate) fn automata(spec: &Arc<Spec>, budget: &Budget) -> Result<(Network, Automata), Halt> {
     const SMALL: usize = 50_000;
-    let mut explorer = Explorer::new(Network::new(spec.clone()), Keep::Counts);
+    let mut explorer = Explorer::new(Network::new(spec.clone(), budget), Keep::Counts);
     explorer.run(lts::Pause { states: SMALL.min(budget.max_states()), ..lts::Pause::NEVER }, budget)?;
     if !explorer.is_finished() {
-        let (mut network, size) = (Network::new(spec.clone()), spec.terms.count());
+        let (mut network, size) = (Network::new(spec.clone(), budget), spec.terms.count());
         if let Some(automata) = network.close(&[0], 5_000 + size, 200_000 + 16 * size, budget)? {
             return Ok((network, automata));
         }

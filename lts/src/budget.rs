@@ -1,14 +1,14 @@
 //! The limits under which work runs, and the record of how large it grew.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Why work stopped before it had an answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Limit {
     /// A graph or a table would have more states than this.
@@ -26,9 +26,9 @@ pub enum Limit {
 }
 
 /// Watches the clock and the memory on behalf of code that must not touch the outside world.
-pub trait Monitor: Sync {
-    /// Called often, with the size of the table being filled and the bytes about to be allocated.
-    fn poll(&self, states: usize, wanted: usize) -> Result<(), Limit>;
+pub trait Monitor: Send + Sync {
+    /// Called often, with the size of the table being filled, if that is known, and the bytes about to be allocated.
+    fn poll(&self, states: Option<usize>, wanted: usize) -> Result<(), Limit>;
 }
 
 /// Threads, which are started only when there is enough work for them.
@@ -56,7 +56,7 @@ impl Workers {
 /// The limits of one piece of work.
 pub struct Budget<'a> {
     max_states: usize,
-    monitor: Option<&'a dyn Monitor>,
+    monitor: Option<Arc<dyn Monitor>>,
     workers: Option<&'a Workers>,
     peak: AtomicUsize,
     latest: AtomicUsize,
@@ -67,7 +67,7 @@ impl<'a> Budget<'a> {
     pub(crate) const MAX_STATES: usize = (1 << 31) - 2;
 
     /// A budget of so many states in any one table, and whatever the monitor allows.
-    pub fn new(max_states: usize, monitor: Option<&'a dyn Monitor>) -> Self {
+    pub fn new(max_states: usize, monitor: Option<Arc<dyn Monitor>>) -> Self {
         let max_states = max_states.min(Self::MAX_STATES);
         Budget { max_states, monitor, workers: None, peak: AtomicUsize::new(0), latest: AtomicUsize::new(0) }
     }
@@ -92,7 +92,12 @@ impl<'a> Budget<'a> {
 
     /// A budget with the same clock and memory, for at most so many states.
     pub fn within(&self, max_states: usize) -> Budget<'a> {
-        Budget { workers: self.workers, ..Self::new(max_states.min(self.max_states), self.monitor) }
+        Budget { workers: self.workers, ..Self::new(max_states.min(self.max_states), self.monitor.clone()) }
+    }
+
+    /// The same limits, for a table that outlives this budget.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter { max_states: self.max_states, monitor: self.monitor.clone(), unpolled: 0 }
     }
 
     /// The most states that one table may hold.
@@ -122,6 +127,34 @@ impl<'a> Budget<'a> {
 
     /// Checks that `bytes` more may be allocated.
     pub fn reserve(&self, bytes: usize) -> Result<(), Limit> {
-        self.monitor.map_or(Ok(()), |monitor| monitor.poll(self.latest.load(Relaxed), bytes))
+        self.monitor.as_ref().map_or(Ok(()), |monitor| monitor.poll(Some(self.latest.load(Relaxed)), bytes))
+    }
+}
+
+/// Counts small pieces of work, and checks the clock and the memory once enough have gathered.
+pub(crate) struct Meter {
+    max_states: usize,
+    monitor: Option<Arc<dyn Monitor>>,
+    unpolled: usize,
+}
+
+impl Meter {
+    pub(crate) fn max_states(&self) -> usize {
+        self.max_states
+    }
+
+    #[inline]
+    pub(crate) fn count(&mut self, work: usize) -> Result<(), Limit> {
+        const BETWEEN_POLLS: usize = 4096;
+        self.unpolled += work;
+        if self.unpolled < BETWEEN_POLLS {
+            return Ok(());
+        }
+        // After a refusal the count stays high, so that each later piece of work is refused at once.
+        if let Some(monitor) = &self.monitor {
+            monitor.poll(None, 0)?;
+        }
+        self.unpolled = 0;
+        Ok(())
     }
 }

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use ccs_syntax::{EvalError, Located};
 
+use crate::Limit;
+
 /// A run-time error at its place in the source.
 pub type Fault = Arc<Located<RunError>>;
 
@@ -26,11 +28,13 @@ pub enum RunError {
     TooDeep(usize),
     #[error("`par (x : *)` {0}")]
     Family(&'static str),
+    #[error(transparent)]
+    Limit(Limit),
 }
 
 impl RunError {
     /// Whether the specification may be sound, and only too large.
     pub fn is_limit(&self) -> bool {
-        matches!(self, RunError::TooManyParts(_) | RunError::TooDeep(_))
+        matches!(self, RunError::TooManyParts(_) | RunError::TooDeep(_) | RunError::Limit(_))
     }
 }

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use ccs_syntax::{Action, Interner, index_type};
 
+use crate::marks::{Mark, Probe, Report};
+
 index_type! {
     /// An action in a [`Labels`].
     pub Label
@@ -14,20 +16,60 @@ impl Label {
     pub const TAU: Label = Label::new(0);
 }
 
-/// The actions of a graph or a network, numbered.
+/// The actions of a graph or a network, numbered. A label may also carry a mark of the engine's own.
 #[derive(Clone, Debug)]
-pub struct Labels(Interner<Action>);
+pub struct Labels(Interner<(Action, Option<Mark>)>);
 
 impl Default for Labels {
     fn default() -> Self {
-        Labels([Action::tau()].into_iter().collect())
+        Labels([(Action::tau(), None)].into_iter().collect())
     }
 }
 
 impl Labels {
     /// The label of an action.
     pub fn add(&mut self, action: Action) -> Label {
-        Label::new(self.0.insert_full(action).0)
+        self.add_marked(action, None)
+    }
+
+    /// The label of a probe. It shows no action.
+    pub fn add_probe(&mut self, probe: Probe) -> Label {
+        self.add_marked(Action::tau(), Some(Mark::Probe(probe)))
+    }
+
+    /// The label of an internal step that reports something.
+    pub(crate) fn add_report(&mut self, report: Report) -> Label {
+        self.add_marked(Action::tau(), Some(Mark::Report(report)))
+    }
+
+    /// The label of a step that has the action of another, and that some components take.
+    pub fn add_moved(&mut self, label: Label, movers: impl Iterator<Item = usize>) -> Label {
+        self.add_marked(self[label].clone(), Some(Mark::Movers(movers.collect())))
+    }
+
+    fn add_marked(&mut self, action: Action, mark: Option<Mark>) -> Label {
+        Label::new(self.0.insert_full((action, mark)).0)
+    }
+
+    /// The probe that a label is, if it is one.
+    pub fn probe(&self, label: Label) -> Option<Probe> {
+        if let Some(Mark::Probe(probe)) = self.0[label.index()].1 { Some(probe) } else { None }
+    }
+
+    /// What a step reports, if anything.
+    pub fn report(&self, label: Label) -> Option<&Report> {
+        if let Some(Mark::Report(report)) = &self.0[label.index()].1 { Some(report) } else { None }
+    }
+
+    /// The components that take a step, if its label says.
+    pub fn movers(&self, label: Label) -> &[usize] {
+        if let Some(Mark::Movers(movers)) = &self.0[label.index()].1 { movers } else { &[] }
+    }
+
+    /// The same label, but silent on who moves.
+    pub fn without_movers(&self, label: Label) -> Label {
+        let (action, Some(Mark::Movers(_))) = &self.0[label.index()] else { return label };
+        Label::new(self.0.get_index_of(&(action.clone(), None)).expect("movers are added to a label that exists"))
     }
 
     /// How many labels there are.
@@ -35,16 +77,21 @@ impl Labels {
         self.0.len()
     }
 
+    /// Every label, in order.
+    pub fn all(&self) -> impl Iterator<Item = Label> + use<> {
+        (0..self.count()).map(Label::new)
+    }
+
     /// The actions, in the order of their labels.
     pub fn iter(&self) -> impl Iterator<Item = &Action> {
-        self.0.iter()
+        self.0.iter().map(|(action, _)| action)
     }
 }
 
 impl std::ops::Index<Label> for Labels {
     type Output = Action;
     fn index(&self, label: Label) -> &Action {
-        &self.0[label.index()]
+        &self.0[label.index()].0
     }
 }
 

@@ -27,7 +27,7 @@ pub use distinguish::{Distinction, Test};
 pub use explore::{Explorer, Halt, Keep, Pause};
 pub use fault::{Fault, RunError};
 pub use graph::{Edge, Graph, Label, Labels, Path};
-pub use marks::{BEGUN, probe, probed};
+pub use marks::{Probe, Report, Roles, Signal};
 pub use minimise::{Quotient, Relation, minimise, quotient};
 pub use network::{
     Actor, Automata, Bit, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,

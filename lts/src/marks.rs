@@ -1,49 +1,65 @@
-//! Labels that say more than an action: which conditions hold in a state, and who takes a step.
+//! What the engine adds to a label, beside the action that a user can name.
 //!
-//! A condition that holds is a loop on its state, a *probe*, which is no step of the system. A step with its movers has a
-//! label of its own, which refers to that of the action.
+//! A mark is no action, and no text spells one. So nothing that a specification or a program says can be taken for a
+//! mark, and no set of actions in a formula can match one.
 
-use ccs_syntax::{Action, Kind, Value};
+use ccs_syntax::{Name, Value};
 
-use crate::{Label, Labels};
-
-const PROBE: &str = "$holds";
-const MOVED: &str = "$by";
-
-/// The condition that holds once a program's conditions have a meaning.
-pub const BEGUN: i64 = -1;
-
-/// The probe of a condition.
-pub fn probe(condition: i64) -> Action {
-    Action { index: Some(Value::Int(condition)), ..Action::pure(PROBE, Kind::Output) }
+/// Something that is true of a state. It is shown as a loop on that state, which is no step of the system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Probe {
+    /// The program has come to where its conditions have a meaning.
+    Begun,
+    /// The condition at this position in the property holds.
+    Condition(usize),
+    /// The part of a formula with this number, which was solved by itself, holds.
+    Solved(usize),
 }
 
-/// The condition that an action is the probe of.
-pub fn probed(action: &Action) -> Option<i64> {
-    if let (Some(Value::Int(condition)), PROBE) = (&action.index, &*action.name) { Some(*condition) } else { None }
+/// What a translated program can report to whoever searches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Signal {
+    /// An assertion has failed, an exception was not caught, or two threads are inside one collection.
+    Fault,
+    /// An exception was caught only to be printed.
+    Caught,
+    /// A few values stand for many.
+    Sampled,
+    /// The model does not cover what comes next.
+    Bound,
+    /// The program has ended.
+    Terminated,
 }
 
-impl Labels {
-    /// The label of a step that some components take.
-    pub fn add_moved(&mut self, label: Label, movers: impl Iterator<Item = usize>) -> Label {
-        let movers = Value::Tuple(movers.map(|mover| Value::Int(mover as i64)).collect());
-        self.add(Action {
-            index: Some(Value::Int(label.index() as i64)),
-            value: Some(movers),
-            ..Action::pure(MOVED, Kind::Output)
-        })
-    }
+/// A signal, with what was sent along.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Report {
+    /// Which signal it is.
+    pub signal: Signal,
+    /// The value of the output.
+    pub detail: Option<Value>,
+}
 
-    /// The label of a step's action, and its movers if they are known.
-    pub fn moved(&self, label: Label) -> (Label, Vec<usize>) {
-        match &self[label] {
-            Action { name, index: Some(Value::Int(inner)), value: Some(Value::Tuple(movers)), .. }
-                if &**name == MOVED =>
-            {
-                let number = |mover: &Value| if let Value::Int(number) = mover { Some(*number as usize) } else { None };
-                (Label::new(*inner as usize), movers.iter().filter_map(number).collect())
-            }
-            _ => (label, Vec::new()),
-        }
+/// What a label says beyond its action.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Mark {
+    /// The edge is a probe, and no step.
+    Probe(Probe),
+    /// The step is internal, and reports something.
+    Report(Report),
+    /// These components take the step.
+    Movers(Box<[usize]>),
+}
+
+/// The channels of a specification that its maker has given a meaning. One that a user wrote has none.
+#[derive(Clone, Debug, Default)]
+pub struct Roles {
+    /// The channels on which an output is a signal, and not an action.
+    pub signals: Vec<(Name, Signal)>,
+}
+
+impl Roles {
+    pub(crate) fn signal(&self, channel: Name) -> Option<Signal> {
+        self.signals.iter().find(|(name, _)| *name == channel).map(|&(_, signal)| signal)
     }
 }

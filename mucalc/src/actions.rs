@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ccs_syntax::{Action, Kind, Value};
-use lts::{probe, probed};
+use lts::{Label, Labels, Probe};
 use wildmatch::WildMatchPattern;
 
 /// Only `*` is special in a pattern, since `?` is part of many actions.
@@ -34,21 +34,41 @@ pub enum ActionSet {
     Not(Box<ActionSet>),
 }
 
+/// The edges that a modality ranges over.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edges {
+    /// The steps with one of these actions.
+    Steps(ActionSet),
+    /// The loop that a state has if something is true of it.
+    Probe(Probe),
+}
+
+impl Edges {
+    /// The actions, unless it is a probe.
+    pub fn actions(&self) -> Option<&ActionSet> {
+        if let Edges::Steps(set) = self { Some(set) } else { None }
+    }
+
+    pub(crate) fn is_probe(&self) -> bool {
+        matches!(self, Edges::Probe(_))
+    }
+
+    pub(crate) fn has_tau(&self) -> bool {
+        self.actions().is_some_and(ActionSet::has_tau)
+    }
+
+    pub(crate) fn contains(&self, labels: &Labels, label: Label) -> bool {
+        match self {
+            Edges::Steps(set) => labels.probe(label).is_none() && set.contains(&labels[label]),
+            Edges::Probe(probe) => labels.probe(label) == Some(*probe),
+        }
+    }
+}
+
 impl ActionSet {
     /// Every action.
     pub fn all() -> Self {
         ActionSet::Any(Vec::new()).complement()
-    }
-
-    /// The probe of a condition, which no other set holds.
-    pub(crate) fn probing(condition: i64) -> Self {
-        let Action { name, kind, index, value } = probe(condition);
-        ActionSet::Channel { name, kinds: vec![kind], index, value }
-    }
-
-    /// Whether it is such a set.
-    pub fn is_probe(&self) -> bool {
-        matches!(self, ActionSet::Channel { name, .. } if *name == probe(0).name)
     }
 
     /// All other actions.
@@ -67,12 +87,10 @@ impl ActionSet {
                     && (value.is_none() || *value == action.value)
             }
             ActionSet::Matching(glob) => {
-                !action.is_tau()
-                    && probed(action).is_none()
-                    && (glob.matches(&action.name) || glob.matches(&action.to_string()))
+                !action.is_tau() && (glob.matches(&action.name) || glob.matches(&action.to_string()))
             }
             ActionSet::Any(sets) => sets.iter().any(|set| set.contains(action)),
-            ActionSet::Not(set) => !set.contains(action) && probed(action).is_none(),
+            ActionSet::Not(set) => !set.contains(action),
         }
     }
 

@@ -7,36 +7,33 @@ use std::collections::BTreeSet;
 
 use ccs_syntax::strongly_connected;
 use fixedbitset::FixedBitSet;
-use lts::{Budget, Edge, Graph, Label, Limit, probe, probed};
+use lts::{Budget, Edge, Graph, Label, Limit, Probe};
 
 use crate::formula::Node;
 use crate::solve::{Game, Region};
-use crate::{ActionSet, Checked, Formula, NodeId, Op, Sign};
+use crate::{Checked, Edges, Formula, NodeId, Op, Sign};
 
-/// A graph with its labels taken apart.
+/// A graph whose labels may be probes, or say who moves.
 pub(crate) struct Marked<'a> {
     pub(crate) graph: &'a Graph,
-    /// For each label: that of its action, and who takes it.
-    pub(crate) moved: Vec<(Label, Vec<usize>)>,
-    probes: Vec<Option<i64>>,
+    probes: Vec<Option<Probe>>,
 }
 
 impl<'a> Marked<'a> {
     pub(crate) fn new(graph: &'a Graph) -> Self {
-        let moved = (0..graph.labels.count()).map(|label| graph.labels.moved(Label::new(label))).collect();
-        Marked { graph, moved, probes: graph.labels.iter().map(probed).collect() }
+        Marked { graph, probes: graph.labels.all().map(|label| graph.labels.probe(label)).collect() }
     }
 
     pub(crate) fn steps(&self, state: usize) -> impl Iterator<Item = Edge> + '_ {
         self.graph.edges(state).iter().copied().filter(|edge| self.probes[edge.label.index()].is_none())
     }
 
-    pub(crate) fn conditions(&self, state: usize) -> impl Iterator<Item = i64> + '_ {
-        self.graph.edges(state).iter().filter_map(|edge| self.probes[edge.label.index()])
+    pub(crate) fn has_probe(&self, state: usize, probe: Probe) -> bool {
+        self.graph.edges(state).iter().any(|edge| self.probes[edge.label.index()] == Some(probe))
     }
 
     pub(crate) fn movers(&self, label: Label) -> &[usize] {
-        &self.moved[label.index()].1
+        self.graph.labels.movers(label)
     }
 
     pub(crate) fn enabled(&self, state: usize) -> BTreeSet<usize> {
@@ -134,14 +131,15 @@ impl Formula {
 
     /// The verdict on a whole graph whose labels have movers. Each such operator is solved by itself and becomes a probe.
     pub(crate) fn check_fairly(&self, graph: &Graph, budget: &Budget) -> Result<Checked, Limit> {
-        let (marked, mut formula, mut found) = (Marked::new(graph), self.clone(), Vec::<(i64, FixedBitSet)>::new());
-        let plain = |found: &[(i64, FixedBitSet)]| {
+        let marked = Marked::new(graph);
+        let unmoved: Vec<Label> = graph.labels.all().map(|label| graph.labels.without_movers(label)).collect();
+        let mut formula = self.clone();
+        let mut found = Vec::new();
+        let plain = |found: &[(Probe, FixedBitSet)]| {
             let (mut plain, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
-            let probes: Vec<Label> = found.iter().map(|(number, _)| plain.labels.add(probe(*number))).collect();
+            let probes: Vec<Label> = found.iter().map(|(probe, _)| plain.labels.add_probe(*probe)).collect();
             for state in 0..graph.states() {
-                row.extend(
-                    graph.edges(state).iter().map(|&edge| Edge { label: marked.moved[edge.label.index()].0, ..edge }),
-                );
+                row.extend(graph.edges(state).iter().map(|&edge| Edge { label: unmoved[edge.label.index()], ..edge }));
                 row.extend(
                     probes
                         .iter()
@@ -162,9 +160,9 @@ impl Formula {
                 std::mem::swap(&mut goal, &mut within);
                 [&mut goal, &mut within].into_iter().for_each(|states| states.toggle_range(..));
             }
-            let number = lts::BEGUN - 1 - found.len() as i64;
-            found.push((number, marked.staying(&within, &goal)));
-            formula.sets.push(ActionSet::probing(number));
+            let probe = Probe::Solved(found.len());
+            found.push((probe, marked.staying(&within, &goal)));
+            formula.sets.push(Edges::Probe(probe));
             let universal = sign == Sign::Least;
             formula.nodes.push(Node { op: Op::Constant(!universal), ..formula.nodes[node.index()].clone() });
             formula.nodes[node.index()].op =
@@ -182,7 +180,7 @@ impl Formula {
                     .edges(source)
                     .iter()
                     .copied()
-                    .find(|own| own.target == edge.target && marked.moved[own.label.index()].0 == edge.label)
+                    .find(|own| own.target == edge.target && unmoved[own.label.index()] == edge.label)
             };
             evidence.path.edges = evidence.path.edges.iter().filter_map(own).collect();
         }

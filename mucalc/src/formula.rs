@@ -5,11 +5,12 @@
 //! `<K>_R f` is `min Z = <K>f \/ <-K,R>Z`. The CTL operators range over maximal paths, as CWB-NC's do.
 
 use ccs_syntax::{Action, Components, Kind, Located, Span, deeper, index_type, nearest, strongly_connected};
+use lts::Probe;
 use rustc_hash::FxHashMap;
 
 use crate::modality::Meaning;
 use crate::syntax::{Modality, Syntax, SyntaxId, Temporal};
-use crate::{ActionSet, FormulaError, NameNote, Naming, Properties, Property, Vocabulary};
+use crate::{ActionSet, Edges, FormulaError, NameNote, Naming, Properties, Property, Vocabulary};
 
 index_type! {
     /// An operator of a [`Formula`]. Only an edge back to a fixpoint or to a shared closed part leads to a lower id.
@@ -66,7 +67,7 @@ pub(crate) struct Node {
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub(crate) nodes: Vec<Node>,
-    pub(crate) sets: Vec<ActionSet>,
+    pub(crate) sets: Vec<Edges>,
     root: NodeId,
     /// The formula as written. With conditions, the root waits until they have a meaning, and then asks for this.
     pub(crate) core: NodeId,
@@ -84,7 +85,7 @@ impl Formula {
         naming: Naming,
         notes: &mut Vec<Located<NameNote>>,
     ) -> Result<Formula, Located<FormulaError>> {
-        let sets = vec![ActionSet::all(), ActionSet::Tau];
+        let sets = vec![Edges::Steps(ActionSet::all()), Edges::Steps(ActionSet::Tau)];
         let formula = Formula {
             nodes: Vec::new(),
             sets,
@@ -109,7 +110,7 @@ impl Formula {
         let core = translation.part(property.root, false)?;
         (translation.formula.root, translation.formula.core) = (core, core);
         if !translation.formula.conditions.is_empty() {
-            let begun = translation.set(ActionSet::probing(lts::BEGUN));
+            let begun = translation.edges(Edges::Probe(Probe::Begun));
             let now = Plan::Constant(false).after(true, begun).join(false, Plan::Made(core));
             let later = Plan::Constant(true).after(false, begun).join(false, Plan::Again.after(true, ALL));
             let plan = Plan::Fix(Sign::Greatest, Box::new(now.join(true, later)));
@@ -128,8 +129,8 @@ impl Formula {
         &self.conditions
     }
 
-    /// The action sets of the modalities.
-    pub fn sets(&self) -> &[ActionSet] {
+    /// What the modalities range over.
+    pub fn sets(&self) -> &[Edges] {
         &self.sets
     }
 
@@ -240,7 +241,7 @@ impl<'a> Translation<'a> {
                     let known = self.formula.conditions.iter().position(|&known| known == written);
                     self.formula.conditions.extend(known.is_none().then_some(written));
                     let number = known.unwrap_or(self.formula.conditions.len() - 1);
-                    Plan::Constant(true).after(false, self.set(ActionSet::probing(number as i64)))
+                    Plan::Constant(true).after(false, self.edges(Edges::Probe(Probe::Condition(number))))
                 }
                 Syntax::Not(part) => Plan::Negated(part),
                 Syntax::And(left, right) => Plan::Part(left).join(true, Plan::Part(right)),
@@ -312,6 +313,10 @@ impl<'a> Translation<'a> {
     }
 
     fn set(&mut self, set: ActionSet) -> usize {
+        self.edges(Edges::Steps(set))
+    }
+
+    fn edges(&mut self, set: Edges) -> usize {
         const SEARCHED: usize = 64;
         self.formula.sets.iter().take(SEARCHED).position(|known| *known == set).unwrap_or_else(|| {
             self.formula.sets.push(set);

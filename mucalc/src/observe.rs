@@ -15,7 +15,7 @@ use ccs_syntax::{Action, Span, deeper};
 use lts::{Equivalence, Observation};
 
 use crate::formula::Node;
-use crate::{ActionSet, Formula, NodeId, Op, Sign};
+use crate::{ActionSet, Formula, NodeId, Occurring, Op, Sign};
 
 impl Formula {
     /// Whether the formula treats an action as one that it names, rather than as one of all the rest.
@@ -26,12 +26,12 @@ impl Formula {
     /// The action sets that some modality has.
     pub fn used_sets(&self) -> impl Iterator<Item = &ActionSet> {
         let mut used = vec![false; self.sets().len()];
-        self.ops().for_each(|op| {
+        for op in self.ops() {
             if let Op::Modal(_, set, _) = op {
-                used[set] = true
+                used[set] = true;
             }
-        });
-        self.sets().iter().zip(used).filter_map(|(set, used)| used.then_some(set))
+        }
+        self.sets().iter().zip(used).filter(|(_, used)| *used).filter_map(|(set, _)| set.actions())
     }
 
     /// What a reduction must keep for this formula.
@@ -49,10 +49,8 @@ impl Formula {
 
     /// Where each trigger is written that none of some actions and probes sets off: a box that asks for more than
     /// the absence of its actions, or a condition on the left of an implication.
-    pub fn idle_triggers(&self, occurring: &[Action]) -> Vec<Span> {
-        let idle = |set: usize| {
-            !self.sets()[set].has_tau() && !occurring.iter().any(|action| self.sets()[set].contains(action))
-        };
+    pub fn idle_triggers(&self, occurring: &Occurring) -> Vec<Span> {
+        let idle = |set: usize| !self.sets()[set].has_tau() && !occurring.has(&self.sets()[set]);
         let trigger = |node: &Node| match node.op {
             Op::Modal(true, set, next) if idle(set) && !matches!(self.op(next), Op::Constant(_)) && !node.negated => {
                 Some(node.span)
@@ -117,7 +115,7 @@ impl Formula {
                     parts.push(next)
                 }
                 Op::Modal(all, set, next)
-                    if self.sets()[set] == ActionSet::all()
+                    if self.sets()[set].actions() == Some(&ActionSet::all())
                         && self.op(next) == Op::Constant(!all)
                         && all != universal =>
                 {

@@ -61,10 +61,11 @@ impl Scan {
         let mut tables: Vec<Option<Box<[Debts]>>> = vec![None; 2 << self.boxes.len()];
         let table = |debts: Debts| {
             let owed = || self.boxes.iter().enumerate().filter(|(at, _)| debts & 2 << at != 0).map(|(_, step)| step);
-            let passed = |action| {
-                owed().filter(|(set, _)| formula.sets()[*set].contains(action)).fold(0, |all, (_, next)| all | next)
+            let passed = |label| {
+                let taken = owed().filter(|(set, _)| formula.sets()[*set].contains(&graph.labels, label));
+                taken.fold(0, |all, (_, next)| all | next)
             };
-            graph.labels.iter().map(passed).collect()
+            graph.labels.all().map(passed).collect()
         };
         let (mut again, mut all, mut looked) = (Vec::new(), 0, 0usize);
         self.owed.resize(graph.states().max(1), 0);

@@ -40,7 +40,8 @@ impl<'a> Game<'a> {
                 priorities[node] += u32::from(priorities[node].is_multiple_of(2) != (sign == Sign::Greatest));
             }
         }
-        let members = formula.sets().iter().map(|set| graph.labels.iter().map(|action| set.contains(action)).collect());
+        let labels = &graph.labels;
+        let members = formula.sets().iter().map(|set| labels.all().map(|label| set.contains(labels, label)).collect());
         Game { formula, graph, blocks, priorities, members: members.collect(), reversed: OnceCell::new() }
     }
 

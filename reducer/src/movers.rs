@@ -79,7 +79,7 @@ pub fn solve_with_movers<Q: Question>(
 ) -> Result<Solved<Q::Answer>, Stopped> {
     let (mut race, view) = (
         Race::new(observation, question, budget),
-        Movers { network: Network::new(spec.clone()), observation, hiding: Hiding::default() },
+        Movers { network: Network::new(spec.clone(), budget), observation, hiding: Hiding::default() },
     );
     race.attempts.push(Box::new(Exploration::new(view, question, Vec::new(), "explored, with who moves")));
     race.finish()

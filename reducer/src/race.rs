@@ -61,7 +61,7 @@ pub fn solve<Q: Question>(
     race.enter(spec, strategy)?;
     let alone = race.attempts.is_empty() && race.composer.is_none();
     let explore = || -> Box<dyn Attempt<Q::Answer>> {
-        Box::new(Exploration::new(Network::new(spec.clone()), question, Vec::new(), "explored"))
+        Box::new(Exploration::new(Network::new(spec.clone(), budget), question, Vec::new(), "explored"))
     };
     let mut plain: Option<Box<dyn Attempt<Q::Answer>>> = None;
     let mut plain_may_start = alone || strategy == Strategy::Race;
@@ -144,7 +144,7 @@ impl<'a, Q: Question> Race<'a, Q> {
         let stutters = observation.equivalence != Equivalence::Strong;
         let mut network = match strategy {
             Strategy::Plain => return Ok(()),
-            _ => Network::new(spec.clone()),
+            _ => Network::new(spec.clone(), self.budget),
         };
         let (most_states, most_moves) =
             (FIRST_STATES.max(spec.terms.count()) * 8, SPARE_MOVES + 16 * spec.terms.count());
@@ -158,7 +158,7 @@ impl<'a, Q: Question> Race<'a, Q> {
             .filter(|automata| stutters || automata.rows.iter().flatten().flatten().all(|step| step.wakes.is_empty()))
         else {
             if stutters && (race && !lone || strategy == Strategy::Shortcuts) {
-                let view = Shortcuts::new(Network::new(spec.clone()), observation);
+                let view = Shortcuts::new(Network::new(spec.clone(), self.budget), observation);
                 self.attempts.push(Box::new(Exploration::new(
                     view,
                     self.question,

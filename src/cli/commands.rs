@@ -6,24 +6,22 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ccs_syntax::{Located, Options, Spec};
-use clap::{ArgMatches, CommandFactory};
+use clap::CommandFactory;
 use mucalc::{ActionSet, Naming, Vocabulary};
-use reducer::Strategy;
 use serde_json::json;
 
-use super::arguments::{self, Check, Compare, Level, Lts, Observed, Reduce, Translate};
-use super::console::colours;
-use super::text::{self, Style, counted};
+use super::arguments::{self, Compare, Level, Lts, Observed, Reduce, Translate};
+use super::console::Console;
+use super::text::counted;
+use super::watchdog::Progress;
 use super::{Invocation, Status};
-use crate::check::{Reduction, check};
 use crate::compare::{Likeness, compare};
 use crate::java::{Java, Settings, is_java};
 use crate::message::{Failure, printable};
 use crate::model::{Model, Source, open};
-use crate::outcome::Verdict;
 use crate::properties::{Gatherer, Goal, Task, report_names};
 use crate::reduce::{Rho, explanation};
-use crate::{files, graphs, report};
+use crate::{files, graphs};
 
 pub(super) type Ended = Result<Status, Failure>;
 
@@ -40,7 +38,7 @@ impl Invocation {
         if self.common.exact_names { Naming::Exact } else { Naming::Helpful }
     }
 
-    fn java(&mut self, paths: &[PathBuf]) -> Result<Java, Failure> {
+    pub(super) fn java(&mut self, paths: &[PathBuf]) -> Result<Java, Failure> {
         let arguments::Common { main, set, spurious_wakeups, allow_idle, .. } = &self.common;
         let settings = Settings {
             main: main.clone(),
@@ -63,7 +61,7 @@ impl Invocation {
             .map(|()| Status::Done)
     }
 
-    fn source(&mut self, path: &Path) -> Result<Source, Failure> {
+    pub(super) fn source(&mut self, path: &Path) -> Result<Source, Failure> {
         if is_java(path) {
             return Ok(Source::Java(Rc::new(self.java(&[path.to_owned()])?)));
         }
@@ -97,94 +95,13 @@ impl Invocation {
     /// Writes the whole result to `-o`, or else to standard output.
     pub(super) fn deliver(&mut self, text: &str) -> Result<(), Failure> {
         self.console.flush_messages(&self.context);
-        match self.output() {
-            Some(path) => files::stage(path, |out| out.write_all(text.as_bytes()))?.commit(),
-            None => self.console.print(text),
-        }
+        self.stand_down();
+        self.delivery.write(text)
     }
 
-    pub(super) fn output(&self) -> Option<&Path> {
-        self.common.output.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
-    pub(super) fn check(&mut self, arguments: &Check, matches: &ArgMatches) -> Ended {
-        // The files of a program come first, where formulae would.
-        let more = arguments
-            .formulas
-            .iter()
-            .map(PathBuf::from)
-            .take_while(|path| is_java(&arguments.spec) && path.exists() && is_java(path));
-        let paths: Vec<PathBuf> = [arguments.spec.clone()].into_iter().chain(more).collect();
-        let source =
-            if paths.len() > 1 { Source::Java(Rc::new(self.java(&paths)?)) } else { self.source(&arguments.spec)? };
-        let naming = self.naming();
-        self.context.explain = arguments.explain;
-        let mut gatherer = Gatherer::new(&mut self.context, &source, self.common.process.as_deref(), naming);
-        // Files come first, since a formula may use their names; but the results follow the command line.
-        let places = |name: &str| matches.indices_of(name).into_iter().flatten();
-        let mut tasks: Vec<(usize, Vec<Task>)> =
-            places("props").zip(gatherer.files(&arguments.files.props, &arguments.files.only)?).collect();
-        for (place, formula) in places("formulas").zip(&arguments.formulas).skip(paths.len() - 1) {
-            tasks.push((place, vec![gatherer.formula(formula)?]));
-        }
-        for (place, ltl) in places("ltl").zip(&arguments.ltl) {
-            tasks.push((place, vec![gatherer.ltl(ltl)?]));
-        }
-        if arguments.races {
-            tasks.push((places("races").next().unwrap_or(0), vec![gatherer.races()?]));
-        }
-        if tasks.is_empty() && !arguments.deadlock {
-            tasks.push((0, [gatherer.deadlock()?].into_iter().chain(gatherer.promises()?).collect()));
-        } else if arguments.deadlock {
-            tasks.push((places("deadlock").next().unwrap_or(0), vec![gatherer.deadlock()?]));
-        }
-        tasks.sort_by_key(|&(place, _)| place);
-        let reduction = match (arguments.strategy, arguments.reduce) {
-            (Some(strategy), _) => Reduction::Engine(strategy.into()),
-            (None, arguments::Reduction::None) => Reduction::Engine(Strategy::Plain),
-            (None, arguments::Reduction::Rules) => Reduction::Rules,
-            (None, arguments::Reduction::Auto) => Reduction::Engine(Strategy::Race),
-        };
-        let streams = !self.common.json && self.output().is_none();
-        let style = Style { colour: streams && colours(&std::io::stdout()), all_steps: arguments.all_steps };
-        let (mut outcomes, mut pictures) = (Vec::new(), Vec::new());
-        for task in tasks.iter().flat_map(|(_, tasks)| tasks) {
-            self.console.flush_messages(&self.context);
-            let mut outcome = check(&mut self.context, task, reduction, arguments.fair, &self.limits)?;
-            self.console.flush_messages(&self.context);
-            let others = std::mem::take(&mut outcome.others);
-            for outcome in [outcome].into_iter().chain(others) {
-                if streams {
-                    self.console.print(&text::outcome(&outcome, style))?;
-                }
-                pictures.extend(arguments.report.as_ref().map(|_| report::picture(task, &outcome, &self.limits)));
-                outcomes.push(outcome);
-            }
-        }
-        if self.common.json {
-            self.deliver(&format!(
-                "{}\n",
-                json!({ "results": outcomes.iter().map(|outcome| outcome.to_json()).collect::<Vec<_>>() })
-            ))?;
-        } else if !streams {
-            self.deliver(&outcomes.iter().map(|outcome| text::outcome(outcome, style)).collect::<String>())?;
-        }
-        if let Some(path) = &arguments.report {
-            let page = report::page(
-                &self.context,
-                &arguments.spec.display().to_string(),
-                &outcomes.iter().zip(pictures).collect::<Vec<_>>(),
-            );
-            files::stage(path, |out| out.write_all(page.as_bytes()))?.commit()?;
-        }
-        let any = |verdict: Verdict| outcomes.iter().any(|outcome| outcome.verdict == verdict);
-        Ok(if any(Verdict::Fails) {
-            Status::Fails
-        } else if any(Verdict::Unknown) {
-            Status::Unknown
-        } else {
-            Status::Done
-        })
+    /// Tells the watchdog that the result is about to go out, so that no limit cuts it in two.
+    pub(super) fn stand_down(&self) {
+        *self.watchdog.progress() = Progress::Delivered;
     }
 
     pub(super) fn prepare(&mut self, path: &Path, observed: &Observed, linear: &[String]) -> Result<Prepared, Failure> {
@@ -241,7 +158,7 @@ impl Invocation {
             self.deliver(&format!("{}\n", json!({ "specification": printed, "explanation": explained })))?;
             return Ok(Status::Done);
         }
-        self.console.tell(&printable(if arguments.explain { &explained } else { "" }));
+        Console::tell(&printable(if arguments.explain { &explained } else { "" }));
         self.deliver(&printed).map(|()| Status::Done)
     }
 
@@ -281,10 +198,15 @@ impl Invocation {
                 "{states} states and {transitions} transitions are too many for a picture, which can have {most_states} and {most_transitions}\nhide all but a few actions and merge the states, as in --rho a,b --minimize rho"
             )));
         }
-        if let (Some(write), Some(graph), Some(path)) = (writer, &graph, self.output()) {
-            files::stage(path, |out| write(graph, out))?.commit()?;
+        let staged = match (writer, &graph, &self.delivery.file) {
+            (Some(write), Some(graph), Some(path)) => Some(files::stage(path, |out| write(graph, out))?),
+            _ => None,
+        };
+        self.stand_down();
+        if let Some(staged) = staged {
+            staged.commit()?;
         }
-        self.console.print(&match self.common.json {
+        Console::print(&match self.common.json {
             true => format!("{{\"states\": {states}, \"transitions\": {transitions}}}\n"),
             false => format!("{}, {}\n", counted(states as u64, "state"), counted(transitions, "transition")),
         })?;

@@ -50,7 +50,7 @@ impl Console {
     }
 
     /// Writes part of the result. A reader that has gone away is no error, and does not change the exit status.
-    pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
+    pub(super) fn print(text: &str) -> Result<(), Failure> {
         clear_progress();
         let mut out = io::stdout().lock();
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
@@ -61,7 +61,7 @@ impl Console {
         }
     }
 
-    pub(super) fn tell(&self, text: &str) {
+    pub(super) fn tell(text: &str) {
         clear_progress();
         // There is nowhere left to report a failure of this.
         let _ = io::stderr().write_all(text.as_bytes());
@@ -72,13 +72,13 @@ impl Console {
         let mut skipped = 0;
         for (number, message) in context.messages.iter().enumerate().skip(self.seen) {
             if number - self.seen < MOST_MESSAGES || message.severity == Severity::Error {
-                self.tell(&context.render(message, colours(&io::stderr())));
+                Self::tell(&context.render(message, colours(&io::stderr())));
             } else {
                 skipped += 1;
             }
         }
         if skipped > 0 {
-            self.tell(&format!("note: {skipped} more warnings and notes are not shown\n"));
+            Self::tell(&format!("note: {skipped} more warnings and notes are not shown\n"));
         }
         self.seen = context.messages.len();
     }

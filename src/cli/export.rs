@@ -35,12 +35,17 @@ impl Invocation {
         let rho =
             ActionSet::Any(listed.into_iter().chain(formulae.iter().flat_map(|ltl| ltl.sets()).cloned()).collect());
         let of_graph = |graph: lts::Graph| Arc::new(spec_of_graph(&graph, "System", Dialect::Pseuco));
+        let mut fault = None;
         let spec: Arc<Spec> = match &model.subject {
-            Subject::Java(java) => of_graph(java.graph_with_faults(&rho, &budget)?),
+            Subject::Java(java) => {
+                let (graph, action) = java.graph_with_faults(&rho, &budget)?;
+                fault = Some(action);
+                of_graph(graph)
+            }
             _ if lists => of_graph(graphs::minimal(model, Some(&rho), lts::Relation::DivergentBranching, &budget)?),
             _ => model.spec()?,
         };
-        Ok(cwb_export::promela(&spec, &formulae, &budget)?)
+        Ok(cwb_export::promela(&spec, &formulae, fault.as_ref(), &budget)?)
     }
 
     pub(super) fn export(&mut self, arguments: &Export) -> Ended {
@@ -90,7 +95,7 @@ impl Invocation {
 
     fn hand_over(&mut self, export: cwb_export::Export, arguments: &Export) -> Ended {
         let (suffix, mark) = if matches!(arguments.to, Tool::Mcrl2) { ("mcf", "%") } else { ("mu", "*") };
-        match (export.properties, self.output()) {
+        match (export.properties, self.delivery.file.clone().as_deref()) {
             (properties, _) if self.common.json => {
                 self.deliver(&format!("{}\n", json!({ "system": export.system, "properties": properties })))?
             }
@@ -119,6 +124,7 @@ impl Invocation {
                         beside.display()
                     )));
                 }
+                self.stand_down();
                 let system = files::stage(path, |out| out.write_all(export.system.as_bytes()))?;
                 files::stage(&beside, |out| out.write_all(properties.as_bytes()))?.commit()?;
                 system.commit()?;

@@ -1,25 +1,35 @@
 //! The `ccsred` command: the only code that touches the terminal or chooses an exit status.
 
 mod arguments;
+mod check;
 mod commands;
 mod console;
+mod delivery;
 mod export;
 mod schedule;
 mod simulate;
 mod text;
+mod watchdog;
 
 use std::io::IsTerminal;
+use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use arguments::{Arguments, Command, Common};
 use clap::{CommandFactory, FromArgMatches};
 use codespan_reporting::diagnostic::Severity;
 use console::Console;
-use signal_hook::{consts::SIGINT, flag};
+use delivery::Delivery;
+use signal_hook::consts::{SIGABRT, SIGINT};
+use signal_hook::flag;
+use watchdog::Watchdog;
 
 use crate::java::is_java;
-use crate::limits::Limits;
+use crate::limits::{self, Limits, Requested};
 use crate::message::{Context, Failure};
+use crate::outcome::{Outcome, Verdict};
 
 /// How a command ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +40,54 @@ enum Status {
     Unknown = 3,
 }
 
+impl Status {
+    fn of(outcomes: &[Outcome]) -> Status {
+        let any = |verdict: Verdict| outcomes.iter().any(|outcome| outcome.verdict == verdict);
+        if any(Verdict::Fails) {
+            Status::Fails
+        } else if any(Verdict::Unknown) {
+            Status::Unknown
+        } else {
+            Status::Done
+        }
+    }
+}
+
 /// What every command works with.
 struct Invocation {
     context: Context,
     console: Console,
     common: Common,
+    delivery: Delivery,
     limits: Limits,
+    watchdog: Watchdog,
     /// For the `main` of a Java program.
     arguments: Vec<String>,
+}
+
+fn limits_of(common: &Common) -> Limits {
+    let requested = Requested {
+        max_states: common.max_states,
+        max_memory: common.max_memory,
+        timeout: common.timeout,
+        threads: common.threads.map(usize::from),
+    };
+    let watched = std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+    Limits::new(requested, watched.then_some(console::show_progress))
+}
+
+/// If a handler cannot be set, its signal keeps its usual effect.
+fn handle_signals(command: &Command, limits: &Limits) {
+    if !matches!(command, Command::Simulate(_)) {
+        // The first Ctrl-C ends the search with a report, and a second one ends the process.
+        let interrupted = &limits.gauge.interrupted;
+        let _ = flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone())
+            .and_then(|_| flag::register(SIGINT, interrupted.clone()));
+    }
+    if limits::address_space().is_some() {
+        // Under `ulimit -v`, one large allocation can fail between two measurements. Rust then says so, and aborts.
+        let _ = flag::register_conditional_shutdown(SIGABRT, Status::Unknown as i32, Arc::new(AtomicBool::new(true)));
+    }
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -50,16 +100,18 @@ pub(crate) fn run() -> ExitCode {
         .map_or(Vec::new(), |at| words.drain(at..).skip(1).map(|word| word.to_string_lossy().into_owned()).collect());
     let matches = Arguments::command().get_matches_from(words);
     let Arguments { command, common } = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let mut limits = Limits::new(common.max_states, common.max_memory, common.timeout, common.threads.map(usize::from));
-    if std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb") {
-        limits.progress = Some(Box::new(console::show_progress));
-    }
-    if !matches!(command, Command::Simulate(_)) {
-        // The first Ctrl-C ends the search with a report, and a second one ends the process. Without handlers, the first does.
-        let _ = flag::register_conditional_shutdown(SIGINT, 130, limits.interrupted.clone())
-            .and_then(|_| flag::register(SIGINT, limits.interrupted.clone()));
-    }
-    let mut invocation = Invocation { context: Context::default(), console: Console::new(), common, limits, arguments };
+    let limits = limits_of(&common);
+    handle_signals(&command, &limits);
+    let delivery = Delivery { json: common.json, file: common.output.clone().filter(|path| path != Path::new("-")) };
+    let mut invocation = Invocation {
+        context: Context::default(),
+        console: Console::new(),
+        watchdog: Watchdog::start(limits.gauge.clone(), delivery.clone()),
+        common,
+        delivery,
+        limits,
+        arguments,
+    };
     let outcome = match &command {
         Command::Check(check) => invocation.check(check, matches.subcommand().map_or(&matches, |(_, own)| own)),
         Command::Reduce(reduce) => invocation.reduce(reduce),
@@ -71,7 +123,8 @@ pub(crate) fn run() -> ExitCode {
         Command::Man => invocation.manual(None),
         Command::Export(export) => invocation.export(export),
     };
-    let Invocation { context, console, common, .. } = &mut invocation;
+    let Invocation { context, console, watchdog, .. } = &mut invocation;
+    let mut progress = watchdog.progress();
     let status = match outcome {
         Ok(status) => status,
         Err(Failure::Input(error)) => {
@@ -79,14 +132,12 @@ pub(crate) fn run() -> ExitCode {
             Status::BadInput
         }
         Err(Failure::Unknown(why)) => {
-            if common.json {
-                let _ =
-                    console.print(&format!("{}\n", serde_json::json!({ "verdict": "unknown", "reason": why.what })));
-            }
+            let status = watchdog.give_up(&mut progress, &why.what);
             context.say(Severity::Error, why.map(|text| format!("unknown: {text}")));
-            Status::Unknown
+            status
         }
     };
+    *progress = watchdog::Progress::Delivered;
     console.flush_messages(context);
     ExitCode::from(status as u8)
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::arguments::Simulate;
 use super::commands::Ended;
+use super::console::Console;
 use super::{Invocation, Status};
 use crate::files;
 use crate::message::{Failure, printable};
@@ -20,7 +21,7 @@ fn line(step: &TraceStep) -> String {
 }
 
 /// Loads the first trace in a file.
-fn load(simulation: &mut Simulation, path: &Path) -> Result<(), Failure> {
+fn load(simulation: &mut Simulation<'_>, path: &Path) -> Result<(), Failure> {
     let refusal = |why: String| Failure::input(format!("cannot load `{}`: {why}", path.display()));
     let text = files::read(path).map_err(|error| refusal(files::reason(&error)))?.text;
     let json: serde_json::Value = serde_json::from_str(&text).map_err(|error| refusal(error.to_string()))?;
@@ -34,7 +35,7 @@ fn load(simulation: &mut Simulation, path: &Path) -> Result<(), Failure> {
 }
 
 /// Carries out one command, and says which of the steps taken are to be shown.
-fn obey(simulation: &mut Simulation, command: &str, seed: &mut u64) -> Result<usize, Failure> {
+fn obey(simulation: &mut Simulation<'_>, command: &str, seed: &mut u64) -> Result<usize, Failure> {
     let (word, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
     let numbers: Option<Vec<u64>> = rest.split_whitespace().map(|number| number.parse().ok()).collect();
     match (word, word.parse::<usize>(), numbers.as_deref()) {
@@ -63,12 +64,15 @@ fn obey(simulation: &mut Simulation, command: &str, seed: &mut u64) -> Result<us
 
 impl Invocation {
     pub(super) fn simulate(&mut self, arguments: &Simulate) -> Ended {
-        let (mut simulation, mut seed, mut shown) =
-            (Simulation::new(&self.model(&arguments.spec)?)?, arguments.seed, usize::MAX);
+        let model = self.model(&arguments.spec)?;
+        let budget = self.limits.budget();
+        let mut simulation = Simulation::new(&model, &budget)?;
+        let mut seed = arguments.seed;
+        let mut shown = usize::MAX;
         arguments.trace.iter().try_for_each(|path| load(&mut simulation, path))?;
         let (terminal, mut commands) = (std::io::stdin().is_terminal(), std::io::stdin().lock().lines());
         self.console.flush_messages(&self.context);
-        self.console.tell(&if terminal { format!("{HELP}\n") } else { String::new() });
+        Console::tell(&if terminal { format!("{HELP}\n") } else { String::new() });
         loop {
             let (history, enabled) = (simulation.history(), simulation.enabled()?);
             let mut text: String = history[history.len().saturating_sub(shown)..]
@@ -81,9 +85,11 @@ impl Invocation {
                 if enabled.is_empty() { ", nothing can move" } else { ":" }
             );
             text.extend(enabled.iter().enumerate().map(|(at, step)| format!("{:4}  {}\n", at + 1, line(step))));
-            self.console.print(&text)?;
+            let whole = self.watchdog.progress();
+            Console::print(&text)?;
+            drop(whole);
             shown = loop {
-                self.console.tell(if terminal { "> " } else { "" });
+                Console::tell(if terminal { "> " } else { "" });
                 let command = commands
                     .next()
                     .transpose()
@@ -95,9 +101,7 @@ impl Invocation {
                 };
                 // A script that has gone wrong must not go on, but a person can try again.
                 match outcome {
-                    Err(Failure::Input(error)) if terminal => {
-                        self.console.tell(&printable(&format!("{}\n", error.what)))
-                    }
+                    Err(Failure::Input(error)) if terminal => Console::tell(&printable(&format!("{}\n", error.what))),
                     outcome => break outcome?,
                 }
             };

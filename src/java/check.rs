@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use ccs_syntax::{Action, DefId};
 use java2ccs::{Criterion, Slice};
-use lts::{Budget, Equivalence, Observation, Only};
+use lts::{Budget, Equivalence, Observation, Only, Signal};
 use reducer::{Solved, Witness};
 
 use super::{Compiled, Java, Search, Signals, replay, story};
@@ -41,7 +41,7 @@ pub(crate) fn check(
         true => java.search_for_faults(&compiled, &search, budget),
         false => java.search(&compiled, &observation, &question, &search, budget),
     };
-    for (class, line) in signals.of("$caught") {
+    for (class, line) in signals.of(Signal::Caught) {
         context.warn(nowhere(format!(
             "{} can be thrown, and {}",
             story::simple(&class),
@@ -64,7 +64,7 @@ pub(crate) fn check(
         java.state_assumptions(&signals, outcome);
     }
     let matters = |action: &Action| logic.names(action);
-    let told = witness.and_then(|witness| java.tell(&compiled, &slice, &witness, &matters, faults));
+    let told = witness.and_then(|witness| java.tell(&compiled, &slice, &witness, &matters, faults, budget));
     if let Some(story::Fault { kind, class, sentence }) =
         told.as_ref().and_then(|told| told.fault.clone()).filter(|_| faults)
     {
@@ -115,7 +115,7 @@ pub(crate) fn races(
         let mut race = Outcome::new(outcome.property.clone(), None, FaultKind::Race);
         race.decide(false);
         (race.stages, race.peak_states) = (solved.stages, budget.peak());
-        let told = solved.witness.and_then(|witness| java.tell(&compiled, &slice, &witness, &|_| false, true));
+        let told = solved.witness.and_then(|witness| java.tell(&compiled, &slice, &witness, &|_| false, true, budget));
         let Some(pair) = latest.take().filter(|_| told.as_ref().is_none_or(|told| told.fault.is_none())) else {
             // It is a collection, and no run goes on from there.
             race.remarks.extend(told.as_ref().and_then(|told| Some((0, told.fault.as_ref()?.sentence.clone()))));
@@ -183,7 +183,8 @@ impl Java {
             if let Ok(mut solved) = second
                 && solved.answer.holds
                 && signals.0.borrow().iter().all(|signal| {
-                    signal.0 == "$sampled" || search.signals.0.borrow().contains(signal) && signal.0 != "$bound"
+                    signal.0 == Signal::Sampled
+                        || search.signals.0.borrow().contains(signal) && signal.0 != Signal::Bound
                 })
             {
                 search.signals.0.borrow_mut().extend(signals.0.take());
@@ -210,7 +211,7 @@ impl Java {
         assumed.extend(self.settings.allow_idle.then(|| "a thread may wait for work for ever".to_owned()));
         assumed.extend(
             signals
-                .of("$sampled")
+                .of(Signal::Sampled)
                 .iter()
                 .map(|(what, line)| format!("a few values stand for all those of {what}{}", self.at(*line))),
         );
@@ -239,14 +240,16 @@ impl Java {
         witness: &Witness,
         matters: &dyn Fn(&Action) -> bool,
         stuck: bool,
+        budget: &Budget,
     ) -> Option<story::Told> {
         let mut network = witness.network.borrow_mut();
         let steps =
             if witness.steps.is_empty() { network.replay(&witness.run).ok()??.steps } else { witness.steps.clone() };
         let found = replay::Run { steps, loop_from: witness.run.loop_from, end: None };
         let whole = self.compile(&self.program.slice(None), slice).ok();
-        let again =
-            whole.as_ref().and_then(|whole| Some((whole, replay::replay(compiled, &network, &found, whole, stuck)?)));
+        let again = whole
+            .as_ref()
+            .and_then(|whole| Some((whole, replay::replay(compiled, &network, &found, whole, stuck, budget)?)));
         Some(match again {
             Some((whole, (network, run))) => story::tell(self, whole, &network, &run, matters),
             None => story::tell(self, compiled, &network, &found, matters),

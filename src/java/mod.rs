@@ -14,7 +14,7 @@ use ccs_syntax::{Action, DefId, Dialect, Kind, Located, Sources, Span, Spec, Val
 pub(crate) use check::{check, races};
 use java2ccs::{Criterion, Program, Site, Slice, Translation};
 pub(crate) use load::{Settings, is_java};
-use lts::{Budget, Equivalence, Graph, Keep, Network, Observation, Relation, Step};
+use lts::{Budget, Equivalence, Graph, Keep, Network, Observation, Probe, Relation, Report, Roles, Signal, Step};
 use mucalc::ActionSet;
 use reducer::{Conditions, Question, Solved, Stopped, Threading, solve_threads};
 pub(crate) use replay::mover;
@@ -65,8 +65,18 @@ impl std::fmt::Display for Line<'_> {
 /// A slice of a program as a specification.
 pub(crate) struct Compiled {
     pub(crate) spec: Arc<Spec>,
+    roles: Roles,
     pub(crate) translation: Translation,
 }
+
+/// The channel on which the translation sends each signal.
+const SIGNALS: [(&str, Signal); 5] = [
+    ("$fault", Signal::Fault),
+    ("$caught", Signal::Caught),
+    ("$sampled", Signal::Sampled),
+    ("$bound", Signal::Bound),
+    ("$terminated", Signal::Terminated),
+];
 
 impl Compiled {
     fn new(translation: Translation) -> Result<Compiled, Failure> {
@@ -80,7 +90,12 @@ impl Compiled {
                 sources.locate(error.span).and_then(|(_, range)| translation.text.get(range.start..)?.lines().next());
             own_fault(format!("{} at `{}`", error.what, line.unwrap_or("")))
         })?;
-        Ok(Compiled { spec: Arc::new(spec), translation })
+        let signals = SIGNALS.iter().filter_map(|&(channel, signal)| Some((spec.terms.find_name(channel)?, signal)));
+        Ok(Compiled { roles: Roles { signals: signals.collect() }, spec: Arc::new(spec), translation })
+    }
+
+    pub(crate) fn network(&self, budget: &Budget) -> Network {
+        Network::with_roles(self.spec.clone(), self.roles.clone(), budget)
     }
 
     fn site(&self, definition: DefId) -> Option<&Site> {
@@ -90,21 +105,21 @@ impl Compiled {
 
 /// What the threads have come to, anywhere in a search.
 #[derive(Default)]
-struct Signals(RefCell<BTreeSet<(String, String, usize)>>);
+struct Signals(RefCell<BTreeSet<(Signal, String, usize)>>);
 
 impl Signals {
-    fn record(&self, action: &Action) {
-        if let Some(Value::Tuple(parts)) = &action.value
+    fn record(&self, report: &Report) {
+        if let Some(Value::Tuple(parts)) = &report.detail
             && let [Value::Str(what), detail] = &parts[..]
         {
             let line = if let Value::Int(line) = detail { *line as usize } else { 0 };
-            self.0.borrow_mut().insert((action.name.to_string(), what.to_string(), line));
+            self.0.borrow_mut().insert((report.signal, what.to_string(), line));
         }
     }
 
-    /// What each signal of a name said, and from which line.
-    fn of(&self, name: &str) -> Vec<(String, usize)> {
-        self.0.borrow().iter().filter(|signal| signal.0 == name).map(|signal| (signal.1.clone(), signal.2)).collect()
+    /// What each signal of a kind said, and from which line.
+    fn of(&self, kind: Signal) -> Vec<(String, usize)> {
+        self.0.borrow().iter().filter(|signal| signal.0 == kind).map(|signal| (signal.1.clone(), signal.2)).collect()
     }
 }
 
@@ -114,14 +129,14 @@ struct Search<'a> {
     faults: bool,
     races: Option<&'a dyn Fn(DefId, DefId) -> bool>,
     fair: bool,
-    /// Whether a fault is an action that can be seen.
-    shows_faults: bool,
+    /// The action that a fault is seen as, if any.
+    fault_action: Option<&'a Action>,
     signals: &'a Signals,
 }
 
 impl<'a> Search<'a> {
     fn new(reduce: bool, signals: &'a Signals) -> Self {
-        Search { reduce, faults: false, races: None, fair: false, shows_faults: false, signals }
+        Search { reduce, faults: false, races: None, fair: false, fault_action: None, signals }
     }
 }
 
@@ -130,11 +145,10 @@ impl Conditions for Java {
         self.program.reads(field)
     }
 
-    fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<i64> {
-        let numbers = |truths: Vec<bool>| {
-            (0..).zip(truths).filter_map(|(number, holds)| holds.then_some(number)).chain([lts::BEGUN]).collect()
-        };
-        self.program.truths(cells).map_or(Vec::new(), numbers)
+    fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<Probe> {
+        let Some(truths) = self.program.truths(cells) else { return Vec::new() };
+        let holding = (0..truths.len()).filter(|&number| truths[number]);
+        holding.map(Probe::Condition).chain([Probe::Begun]).collect()
     }
 }
 
@@ -197,7 +211,9 @@ impl Java {
         let idle = |definition: DefId| waiting::is_idle(compiled, definition);
         let options = Threading {
             reduce: search.reduce,
+            roles: &compiled.roles,
             faults: search.faults,
+            fault_action: search.fault_action,
             halts: compiled.translation.halts,
             reads_names: compiled.translation.text.contains("text_hash("),
             leaves: compiled.translation.leaves,
@@ -206,15 +222,9 @@ impl Java {
             fair: search.fair,
 
             conditions: Some(self as &dyn Conditions).filter(|_| self.program.is_watched()),
-            signals: &|action| search.signals.record(action),
+            signals: &|report| search.signals.record(report),
         };
-        let shows_faults = search.shows_faults;
-        let visible = |action: &Action| {
-            (!ccs_syntax::SIGNALS.contains(&&*action.name) || shows_faults && &*action.name == "$fault")
-                && (observation.visible)(action)
-        };
-        let observation = Observation { visible: Box::new(visible), ..*observation };
-        solve_threads(&compiled.spec, &observation, question, options, budget)
+        solve_threads(&compiled.spec, observation, question, options, budget)
             .map_err(|stopped| self.stopped(compiled, stopped))
     }
 
@@ -224,16 +234,16 @@ impl Java {
         rho: Option<&ActionSet>,
         observation: &Observation<'_>,
         question: &Q,
-        shows_faults: bool,
+        fault_action: Option<&Action>,
         budget: &Budget,
     ) -> Result<Q::Answer, Failure> {
         let (reduce, signals) = (observation.equivalence != Equivalence::Strong, Signals::default());
         let slice = rho.filter(|_| reduce).map_or_else(|| self.program.slice(None), |rho| self.slice(&[rho], false));
-        let search = Search { shows_faults, ..Search::new(reduce, &signals) };
+        let search = Search { fault_action, ..Search::new(reduce, &signals) };
         let solved = self.search(&self.compile(&slice, &slice)?, observation, question, &search, budget)?;
         self.within_bounds(&signals)?;
         self.without_collisions(&signals)?;
-        match signals.of("$sampled").first() {
+        match signals.of(Signal::Sampled).first() {
             Some((what, line)) => Err(Failure::Unknown(nowhere(format!(
                 "{what}{} has too many values for a whole graph",
                 self.at(*line)
@@ -242,17 +252,14 @@ impl Java {
         }
     }
 
-    /// The smallest graph with the program's deadlocks, its faults and some of its printed lines.
-    pub(crate) fn graph_with_faults(&self, rho: &ActionSet, budget: &Budget) -> Result<Graph, Failure> {
-        let visible = |action: &Action| &*action.name == "$fault" || rho.contains(action);
-        let observation =
-            Observation { visible: Box::new(visible), equivalence: Equivalence::DivergentBranching, only: None };
-        let graph = self.explore(Some(rho), &observation, &Whole(Keep::Edges), true, budget)?.graph;
-        Ok(lts::minimise(
-            &graph.renamed(|action| Action { value: None, ..action.clone() }),
-            Relation::DivergentBranching,
-            budget,
-        )?)
+    /// The smallest graph with the program's deadlocks, its faults and some of its printed lines; and the action that
+    /// stands for a fault there. That is no output, so no printed line can be taken for it.
+    pub(crate) fn graph_with_faults(&self, rho: &ActionSet, budget: &Budget) -> Result<(Graph, Action), Failure> {
+        let fault = Action::pure("fault", Kind::Input);
+        let visible = Box::new(|action: &Action| rho.contains(action));
+        let observation = Observation { visible, equivalence: Equivalence::DivergentBranching, only: None };
+        let graph = self.explore(Some(rho), &observation, &Whole(Keep::Edges), Some(&fault), budget)?.graph;
+        Ok((lts::minimise(&graph, Relation::DivergentBranching, budget)?, fault))
     }
 
     /// Some steps of the whole program, in terms of threads and lines.
@@ -265,7 +272,7 @@ impl Java {
     }
 
     fn within_bounds(&self, signals: &Signals) -> Result<(), Failure> {
-        let Some((what, line)) = signals.of("$bound").into_iter().max_by_key(|signal| signal.1 > 0) else {
+        let Some((what, line)) = signals.of(Signal::Bound).into_iter().max_by_key(|signal| signal.1 > 0) else {
             return Ok(());
         };
         let text = self.line(line).map(|line| format!(": {}", line.text)).unwrap_or_default();
@@ -282,7 +289,7 @@ impl Java {
     /// What a program does after a race on a collection is not modelled.
     fn without_collisions(&self, signals: &Signals) -> Result<(), Failure> {
         let text = "two threads can use a collection that is not thread-safe at once\n--races shows how";
-        if signals.of("$fault").iter().any(|(kind, _)| kind == "race") {
+        if signals.of(Signal::Fault).iter().any(|(kind, _)| kind == "race") {
             Err(Failure::Unknown(nowhere(text.to_owned())))
         } else {
             Ok(())

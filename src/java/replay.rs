@@ -1,7 +1,7 @@
 //! Takes the schedule of a run of a slice, and follows it on the whole program.
 
 use ccs_syntax::Value;
-use lts::{Actor, Network, Step, System, Transition};
+use lts::{Actor, Budget, Network, Signal, Step, System, Transition};
 
 use super::Compiled;
 
@@ -118,8 +118,10 @@ pub(super) fn replay(
     run: &Run,
     whole: &Compiled,
     stuck: bool,
+    budget: &Budget,
 ) -> Option<(Network, Run)> {
-    let (mut leader, mut own) = (Marker { compiled: sliced, threads: vec![0] }, Network::new(whole.spec.clone()));
+    let mut leader = Marker { compiled: sliced, threads: vec![0] };
+    let mut own = whole.network(budget);
     let mut follower = Follower {
         marker: Marker { compiled: whole, threads: vec![0] },
         state: own.initial().ok()?,
@@ -141,7 +143,7 @@ pub(super) fn replay(
         }
         leader.pass(step);
     }
-    let ended = follower.steps.last().is_some_and(|step| &*step.action.name == "$fault");
+    let ended = follower.steps.last().is_some_and(|step| step.signals(Signal::Fault));
     for thread in follower.marker.threads.clone().into_iter().filter(|_| stuck && !ended) {
         follower.detour(thread, |_| true)?;
     }

@@ -135,7 +135,7 @@ impl<'a> Narrator<'a> {
                     if fault.kind == FaultKind::Race { "a race" } else { &fault.class }
                 ));
             }
-            let prints = !step.action.is_tau() && !ccs_syntax::SIGNALS.contains(&&*step.action.name);
+            let prints = !step.action.is_tau();
             return prints.then(|| format!("prints {}", Value::Str(step.action.name.clone())));
         };
         let (index, site) = (sent.index.as_ref()?, sites.first());
@@ -166,7 +166,7 @@ impl<'a> Narrator<'a> {
     }
 
     fn fault(&self, step: &Step) -> Option<Fault> {
-        let Value::Tuple(signal) = step.action.value.as_ref().filter(|_| &*step.action.name == "$fault")? else {
+        let Some(lts::Report { signal: lts::Signal::Fault, detail: Some(Value::Tuple(signal)) }) = &step.report else {
             return None;
         };
         let [kind, thrown @ Value::Tuple(parts)] = &signal[..] else { return None };
@@ -224,12 +224,11 @@ pub(super) fn tell(
             event: narrator.event(step, &sites, &contested),
             source: line.map(|line| (line.to_string(), line.text.to_owned())).unwrap_or_default(),
         };
-        let shown = if ccs_syntax::SIGNALS.contains(&&*step.action.name) { &Action::tau() } else { &step.action };
         TraceStep {
             channel: step.handshake.as_ref().map(|sent| sent.name.to_string()),
             scheduled: Some(scheduled),
             spans: sites.iter().map(|site| site.span).find(|&span| java.line_at(span).is_some()).into_iter().collect(),
-            ..TraceStep::new(shown, matters)
+            ..TraceStep::new(&step.action, matters)
         }
     };
     let trace = Trace { steps: run.steps.iter().map(told).collect(), loop_from: run.loop_from, waiting: Vec::new() };

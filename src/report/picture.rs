@@ -21,12 +21,8 @@ pub(crate) fn picture(task: &Task, outcome: &Outcome, limits: &Limits) -> String
         Goal::Ltl(ltl, _) => ltl.sets().collect(),
         _ => Vec::new(),
     };
-    let named: Vec<ActionSet> = sets
-        .into_iter()
-        .flat_map(ActionSet::atoms)
-        .filter(|atom| !atom.is_probe() && !atom.has_tau())
-        .cloned()
-        .collect();
+    let named: Vec<ActionSet> =
+        sets.into_iter().flat_map(ActionSet::atoms).filter(|atom| !atom.has_tau()).cloned().collect();
     let (caption, rho) = if named.is_empty() {
         ("all visible actions", None)
     } else {

@@ -6,7 +6,7 @@ mod store;
 use round::Round;
 use store::{Added, Store};
 
-use crate::{Budget, Edge, Fault, Graph, Label, Labels, Limit, Path, Successors, System, same_state};
+use crate::{Budget, Edge, Fault, Graph, Label, Labels, Limit, Path, RunError, Successors, System, same_state};
 
 /// Successors are looked up in batches of about this many, so that their cache misses overlap.
 const BATCH: usize = 1024;
@@ -46,7 +46,16 @@ pub enum Halt {
     Limit(#[from] Limit),
     /// The first state that is not expanded has an error.
     #[error(transparent)]
-    Fault(#[from] Fault),
+    Fault(Fault),
+}
+
+impl From<Fault> for Halt {
+    fn from(fault: Fault) -> Self {
+        match &fault.what {
+            RunError::Limit(limit) => Halt::Limit(limit.clone()),
+            _ => Halt::Fault(fault),
+        }
+    }
 }
 
 /// An exploration under way. States are numbered level by level, the same on every run and any number of threads.

@@ -30,11 +30,12 @@ use shell::{Meeting, Place};
 use successors::Scratch;
 
 use crate::process::{Act, Payload, ProcessId, Processes};
-use crate::{Fault, Label, Labels};
+use crate::{Budget, Fault, Label, Labels, Roles};
 
 /// A specification, ready to be explored.
 pub struct Network {
     processes: Processes,
+    roles: Roles,
     layout: Layout,
     components: Vec<Component>,
     /// The components that each state's search visits: all but the passive members of families.
@@ -160,9 +161,16 @@ struct Extra {
 
 impl Network {
     /// Compiles a specification. Errors that need values to show are left for exploration to find.
-    pub fn new(spec: Arc<Spec>) -> Self {
+    /// The limits of the budget hold whenever the tables grow, now or later.
+    pub fn new(spec: Arc<Spec>, budget: &Budget) -> Self {
+        Self::with_roles(spec, Roles::default(), budget)
+    }
+
+    /// The same for a specification that was made by a translation.
+    pub fn with_roles(spec: Arc<Spec>, roles: Roles, budget: &Budget) -> Self {
         let mut network = Network {
-            processes: Processes::new(spec.clone()),
+            processes: Processes::new(spec.clone(), budget.meter()),
+            roles,
             layout: Layout::default(),
             components: Vec::new(),
             active: Vec::new(),

@@ -7,13 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::{Extra, Local, Move, NONE, Network, Role, Row};
 use crate::process::{self, Act, MAX_RANGE, Payload, ProcessId};
-use crate::{Fault, RunError};
+use crate::{Fault, Limit, Report, RunError};
 
 impl Network {
     pub(super) fn fill_row(&mut self, component: u32, local: u32) -> Result<(), Fault> {
         let mut moves = Vec::new();
         if let Local::Running(process) = self.components[component as usize].locals[local as usize] {
             for step in self.processes.moves(process)? {
+                self.processes.tick()?;
                 self.route(component, local, &step, &mut moves)?;
             }
         }
@@ -97,7 +98,11 @@ impl Network {
         }
         let spec = self.spec().clone();
         let mut solo = |network: &mut Self, act: &Act, base: Move| {
-            let key = network.labels.add(act.action(&spec.terms)).index() as u32;
+            let label = match network.roles.signal(act.name) {
+                Some(signal) => network.labels.add_report(Report { signal, detail: act.payload.value() }),
+                None => network.labels.add(act.action(&spec.terms)),
+            };
+            let key = label.index() as u32;
             moves.push((Move { key, ..base }, step.via.clone()));
         };
         match act.payload {
@@ -108,7 +113,14 @@ impl Network {
                 Err(Arc::new(Located::new(RunError::RangeTooLarge(MAX_RANGE), span)))
             }
             Payload::Any(Some((low, high)), _) => {
+                let known = self.locals(component as usize);
                 for value in (low..=high).map(Value::Int) {
+                    self.processes.tick()?;
+                    // Nothing blocks these moves, so each new local state is a new state of the system.
+                    let most = self.processes.meter.max_states();
+                    if self.locals(component as usize) - known > most {
+                        return Err(process::limit_fault(Limit::States(most)));
+                    }
                     let Some(target) = self.processes.receive(step.target, &value) else { continue };
                     let base = self.move_to(component, local, target);
                     solo(self, &Act { payload: Payload::Value(value), ..act.clone() }, base);

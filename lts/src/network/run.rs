@@ -5,7 +5,7 @@ use ccs_syntax::{Action, Kind};
 use super::successors::Gap;
 use super::{Half, Local, Network, Role};
 use crate::process::Act;
-use crate::{Fault, Successors, System, same_state};
+use crate::{Fault, Report, Signal, Successors, System, same_state};
 
 /// One move of a component, or the two moves of a handshake, the output first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,12 +57,21 @@ pub struct Actor {
 pub struct Step {
     /// What is seen from outside.
     pub action: Action,
+    /// What it reports, if it is a signal.
+    pub report: Option<Report>,
     /// For a handshake, its output.
     pub handshake: Option<Action>,
     /// Who takes part; in a handshake, the sender first.
     pub actors: Vec<Actor>,
     /// Which of its moves the first of them makes.
     pub choice: usize,
+}
+
+impl Step {
+    /// Whether it is this signal.
+    pub fn signals(&self, signal: Signal) -> bool {
+        self.report.as_ref().is_some_and(|report| report.signal == signal)
+    }
 }
 
 /// A run that has been taken step by step.
@@ -124,7 +133,13 @@ impl Network {
         let actors = [transition.first].into_iter().chain(transition.second).map(actor).collect();
         let choice =
             self.row(state, transition.first.0).map_or(0, |row| transition.first.1.saturating_sub(row.solos) as usize);
-        Step { action: self.labels[self.label(transition)].clone(), handshake, actors, choice }
+        let report = self.report(transition).cloned();
+        Step { action: self.labels[self.label(transition)].clone(), report, handshake, actors, choice }
+    }
+
+    /// What a transition reports, if it is a signal.
+    pub fn report(&self, transition: Transition) -> Option<&Report> {
+        self.labels.report(self.label(transition))
     }
 
     /// The one move of a component, if it has no other and needs no partner.

@@ -18,7 +18,8 @@ use facts::Facts;
 pub(crate) use moves::{Act, Move, Payload};
 use rustc_hash::FxHashMap;
 
-use crate::{Fault, RunError};
+use crate::budget::Meter;
+use crate::{Fault, Limit, RunError};
 
 index_type! {
     pub(crate) ProcessId
@@ -83,6 +84,7 @@ pub(crate) struct Processes {
     moves: FxHashMap<ProcessId, Arc<[Move]>>,
     /// How the parts of a parallel composition were written, where they were calls.
     pub(crate) part_names: FxHashMap<ProcessId, Vec<Option<String>>>,
+    pub(crate) meter: Meter,
     fuel: usize,
     depth: usize,
     /// The last definition called, for errors.
@@ -93,6 +95,11 @@ const NIL: ProcessId = ProcessId::new(0);
 
 fn fault(error: RunError, span: Span) -> Fault {
     Arc::new(Located::new(error, span))
+}
+
+/// A limit, as it travels through the tables. The exploration that meets it turns it back.
+pub(crate) fn limit_fault(limit: Limit) -> Fault {
+    fault(RunError::Limit(limit), Span::NONE)
 }
 
 fn eval_fault(error: Located<EvalError>) -> Fault {
@@ -107,7 +114,7 @@ impl std::ops::Index<ProcessId> for Processes {
 }
 
 impl Processes {
-    pub(crate) fn new(spec: Arc<Spec>) -> Self {
+    pub(crate) fn new(spec: Arc<Spec>, meter: Meter) -> Self {
         let mut processes = Processes {
             facts: Facts::of(&spec),
             processes: Interner::default(),
@@ -118,6 +125,7 @@ impl Processes {
             entered: vec![None; spec.terms.count()],
             moves: FxHashMap::default(),
             part_names: FxHashMap::default(),
+            meter,
             fuel: 0,
             depth: 0,
             current: spec.root,
@@ -155,6 +163,15 @@ impl Processes {
 
     pub(crate) fn env(&self, term: TermId, values: &[Value]) -> Vec<(Name, Value)> {
         self.spec.terms.free(term).iter().copied().zip(values.iter().cloned()).collect()
+    }
+
+    /// Counts one turn of a loop whose length the input decides.
+    pub(crate) fn tick(&mut self) -> Result<(), Fault> {
+        self.tick_by(1)
+    }
+
+    fn tick_by(&mut self, work: usize) -> Result<(), Fault> {
+        self.meter.count(work).map_err(limit_fault)
     }
 
     fn refuel(&mut self) {
@@ -221,6 +238,7 @@ impl Processes {
             match terms[term] {
                 Term::Call(callee, ref arguments) => {
                     self.current = callee;
+                    self.tick()?;
                     let endless = || self.fault_here(RunError::Unguarded(spec.name_of(callee).to_owned()));
                     self.fuel = self.fuel.checked_sub(1).ok_or_else(endless)?;
                     let bind = |(&name, &argument)| Ok((name, terms.evaluate(argument, &env)?));
@@ -308,6 +326,7 @@ impl Processes {
         let mut env = [env, &[(variable, Value::Int(low))]].concat();
         let last = env.len() - 1;
         (low..=high).try_for_each(|value| {
+            self.tick()?;
             env[last].1 = Value::Int(value);
             instance(self, &env)
         })

@@ -18,6 +18,10 @@ pub(crate) enum Payload {
 }
 
 impl Payload {
+    pub(crate) fn value(&self) -> Option<Value> {
+        if let Payload::Value(value) = self { Some(value.clone()) } else { None }
+    }
+
     /// Whether an input with this payload takes what an output offers.
     pub(crate) fn accepts(&self, offered: &Payload) -> bool {
         match (self, offered) {
@@ -40,13 +44,11 @@ impl Act {
     const TAU: Act = Act { name: Name::EMPTY, kind: Kind::Tau, index: None, payload: Payload::None };
 
     pub(crate) fn action(&self, terms: &Terms) -> Action {
-        let value = if let Payload::Value(value) = &self.payload { Some(value.clone()) } else { None };
+        let value = self.payload.value();
         match self.kind {
             Kind::Tau => Action::tau(),
             Kind::Output if *terms[self.name] == *ccs_syntax::PRINT => match &value {
-                Some(Value::Str(text)) if !ccs_syntax::SIGNALS.contains(&text.trim_end()) => {
-                    Action::pure(text.strip_suffix('\n').unwrap_or(text), Kind::Output)
-                }
+                Some(Value::Str(text)) => Action::pure(text.strip_suffix('\n').unwrap_or(text), Kind::Output),
                 _ => Action { value, ..Action::pure(ccs_syntax::PRINT, Kind::Output) },
             },
             kind => Action { name: terms[self.name].clone(), kind, index: self.index.clone(), value },
@@ -180,6 +182,7 @@ impl Processes {
         let all = || offers.iter().enumerate().flat_map(|(part, steps)| steps.iter().map(move |step| (part, step)));
         let mut inputs: FxHashMap<_, Vec<(usize, &Move)>> = FxHashMap::default();
         for (part, step) in all().filter(|(_, step)| step.act.kind != Kind::Exit) {
+            self.tick_by(parts.len())?;
             moves.push(Move { target: self.replaced(whole, &[(part, step.target)]), ..step.clone() });
             if step.act.kind == Kind::Input {
                 inputs.entry((step.act.name, &step.act.index)).or_default().push((part, step));
@@ -187,6 +190,7 @@ impl Processes {
         }
         for (sender, output) in all().filter(|(_, step)| step.act.kind == Kind::Output) {
             for &(receiver, input) in inputs.get(&(output.act.name, &output.act.index)).into_iter().flatten() {
+                self.tick_by(parts.len())?;
                 if (sender != receiver || parts[sender].1 > 1) && input.act.payload.accepts(&output.act.payload) {
                     let received = match &output.act.payload {
                         Payload::Value(value) => self.fill(input.target, value),

@@ -9,9 +9,9 @@ mod read;
 mod tableau;
 
 use ccs_syntax::{Action, Interner, Span};
-use lts::{Equivalence, Observation, Only};
+use lts::{Equivalence, Observation, Only, Probe};
 
-use crate::ActionSet;
+use crate::{ActionSet, Occurring};
 pub use buchi::BuchiState;
 use tableau::Letter;
 
@@ -84,10 +84,10 @@ impl Ltl {
     }
 
     /// Where each trigger is written that none of some actions and probes sets off.
-    pub fn idle_triggers(&self, occurring: &[Action]) -> Vec<Span> {
+    pub fn idle_triggers(&self, occurring: &Occurring) -> Vec<Span> {
         let occurs = |atom: &Atom| match atom {
-            Atom::Actions(set) => occurring.iter().any(|action| set.contains(action)),
-            Atom::Condition(number) => occurring.contains(&lts::probe(*number as i64)),
+            Atom::Actions(set) => occurring.has_action(set),
+            Atom::Condition(number) => occurring.has_probe(Probe::Condition(*number)),
         };
         self.triggers
             .iter()

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use ccs_syntax::{Interner, strongly_connected};
-use lts::{BEGUN, Budget, Edge, Graph, Label, Limit, Path};
+use lts::{Budget, Edge, Graph, Label, Limit, Path, Probe};
 use rustc_hash::FxHashMap;
 
 use super::tableau::{Letter, Tableau};
@@ -28,69 +28,126 @@ struct Product<'a> {
     /// A state of the graph, and one of the tableau.
     nodes: Interner<(usize, usize)>,
     arcs: Vec<Vec<Arc>>,
+    /// For each node, whether the tableau accepts there if nothing more is observed.
+    quiet: Vec<bool>,
+    budget: &'a Budget<'a>,
+}
+
+/// How the building of a product has ended.
+enum Built {
+    Whole,
+    /// The graph has states that are not expanded.
+    Open,
+    /// The product would have more nodes than a table may.
+    Cut(Limit),
+    /// A run that ends at this node violates the formula.
+    Violated(usize),
 }
 
 impl Ltl {
     /// The verdict on a graph, if its expanded states settle it.
     pub(crate) fn check(&self, graph: &Graph, budget: &Budget) -> Result<Option<Checked>, Limit> {
-        let (mut product, mut tableau) =
-            (Product { marked: Marked::new(graph), nodes: Interner::default(), arcs: Vec::new() }, Tableau::new(self));
-        let actions: Vec<Letter> =
-            product.marked.moved.iter().map(|(label, _)| self.letter_of(&graph.labels[*label])).collect();
-        // Nothing until the conditions have a meaning.
-        let valuation = |marked: &Marked<'_>, state: usize| {
-            match self.conditions.is_empty() {
-            true => Some(0),
-            false => marked.conditions(state).any(|held| held == BEGUN).then(|| self.letter(|atom| matches!(atom, Atom::Condition(own) if marked.conditions(state).any(|held| held == *own as i64)))),
+        if graph.expanded() == 0 {
+            return Ok(None);
         }
+        let nodes = Interner::from_iter([(0, 0)]);
+        let mut product = Product { marked: Marked::new(graph), nodes, arcs: Vec::new(), quiet: Vec::new(), budget };
+        let built = product.build(self)?;
+        product.arcs.resize(product.nodes.len(), Vec::new());
+        product.quiet.resize(product.nodes.len(), false);
+        if let Built::Violated(node) = built {
+            return Ok(Some(product.failure(product.way(0, |_| true, |at| at == node)?, None)));
+        }
+        let found = match product.lasso(&|_| true, false)? {
+            None => product.lasso(&|node| product.quiet[node], true)?,
+            found => found,
         };
-        let (mut quiet, mut complete, mut accepts) = (Vec::new(), graph.expanded() > 0, FxHashMap::default());
-        product.nodes.extend(complete.then_some((0, 0)));
-        while let Some(&(state, obligations)) = product.nodes.get_index(product.arcs.len()) {
-            let (here, mut arcs) = (valuation(&product.marked, state), Vec::new());
-            quiet.push(here.is_some_and(|here| {
-                *accepts.entry((obligations, here)).or_insert_with(|| tableau.accepts_only(obligations, here))
-            }));
-            if tableau.is_met(obligations) || quiet[quiet.len() - 1] && product.marked.steps(state).next().is_none() {
-                let node = product.arcs.len();
-                product.arcs.resize(product.nodes.len(), Vec::new());
-                return Ok(Some(product.failure(product.way(0, |_| true, |at| at == node), None)));
-            }
-            for Edge { label, target } in product.marked.steps(state) {
-                if target as usize >= graph.expanded() {
-                    complete = false;
-                    continue;
-                }
-                let (action, there) = (actions[label.index()], valuation(&product.marked, target as usize));
-                let mut arc = |next: usize, put_off: Option<u64>| {
-                    arcs.push(Arc { label, to: product.nodes.insert_full((target as usize, next)).0, put_off })
-                };
-                match there.filter(|_| action != 0 || there != here) {
-                    Some(there) => tableau
-                        .moves(obligations, action | there, budget)?
-                        .iter()
-                        .for_each(|&(next, put_off)| arc(next, Some(put_off))),
-                    None => arc(obligations, None),
-                }
-            }
-            product.arcs.push(arcs);
-            if product.arcs.len().is_multiple_of(1024) {
-                budget.poll()?;
-            }
+        match (found, built) {
+            (None, Built::Whole) => Ok(Some(Checked { holds: true, evidence: None })),
+            (None, Built::Cut(limit)) => Err(limit),
+            (found, _) => Ok(found),
         }
-        let found = product.lasso(&|_| true, false).or_else(|| product.lasso(&|node| quiet[node], true));
-        Ok(found.or(complete.then_some(Checked { holds: true, evidence: None })))
+    }
+
+    /// The conditions that hold in a state. `None` before they have a meaning.
+    fn valuation(&self, marked: &Marked<'_>, state: usize) -> Option<Letter> {
+        if self.conditions.is_empty() {
+            return Some(0);
+        }
+        let holds =
+            |atom: &Atom| matches!(atom, Atom::Condition(own) if marked.has_probe(state, Probe::Condition(*own)));
+        marked.has_probe(state, Probe::Begun).then(|| self.letter(holds))
     }
 }
 
 impl Product<'_> {
+    /// Adds nodes, breadth first.
+    fn build(&mut self, ltl: &Ltl) -> Result<Built, Limit> {
+        const ARCS_BETWEEN_POLLS: usize = 4096;
+        let graph = self.marked.graph;
+        let letters: Vec<Letter> = graph.labels.iter().map(|action| ltl.letter_of(action)).collect();
+        let mut tableau = Tableau::new(ltl);
+        let mut accepts = FxHashMap::default();
+        let mut built = Built::Whole;
+        let mut unpolled = 0;
+        while let Some(&(state, obligations)) = self.nodes.get_index(self.arcs.len()) {
+            let here = ltl.valuation(&self.marked, state);
+            let quiet = here.is_some_and(|here| {
+                *accepts.entry((obligations, here)).or_insert_with(|| tableau.accepts_only(obligations, here))
+            });
+            if tableau.is_met(obligations) || quiet && self.marked.steps(state).next().is_none() {
+                built = Built::Violated(self.arcs.len());
+                break;
+            } else if self.nodes.len() > self.budget.max_states() {
+                built = Built::Cut(Limit::States(self.budget.max_states()));
+                break;
+            }
+            let mut arcs = Vec::new();
+            for Edge { label, target } in self.marked.steps(state) {
+                let target = target as usize;
+                if target >= graph.expanded() {
+                    built = Built::Open;
+                    continue;
+                }
+                let action = letters[label.index()];
+                match ltl.valuation(&self.marked, target) {
+                    Some(there) if action != 0 || Some(there) != here => {
+                        for &(next, put_off) in tableau.moves(obligations, action | there, self.budget)?.iter() {
+                            arcs.push(Arc {
+                                label,
+                                to: self.nodes.insert_full((target, next)).0,
+                                put_off: Some(put_off),
+                            });
+                        }
+                    }
+                    _ => arcs.push(Arc { label, to: self.nodes.insert_full((target, obligations)).0, put_off: None }),
+                }
+            }
+            unpolled += 1 + arcs.len();
+            self.arcs.push(arcs);
+            self.quiet.push(quiet);
+            if unpolled > ARCS_BETWEEN_POLLS {
+                self.budget.poll()?;
+                unpolled = 0;
+            }
+        }
+        self.budget.holding(self.nodes.len().min(self.budget.max_states()))?;
+        Ok(built)
+    }
+
     /// A shortest way to a node that is known to be reachable.
-    fn way(&self, from: usize, allowed: impl Fn(&Arc) -> bool, goal: impl Fn(usize) -> bool) -> Vec<Arc> {
+    fn way(
+        &self,
+        from: usize,
+        allowed: impl Fn(&Arc) -> bool,
+        goal: impl Fn(usize) -> bool,
+    ) -> Result<Vec<Arc>, Limit> {
+        self.budget.poll()?;
         let (mut reached_by, mut queue) = (FxHashMap::from_iter([(from, None)]), VecDeque::from([from]));
         while let Some(node) = queue.pop_front() {
             if goal(node) {
                 let back = std::iter::successors(reached_by[&node], |(before, _): &(usize, Arc)| reached_by[before]);
-                return back.map(|(_, arc)| arc).collect::<Vec<_>>().into_iter().rev().collect();
+                return Ok(back.map(|(_, arc)| arc).collect::<Vec<_>>().into_iter().rev().collect());
             }
             for &arc in self.arcs[node].iter().filter(|arc| allowed(arc)) {
                 reached_by.entry(arc.to).or_insert_with(|| (queue.push_back(arc.to), Some((node, arc))).1);
@@ -105,7 +162,8 @@ impl Product<'_> {
     }
 
     /// An accepted loop among some nodes: a `silent` one, or one with letters.
-    fn lasso(&self, among: &dyn Fn(usize) -> bool, silent: bool) -> Option<Checked> {
+    fn lasso(&self, among: &dyn Fn(usize) -> bool, silent: bool) -> Result<Option<Checked>, Limit> {
+        self.budget.reserve(self.arcs.len() * 64)?;
         let usable = |arc: &Arc| among(arc.to) && (!silent || arc.put_off.is_none());
         let roots = (0..self.arcs.len()).filter(|&node| among(node));
         let parts = strongly_connected(self.arcs.len(), roots, |node| {
@@ -127,9 +185,9 @@ impl Product<'_> {
                 .is_fair(part.iter().map(|&node| self.nodes[node as usize].0), inner().map(|arc| arc.label))
         };
         let groups = parts.order.chunk_by(|&a, &b| parts.of[a as usize] == parts.of[b as usize]);
-        let start = groups.filter(accepted).flatten().min().map(|&node| node as usize)?;
+        let Some(start) = groups.filter(accepted).flatten().min().map(|&node| node as usize) else { return Ok(None) };
         let inside = |arc: &Arc| usable(arc) && parts.of[arc.to] == parts.of[start];
-        let mut run = self.way(0, |_| true, |node| node == start);
+        let mut run = self.way(0, |_| true, |node| node == start)?;
         let (loop_from, mut here) = (run.len(), start);
         // What the loop has yet to do: read a letter, meet each `until`, and move or disable each component.
         let (mut pending, mut neglected) =
@@ -143,7 +201,7 @@ impl Product<'_> {
                 };
                 inside(arc) && (meets || pending == Some(0) && (neglected.is_empty() || serves()))
             };
-            let mut more = self.way(here, inside, |node| self.arcs[node].iter().any(helps));
+            let mut more = self.way(here, inside, |node| self.arcs[node].iter().any(helps))?;
             more.extend(self.arcs[more.last().map_or(here, |arc| arc.to)].iter().find(|arc| helps(arc)));
             for arc in more {
                 pending = arc.put_off.map(|put_off| pending.unwrap_or(u64::MAX) & put_off).or(pending);
@@ -155,7 +213,7 @@ impl Product<'_> {
                 run.push(arc);
             }
         }
-        run.extend(self.way(here, inside, |node| node == start));
-        Some(self.failure(run, Some(loop_from)))
+        run.extend(self.way(here, inside, |node| node == start)?);
+        Ok(Some(self.failure(run, Some(loop_from))))
     }
 }

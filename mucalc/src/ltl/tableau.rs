@@ -92,14 +92,13 @@ impl<'a> Tableau<'a> {
             found.insert((next, put_off));
         }
         // A move that asks for more than another, and puts off more, adds nothing.
-        let needless = |own: &(BTreeSet<usize>, u64)| {
-            found.iter().any(|other| other != own && other.0.is_subset(&own.0) && other.1 & !own.1 == 0)
-        };
-        let moves: Moves = found
-            .iter()
-            .filter(|own| !needless(own))
-            .map(|(next, put_off)| (self.states.insert_full(next.clone()).0, *put_off))
-            .collect();
-        Ok(self.moves.entry((state, letter)).or_insert(moves).clone())
+        let mut moves = Vec::new();
+        for own @ (next, put_off) in &found {
+            budget.poll()?;
+            if !found.iter().any(|other| other != own && other.1 & !put_off == 0 && other.0.is_subset(next)) {
+                moves.push((self.states.insert_full(next.clone()).0, *put_off));
+            }
+        }
+        Ok(self.moves.entry((state, letter)).or_insert(moves.into()).clone())
     }
 }

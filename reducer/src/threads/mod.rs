@@ -1,7 +1,7 @@
 //! Networks of threads over passive cells and locks, as a translated program is.
 //!
 //! The conventions are those of the Java translation: cells answer `get`, `set`, `take` and `put`; a cell's index is
-//! `[object, field]`; a thread has the variable `held`; and `$fault`, `$bound` and `$terminated` are signals.
+//! `[object, field]`; a thread has the variable `held`. The [`Roles`] say which channels are signals.
 //!
 //! With reduction, a thread runs on after each step for as long as its steps are confluent: they touch an object that has
 //! not escaped from it, or a cell that is assumed to be only read, or always under one lock. Each assumption is checked on
@@ -20,7 +20,9 @@ use std::rc::Rc;
 use ccs_syntax::{Action, DefId, Name, Value};
 use discipline::Discipline;
 use heap::Heap;
-use lts::{Fault, Label, Labels, Network, Observation, Step, Successors, System, Transition, Trees};
+use lts::{
+    Fault, Label, Labels, Network, Observation, Report, Roles, Signal, Step, Successors, System, Transition, Trees,
+};
 pub use search::solve_threads;
 pub use watch::Conditions;
 use watch::Watch;
@@ -32,8 +34,12 @@ use crate::shortcut::Hiding;
 pub struct Threading<'a> {
     /// Whether to leave out interleavings and garbage.
     pub reduce: bool,
-    /// Whether a `$fault` leads to a state without transitions.
+    /// The channels that have a meaning.
+    pub roles: &'a Roles,
+    /// Whether a fault leads to a state without transitions.
     pub faults: bool,
+    /// The action that a fault is seen as, if it is not to be internal.
+    pub fault_action: Option<&'a Action>,
     /// Whether the program can end while threads still run.
     pub halts: bool,
     /// Whether a thread can leave a wait set without being notified.
@@ -50,7 +56,7 @@ pub struct Threading<'a> {
     /// Conditions for each state to show.
     pub conditions: Option<&'a dyn Conditions>,
     /// Is told each signal that a thread comes to.
-    pub signals: &'a dyn Fn(&Action),
+    pub signals: &'a dyn Fn(&Report),
 }
 
 /// The names that have a meaning here.
@@ -97,13 +103,9 @@ enum Choice {
     End(Label, Option<Transition>),
 }
 
-fn is_signal(action: &Action, name: &str) -> bool {
-    action.name.strip_prefix('$') == Some(name)
-}
-
-/// Whether a `$fault` is the unsynchronised use of a collection.
-fn is_race(fault: &Action) -> bool {
-    matches!(&fault.value, Some(Value::Tuple(parts)) if parts[0] == Value::from("race"))
+/// Whether a fault is the unsynchronised use of a collection.
+fn is_race(fault: &Report) -> bool {
+    matches!(&fault.detail, Some(Value::Tuple(parts)) if parts[0] == Value::from("race"))
 }
 
 impl<'a> Threads<'a> {
@@ -152,10 +154,13 @@ impl<'a> Threads<'a> {
     fn shown(&mut self, network: &Network, transition: Transition) -> Label {
         let known = self.hiding.shown.len();
         self.hiding.update(network.labels(), self.observation);
-        (known..self.hiding.shown.len())
-            .map(|label| &network.labels()[Label::new(label)])
-            .filter(|action| action.name.starts_with('$'))
-            .for_each(self.options.signals);
+        for label in (known..self.hiding.shown.len()).map(Label::new) {
+            let Some(report) = network.labels().report(label) else { continue };
+            (self.options.signals)(report);
+            if let (Signal::Fault, Some(action)) = (report.signal, self.options.fault_action) {
+                self.hiding.shown[label.index()] = self.hiding.labels.add(action.clone());
+            }
+        }
         self.hiding.shown[network.label(transition).index()]
     }
 
@@ -175,8 +180,8 @@ impl<'a> Threads<'a> {
         self.heap.update(network);
         let [transition] = room[..] else { return None };
         if network.channel(transition).is_none() {
-            let action = &network.labels()[network.label(transition)];
-            let stops = ["fault", "bound", "terminated"].iter().any(|signal| is_signal(action, signal));
+            let signal = network.report(transition).map(|report| report.signal);
+            let stops = matches!(signal, Some(Signal::Fault | Signal::Bound | Signal::Terminated));
             return (!stops && self.shown(network, transition) == Label::TAU && network.choices(state, thread).0 == 1)
                 .then_some(transition);
         }
@@ -303,14 +308,13 @@ impl<'a> Threads<'a> {
             }
         }
         let labels: Vec<Label> = enabled.iter().map(|&transition| self.shown(network, transition)).collect();
-        let signalled = |name: &str| {
-            enabled.iter().position(|&transition| is_signal(&network.labels()[network.label(transition)], name))
+        let signalled = |signal: Signal| {
+            enabled.iter().position(|&transition| network.report(transition).is_some_and(|own| own.signal == signal))
         };
-        if let Some(at) = signalled("terminated").or(signalled("bound")) {
+        if let Some(at) = signalled(Signal::Terminated).or(signalled(Signal::Bound)) {
             return Ok(vec![Choice::Stay(labels[at], Some(enabled[at]))]);
-        } else if let Some(at) = signalled("fault").filter(|&at| {
-            self.options.faults
-                || self.options.races.is_some() && is_race(&network.labels()[network.label(enabled[at])])
+        } else if let Some(at) = signalled(Signal::Fault).filter(|&at| {
+            self.options.faults || self.options.races.is_some() && network.report(enabled[at]).is_some_and(is_race)
         }) {
             return Ok(vec![Choice::End(labels[at], Some(enabled[at]))]);
         }
@@ -401,7 +405,7 @@ impl<'a> Threads<'a> {
         let network = &mut *network.borrow_mut();
         for (number, (label, target)) in path.iter().enumerate() {
             position = position.or((edge == Some(number)).then_some(steps.len()));
-            if lts::probed(&self.hiding.labels[label]).is_some() {
+            if self.hiding.labels.probe(label).is_some() {
                 continue;
             }
             let (choices, target) = (self.choices(network, &state).ok()?, self.trees.unpack(target[0]));
@@ -431,12 +435,14 @@ impl System for Threads<'_> {
         if let Some(conditions) = self.options.conditions {
             self.heap.update(network);
             match self.watch.holding(conditions, network, &self.heap, state, self.names.content) {
-                Some(holding) => holding
-                    .iter()
-                    .for_each(|&condition| out.push(self.hiding.labels.add(lts::probe(condition)), packed)),
-                None => (self.options.signals)(&Action {
-                    value: Some(Value::Tuple(["what conditions can read".into(), Value::Int(0)].into())),
-                    ..Action::pure("$bound", ccs_syntax::Kind::Output)
+                Some(holding) => {
+                    for &probe in holding {
+                        out.push(self.hiding.labels.add_probe(probe), packed);
+                    }
+                }
+                None => (self.options.signals)(&Report {
+                    signal: Signal::Bound,
+                    detail: Some(Value::Tuple(["what conditions can read".into(), Value::Int(0)].into())),
                 }),
             }
         }

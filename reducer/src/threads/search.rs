@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use ccs_syntax::Spec;
 use lts::{
-    Automata, Budget, Explorer, Growth, Limit, Network, Observation, Only, Part, Successors, System, Transition,
+    Automata, Budget, Explorer, Growth, Limit, Network, Observation, Only, Part, Signal, Successors, System, Transition,
 };
 use rustc_hash::FxHashMap;
 
 use super::walks::Walks;
-use super::{Threading, Threads, is_race, is_signal};
+use super::{Threading, Threads, is_race};
 use crate::attempt::{Exploration, View};
 use crate::race::Race;
 use crate::{Question, Solved, Stopped, Strategy, Witness};
@@ -81,8 +81,9 @@ fn search<Q: Question>(
     composes: bool,
     budget: &Budget,
 ) -> Result<Solved<Q::Answer>, Stopped> {
-    let (mut race, threads) =
-        (Race::new(observation, question, budget), || Threads::new(Network::new(spec.clone()), observation, options));
+    let mut race = Race::new(observation, question, budget);
+    let network = || Network::with_roles(spec.clone(), options.roles.clone(), budget);
+    let threads = || Threads::new(network(), observation, options);
     let name =
         if options.reduce && !options.fair { "explored, switching threads only at shared steps" } else { "explored" };
     let mut search = Exploration::new(threads(), question, Vec::new(), name);
@@ -92,7 +93,7 @@ fn search<Q: Question>(
         race.helper = Some(Box::new(Walks::new(threads(), question)));
     }
     if composes {
-        let mut network = Network::new(spec.clone());
+        let mut network = network();
         if let Some((automata, lead_in)) = after_the_start(&mut network, observation, options, budget)? {
             race.enter_automata(network, &automata, lead_in, Strategy::Compose)?;
         }
@@ -124,7 +125,7 @@ fn after_the_start(
         }
         let [transition] = enabled[..] else { break };
         let action = &network.labels()[network.label(transition)];
-        if !action.is_tau() && (action.name.starts_with('$') || (observation.visible)(action)) {
+        if network.report(transition).is_some() || !action.is_tau() && (observation.visible)(action) {
             break;
         }
         used.extend(network.requests(&state, 0).map(|(cell, channel)| (cell, Some(channel) != get, run.len())));
@@ -163,11 +164,11 @@ fn after_the_start(
         }
     }
     let unsafe_move = |(component, part): (usize, Part)| match part {
-        Part::Solo(label) => {
-            let action = &network.labels()[label];
-            ["bound", "sampled", "caught"].iter().any(|signal| is_signal(action, signal))
-                || is_signal(action, "fault") && (options.faults || is_race(action))
-        }
+        Part::Solo(label) => network.labels().report(label).is_some_and(|report| match report.signal {
+            Signal::Bound | Signal::Sampled | Signal::Caught => true,
+            Signal::Fault => options.faults || options.fault_action.is_some() || is_race(report),
+            Signal::Terminated => false,
+        }),
         Part::Offer { link, .. } if network.component_name(component).starts_with("THREAD") => {
             let (cell, sent) = (cell_on[link as usize], &automata.links[link as usize]);
             let [read, written] = last_use.get(&cell).copied().unwrap_or_default();

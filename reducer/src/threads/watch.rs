@@ -1,7 +1,7 @@
 //! Conditions on the cells.
 
 use ccs_syntax::{Name, Value};
-use lts::Network;
+use lts::{Network, Probe};
 use rustc_hash::FxHashMap;
 
 use super::heap::Heap;
@@ -12,7 +12,7 @@ pub trait Conditions {
     fn reads(&self, field: &str) -> bool;
 
     /// The conditions that hold, given the cells that are not as they were at first.
-    fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<i64>;
+    fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<Probe>;
 }
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(super) struct Watch {
     /// The cells that conditions may read, among so many components.
     cells: Vec<usize>,
     components: usize,
-    known: FxHashMap<Vec<(usize, usize)>, Option<Vec<i64>>>,
+    known: FxHashMap<Vec<(usize, usize)>, Option<Vec<Probe>>>,
 }
 
 impl Watch {
@@ -32,7 +32,7 @@ impl Watch {
         heap: &Heap,
         state: &[u64],
         content: Option<Name>,
-    ) -> Option<&[i64]> {
+    ) -> Option<&[Probe]> {
         let new = std::mem::replace(&mut self.components, network.components())..network.components();
         self.cells.extend(new.filter(|&cell| conditions.reads(heap.field(cell))));
         let locals = self

@@ -1,0 +1,134 @@
+//! Watches the clock and the memory for the engine.
+
+mod cgroup;
+mod room;
+
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use lts::{Budget, Limit, Monitor, Workers};
+use room::Room;
+pub(crate) use room::address_space;
+
+/// How often the memory in use is measured, unless much is about to be allocated.
+pub(crate) const MEASURE_EVERY: Duration = Duration::from_millis(5);
+const MUCH: usize = 1 << 20;
+
+/// Is told the time, the states and the bytes in use, whenever those are measured.
+pub(crate) type Progress = fn(Duration, usize, usize);
+
+/// The limits that the user asked for. Each has a default.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Requested {
+    pub(crate) max_states: Option<usize>,
+    pub(crate) max_memory: Option<usize>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) threads: Option<usize>,
+}
+
+/// The limits of one command.
+pub(crate) struct Limits {
+    max_states: Option<usize>,
+    workers: Workers,
+    pub(crate) gauge: Arc<Gauge>,
+}
+
+/// The clock and the memory, which all the work of a command shares.
+pub(crate) struct Gauge {
+    max_memory: Option<usize>,
+    timeout: Option<Duration>,
+    started: Instant,
+    /// When the memory was last measured, in microseconds from the start.
+    measured: AtomicU64,
+    /// The size of the table that is being filled.
+    states: AtomicUsize,
+    room: OnceLock<Room>,
+    progress: Option<Progress>,
+    /// Set from outside to end the work.
+    pub(crate) interrupted: Arc<AtomicBool>,
+}
+
+impl Limits {
+    pub(crate) fn new(requested: Requested, progress: Option<Progress>) -> Self {
+        let gauge = Gauge {
+            max_memory: requested.max_memory,
+            timeout: requested.timeout,
+            started: Instant::now(),
+            measured: AtomicU64::new(0),
+            states: AtomicUsize::new(0),
+            room: OnceLock::new(),
+            progress,
+            interrupted: Arc::default(),
+        };
+        Limits { max_states: requested.max_states, workers: Workers::new(requested.threads), gauge: Arc::new(gauge) }
+    }
+
+    /// A budget for one piece of work.
+    pub(crate) fn budget(&self) -> Budget<'_> {
+        Budget::new(self.max_states.unwrap_or(usize::MAX), Some(self.gauge.clone())).on(&self.workers)
+    }
+}
+
+impl Gauge {
+    /// Checks for Ctrl-C and the time limit.
+    pub(crate) fn check_clock(&self) -> Result<(), Limit> {
+        if self.interrupted.load(Relaxed) {
+            return Err(Limit::Interrupted);
+        }
+        match self.timeout {
+            Some(timeout) if self.started.elapsed() > timeout => Err(Limit::Time(timeout)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks that the memory is not so far past its limit that the work must have missed it.
+    pub(crate) fn check_overrun(&self) -> Result<(), Limit> {
+        const SLACK: usize = 8 << 20;
+        self.check_memory(|used, limit| used > limit.saturating_add(limit / 8 + SLACK)).map(drop)
+    }
+
+    /// Holds the resident memory and the address space against their limits. Returns the resident bytes.
+    fn check_memory(&self, exceeds: impl Fn(usize, usize) -> bool) -> Result<usize, Limit> {
+        let Some(used) = memory_stats::memory_stats() else { return Ok(0) };
+        let room = self.room.get_or_init(Room::find);
+        let resident = self.max_memory.unwrap_or(room.resident);
+        if exceeds(used.physical_mem, resident) {
+            Err(Limit::Memory(resident))
+        } else if exceeds(used.virtual_mem, room.address_space) {
+            Err(Limit::Memory(room.address_space))
+        } else {
+            Ok(used.physical_mem)
+        }
+    }
+}
+
+impl Monitor for Gauge {
+    fn poll(&self, states: Option<usize>, wanted: usize) -> Result<(), Limit> {
+        self.check_clock()?;
+        let elapsed = self.started.elapsed();
+        if wanted < MUCH && elapsed < Duration::from_micros(self.measured.load(Relaxed)) + MEASURE_EVERY {
+            return Ok(());
+        }
+        let resident = self.check_memory(|used, limit| used.saturating_add(wanted) > limit)?;
+        // Only a measurement that passes is trusted for a while.
+        self.measured.store(elapsed.as_micros() as u64, Relaxed);
+        if let Some(states) = states {
+            self.states.store(states, Relaxed);
+        }
+        if let Some(progress) = self.progress {
+            progress(elapsed, self.states.load(Relaxed), resident);
+        }
+        Ok(())
+    }
+}
+
+/// The line that says how to raise a limit, with a line break before it.
+pub(crate) fn advice(limit: &Limit) -> &'static str {
+    match limit {
+        Limit::States(_) => "\n--max-states raises the limit",
+        Limit::Memory(_) => "\n--max-memory raises the limit",
+        Limit::Time(_) => "\n--timeout raises the limit",
+        _ => "",
+    }
+}
