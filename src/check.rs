@@ -150,6 +150,7 @@ impl Job<'_> {
         self.outcome.stages.push(Stage::new("read", graph.states()));
         let trace = path.map(|path| Trace::of_path(graph, &path, &|action| self.matters(action)));
         self.explain(trace, claim.as_ref(), &graph.labels, false);
+        self.warn_of_unseen(&graph.labels, false);
         Ok(())
     }
 
@@ -278,7 +279,9 @@ impl Job<'_> {
     fn explain(&mut self, trace: Option<Trace>, claim: Option<&Claim>, labels: &Labels, reduced: bool) {
         let ran = trace.as_ref().is_some_and(|trace| !trace.steps.is_empty());
         self.outcome.trace = trace.filter(|_| ran || claim.is_none());
-        if let Some(claim) = claim {
+        // That the whole formula holds on every way is only the verdict again.
+        if let Some(claim) = claim.filter(|claim| ran || !claim.on_every_way || self.outcome.verdict != Verdict::Holds)
+        {
             self.claim(claim, if ran { "There, " } else { "At the start, " }, 0, labels, reduced);
             self.outcome.remarks.dedup();
         }
@@ -290,7 +293,10 @@ impl Job<'_> {
         if let Some((cut, _)) = quote.char_indices().nth(LONGEST_QUOTE) {
             quote.replace_range(cut.., " ...");
         }
-        let why = match (claim.on_every_way, claim.branches.is_empty()) {
+        // The ways on which a formula holds are all alike, so they are not listed.
+        let holds = self.outcome.verdict == Verdict::Holds;
+        let branches = if holds && claim.on_every_way { &[] } else { &claim.branches[..] };
+        let why = match (claim.on_every_way && !(holds && depth > 0), branches.is_empty()) {
             (true, true) => ", whichever way it goes on.",
             (true, false) => ", whichever way it goes on:",
             (false, true) => ".",
@@ -302,7 +308,7 @@ impl Job<'_> {
         // The probes that fairness adds come after the labels of the graph.
         let is_probe = |label: Label| label.index() >= labels.count() || labels.probe(label).is_some();
         let probes = |branch: &&Branch| branch.claim.is_none() && branch.steps.last().copied().is_some_and(is_probe);
-        for branch in claim.branches.iter().filter(|branch| !probes(branch)) {
+        for branch in branches.iter().filter(|branch| !probes(branch)) {
             // In a reduced graph, an internal step stands for any number of unobserved ones.
             let shown = branch.steps.iter().filter(|&&label| (!reduced || label != Label::TAU) && !is_probe(label));
             let mut steps: Vec<String> = shown.map(|&label| labels[label].to_string()).collect();
@@ -323,8 +329,6 @@ impl Job<'_> {
                 )),
             }
         }
-        self.outcome
-            .remarks
-            .extend((claim.more && !claim.branches.is_empty()).then(|| (depth + 1, "and so on.".to_owned())));
+        self.outcome.remarks.extend((claim.more && !branches.is_empty()).then(|| (depth + 1, "and so on.".to_owned())));
     }
 }

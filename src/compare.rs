@@ -1,6 +1,9 @@
 //! Compares two systems, and says how they differ in a way that `check` confirms.
 
-use ccs_syntax::{Action, Kind, Text, deeper};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use ccs_syntax::{Action, Text, deeper};
 use lts::{Budget, Difference, Distinction, Graph, Relation, Test, is_simulated, missing_trace};
 use mucalc::{ActionSet, Flavour, Formula, Naming, Properties};
 
@@ -29,14 +32,9 @@ pub(crate) fn compare(
     budget: &Budget,
 ) -> Result<Comparison, Failure> {
     let mut graphs = [graph(models[0], rho, Some(relation), budget)?, graph(models[1], rho, Some(relation), budget)?];
-    // pseuCo's bare `a` is what the other dialects write as `a`, unless both systems can tell it from `a?`.
     let is_pseuco = |model: &Model| model.vocabulary.dialect() == Some(ccs_syntax::Dialect::Pseuco);
-    if is_pseuco(models[0]) != is_pseuco(models[1]) {
-        let as_input = |action: &Action| Action {
-            kind: if matches!(action.kind, Kind::Plain | Kind::Exit) { Kind::Input } else { action.kind },
-            ..action.clone()
-        };
-        graphs = graphs.map(|graph| graph.renamed(as_input).into());
+    if !models.into_iter().all(is_pseuco) {
+        merge_homographs(&mut graphs);
     }
     let Some(Difference { trace, formula }) = lts::compare(&graphs[0], &graphs[1], relation, budget)? else {
         return Ok(Comparison { equivalent: true, ..Comparison::default() });
@@ -69,6 +67,28 @@ pub(crate) fn compare(
     Ok(Comparison { equivalent: false, formula: texts.into_iter().find(confirmed), trace })
 }
 
+/// Makes one action of those that are written alike, unless both graphs tell them apart. One notation may lack what the other
+/// has: pseuCo's bare `a` is `a` everywhere else, and a program that prints `f(1)` has no indexes.
+fn merge_homographs(graphs: &mut [Arc<Graph>; 2]) {
+    let mut written: BTreeMap<String, [Vec<Action>; 2]> = BTreeMap::new();
+    for (side, graph) in graphs.iter().enumerate() {
+        for action in graph.labels.iter().filter(|action| !action.is_tau()) {
+            written.entry(action.to_string()).or_default()[side].push(action.clone());
+        }
+    }
+    let mut merged: BTreeMap<Action, Action> = BTreeMap::new();
+    for [first, second] in written.into_values().filter(|[first, second]| first.len() == 1 || second.len() == 1) {
+        let mut alike = [first, second].concat();
+        alike.sort();
+        merged.extend(alike.iter().filter(|&other| *other != alike[0]).map(|other| (other.clone(), alike[0].clone())));
+    }
+    if !merged.is_empty() {
+        for graph in graphs {
+            *graph = Arc::new(graph.renamed(|action| merged.get(action).unwrap_or(action).clone()));
+        }
+    }
+}
+
 /// The verdict that `check` gives on a text.
 fn holds(text: &str, model: &Model, graph: &Graph, budget: &Budget) -> Option<bool> {
     let mut properties = Properties::default();
@@ -80,7 +100,7 @@ fn holds(text: &str, model: &Model, graph: &Graph, budget: &Budget) -> Option<bo
 /// An action as a formula names it.
 fn spell(action: &Action) -> String {
     let plain = action.name.chars().all(|c| c.is_alphanumeric() || "_'-#^$".contains(c))
-        && !action.name.starts_with(['-', '\'']);
+        && action.name.starts_with(|c: char| c.is_alphabetic() || "_$".contains(c));
     if plain { action.to_string() } else { ccs_syntax::Value::from(&*action.to_string()).to_string() }
 }
 

@@ -75,7 +75,7 @@ pub(crate) fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
     };
     let staged = || {
         let existing = path.metadata().ok();
-        if existing.as_ref().is_some_and(|file| !file.is_file()) {
+        if is_special(path) {
             let written = fill(&File::options().write(true).open(path)?);
             let closed = written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
             return if closed { Ok(()) } else { written }.map(|()| Staged { temporary: None, path: path.to_owned() });
@@ -94,9 +94,30 @@ pub(crate) fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
     staged().map_err(|error| cannot_write(path, &error))
 }
 
+/// Whether a path is a device, a pipe or a folder.
+pub(crate) fn is_special(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| !file.is_file())
+}
+
+/// What becomes of a file that is already in the place of a new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Existing {
+    Replaced,
+    /// Writing fails, even if the file has appeared only just now.
+    Kept,
+}
+
 impl Staged {
     pub(crate) fn commit(self) -> Result<(), Failure> {
+        self.commit_over(Existing::Replaced)
+    }
+
+    pub(crate) fn commit_over(self, existing: Existing) -> Result<(), Failure> {
         let Some(temporary) = self.temporary else { return Ok(()) };
-        temporary.persist(&self.path).map(drop).map_err(|failed| cannot_write(&self.path, &failed.error))
+        let persisted = match existing {
+            Existing::Replaced => temporary.persist(&self.path),
+            Existing::Kept => temporary.persist_noclobber(&self.path),
+        };
+        persisted.map(drop).map_err(|failed| cannot_write(&self.path, &failed.error))
     }
 }

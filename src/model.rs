@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ccs_syntax::{Dialect, Document, Located, Options, Span, Spec};
+use lts::aut::{Convention, Read};
 use lts::{Budget, Graph};
 use mucalc::Vocabulary;
 
@@ -74,8 +75,19 @@ impl Source {
     ) -> Result<Source, Failure> {
         let (text, mut options) = (context.sources.text(file), options.clone());
         if lts::aut::is_aut(text.text) || context.sources.name(file).ends_with(".aut") {
-            let graph = lts::aut::read(text, budget)?;
-            context.sources.release_last();
+            let Read { graph, convention, warnings } = lts::aut::read(text, budget)?;
+            if convention == Convention::Cadp {
+                context.note(format!(
+                    "in `{}`, `i` is read as the internal action, as CADP writes it",
+                    context.sources.name(file)
+                ));
+            }
+            // The text is large, and only the header can be quoted from now on.
+            let quoted = warnings.iter().map(|warning| warning.span.end).max();
+            context.sources.release_last(quoted);
+            for warning in warnings {
+                context.warn(warning);
+            }
             return Ok(Source::Graph(Arc::new(graph)));
         }
         if let Some(project) = Project::read(text)? {

@@ -1,17 +1,18 @@
 //! Gathers the properties to check, from the command line and from files.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use ccs_syntax::{Located, Options, Span, Text, nearest};
 use codespan_reporting::diagnostic::Severity;
-use mucalc::{Flavour, Formula, FormulaError, Ltl, NameNote, Naming, Properties, Property};
+use mucalc::{Expanded, Flavour, Formula, FormulaError, Ltl, NameNote, Naming, Pattern, Properties, Property};
 
 use crate::caal_project::{Project, Stored};
 use crate::compare::Likeness;
+use crate::linear_definitions::definitions;
 use crate::message::{Context, Failure};
 use crate::model::{Model, Source, open, read_ccs};
 use crate::outcome::{FaultKind, Outcome};
-use crate::patterns::{self, Expansion};
 
 /// What a property asks.
 pub(crate) enum Goal {
@@ -57,11 +58,21 @@ pub(crate) struct Gatherer<'a> {
     model: Option<Model>,
     pub(crate) naming: Naming,
     pub(crate) properties: Properties,
+    /// The actions that the property file being read says its system has, whether they happen or not.
+    declared: Vec<String>,
 }
 
 impl<'a> Gatherer<'a> {
     pub(crate) fn new(context: &'a mut Context, source: &'a Source, process: Option<&'a str>, naming: Naming) -> Self {
-        Gatherer { context, source, process, model: None, naming, properties: Properties::default() }
+        Gatherer {
+            context,
+            source,
+            process,
+            model: None,
+            naming,
+            properties: Properties::default(),
+            declared: Vec::new(),
+        }
     }
 
     pub(crate) fn model(&mut self) -> Result<Model, Failure> {
@@ -101,21 +112,26 @@ impl<'a> Gatherer<'a> {
 
     fn linear(&mut self, span: Span, file: usize) -> Result<Task, Failure> {
         let written = self.context.sources.text(file).slice(span).to_owned();
-        if let Some(expanded) = patterns::expand(&written) {
-            let task = match expanded.map_err(|usage| Located::new(usage, span))? {
-                Expansion::Formula(text) => self.formula(&text)?,
-                Expansion::Ltl(text) => self.ltl(&text)?,
-            };
-            return Ok(Task { name: Some(self.context.quote(span)), ..task });
+        let text = Text { text: &written, base: span.start };
+        let model = self.model()?;
+        let mut notes = Vec::new();
+        if let Some(pattern) = Pattern::find(text) {
+            let sources = &mut self.context.sources;
+            let expanded = pattern.expand(sources, &mut self.properties, &model.vocabulary, self.naming, &mut notes);
+            report_names(self.context, notes);
+            let name = Some(self.context.quote(span));
+            return Ok(match expanded? {
+                (Expanded::Formula(property), text) => Task { name, text, ..self.task(property, model)? },
+                (Expanded::Ltl(ltl), text) => Task { name, text, model, goal: Goal::Ltl(ltl, None) },
+            });
         }
-        let (model, mut notes) = (self.model()?, Vec::new());
-        let ltl = Ltl::read(Text { text: &written, base: span.start }, &model.vocabulary, self.naming, &mut notes);
+        let ltl = Ltl::read(text, &model.vocabulary, self.naming, &mut notes);
         report_names(self.context, notes);
         Ok(Task { name: None, text: self.context.quote(span), model, goal: Goal::Ltl(ltl?, None) })
     }
 
     pub(crate) fn formula(&mut self, text: &str) -> Result<Task, Failure> {
-        if patterns::expand(text).is_some() {
+        if Pattern::find(Text::new(text)).is_some() {
             return self.ltl(text);
         }
         let file = self.context.sources.add("formula", text.to_owned());
@@ -134,7 +150,11 @@ impl<'a> Gatherer<'a> {
 
     fn task(&mut self, property: Property, model: Model) -> Result<Task, Located<FormulaError>> {
         let mut notes = std::mem::take(&mut self.properties.notes);
-        let formula = Formula::new(&self.properties, &property, &model.vocabulary, self.naming, &mut notes);
+        let mut vocabulary = Cow::Borrowed(&*model.vocabulary);
+        if !self.declared.is_empty() {
+            vocabulary.to_mut().declare(self.declared.iter().map(String::as_str));
+        }
+        let formula = Formula::new(&self.properties, &property, &vocabulary, self.naming, &mut notes);
         report_names(self.context, notes);
         let (name, text) = (property.name.clone(), self.context.quote(property.span));
         Ok(Task { name, text, model, goal: Goal::Formula(property, formula?) })
@@ -158,7 +178,7 @@ impl<'a> Gatherer<'a> {
         }
         let (source, mut linear) = (self.context.sources.text(file), Vec::new());
         let (original, base) = (source.text.to_owned(), source.base);
-        let (definitions, mut rest) = (patterns::definitions(&original), original.clone());
+        let (definitions, mut rest) = (definitions(&original), original.clone());
         for definition in &definitions {
             let (name, span) =
                 (Some(definition.name.to_owned()), Span::new(base + definition.body.start, base + definition.body.end));
@@ -170,8 +190,8 @@ impl<'a> Gatherer<'a> {
                 original[definition.whole.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
             rest.replace_range(definition.whole.clone(), &blank);
         }
-        let only_linear =
-            !definitions.is_empty() && rest.lines().all(|line| line.trim().is_empty() || line.trim().starts_with('*'));
+        let only_linear = !definitions.is_empty()
+            && rest.lines().all(|line| line.trim().is_empty() || line.trim().starts_with(['*', '%']));
         // The other definitions are read from a copy in which those are blank, so that every place stays the same.
         let file = if definitions.is_empty() {
             file
@@ -208,7 +228,18 @@ impl<'a> Gatherer<'a> {
         let starts = |word: &str| text.text.lines().any(|line| line.trim_start().starts_with(word));
         let caal = matches!(self.source, Source::Ccs(document) if document.dialect() == ccs_syntax::Dialect::Caal)
             && !starts("prop ");
-        let flavour = Flavour::of_file(text, if caal { Flavour::Caal } else { Flavour::Standard });
+        let mcf = Path::new(self.context.sources.name(file))
+            .extension()
+            .is_some_and(|suffix| suffix.eq_ignore_ascii_case("mcf"));
+        let likeliest = if (mcf || starts("%")) && !starts("prop ") && !text.text.trim_start().starts_with('*') {
+            Flavour::Mcrl2
+        } else if caal {
+            Flavour::Caal
+        } else {
+            Flavour::Standard
+        };
+        let flavour = Flavour::of_file(text, likeliest);
+        self.declared = cwb_export::declared_actions(text.text).map(str::to_owned).collect();
         if !starts("agent ") && !starts("input ") && (flavour != Flavour::Edinburgh && !starts("set ")) {
             return Ok(self.properties.read_file(text, flavour)?);
         }
@@ -266,6 +297,7 @@ impl<'a> Gatherer<'a> {
         for path in paths {
             let file = open(self.context, path.as_ref())?;
             tasks.push(self.file(file, only, &mut known)?);
+            self.declared.clear();
         }
         if let Some(name) = only.iter().find(|name| !known.contains(name)) {
             let hint = ccs_syntax::did_you_mean(&nearest(name, known.iter().map(String::as_str)).map(str::to_owned));

@@ -55,6 +55,11 @@ impl Action {
         Action { name: name.into(), kind, index: None, value: None }
     }
 
+    /// The output that `$print` makes of a text: it has the text for its name, without one line break at the end.
+    pub fn printed(text: &str) -> Self {
+        Self::pure(text.strip_suffix('\n').unwrap_or(text), Kind::Output)
+    }
+
     /// Whether this is the internal action.
     pub fn is_tau(&self) -> bool {
         self.kind == Kind::Tau

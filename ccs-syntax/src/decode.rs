@@ -1,6 +1,4 @@
-//! From the bytes of a saved file to text, and from typographic characters to the ones that were meant.
-
-use std::borrow::Cow;
+//! From the bytes of a saved file to text.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -58,17 +56,4 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
         UTF_8
     };
     (encoding != UTF_8).then_some((encoding, 0))
-}
-
-/// A word with its typographic apostrophes and dashes made plain.
-pub fn straighten(word: &str) -> Cow<'_, str> {
-    if word.is_ascii() {
-        return Cow::Borrowed(word);
-    }
-    let plain = |character: char| match character {
-        '‘' | '’' | '′' | '´' | 'ʼ' => '\'',
-        '‐' | '‑' | '–' | '−' => '-',
-        other => other,
-    };
-    Cow::Owned(word.chars().map(plain).collect())
 }

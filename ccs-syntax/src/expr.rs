@@ -101,6 +101,21 @@ impl Expr {
         }
     }
 
+    /// Its value, given those of its operands. `None` for an error, and for what does not evaluate all its operands.
+    pub fn apply_to(&self, operands: &[Value]) -> Option<Value> {
+        match (self, operands) {
+            (Expr::Literal(value) | Expr::Constant(_, value), []) => Some(value.clone()),
+            (Expr::Unary(Unary::Not, _), [Value::Bool(truth)]) => Some(Value::Bool(!truth)),
+            (Expr::Unary(Unary::Negate, _), [Value::Int(number)]) => number.checked_neg().map(Value::Int),
+            (Expr::Binary(Binary::And | Binary::Or, ..), _) => None,
+            (Expr::Binary(operator, ..), [left, right]) => apply(*operator, left.clone(), right.clone()).ok(),
+            (Expr::Tuple(_), items) => Some(Value::Tuple(items.into())),
+            (Expr::Item(..), [Value::Tuple(items), Value::Int(at)]) => items.get(usize::try_from(*at).ok()?).cloned(),
+            (Expr::Apply(function, _), given) => function.apply(given).ok(),
+            _ => None,
+        }
+    }
+
     /// Whether evaluating this can never be an error.
     pub fn is_atom(&self) -> bool {
         matches!(self, Expr::Literal(_) | Expr::Constant(..) | Expr::Variable(_))

@@ -187,6 +187,21 @@ impl Function {
         FUNCTIONS[usize::from(self.0)].0
     }
 
+    /// Whether it gives the number of items in a tuple.
+    pub fn is_size(self) -> bool {
+        Function::named("size") == Some(self)
+    }
+
+    /// If it gives its first argument with a fixed number of items more or fewer, that number.
+    pub fn items_added(self) -> Option<i64> {
+        match self.name() {
+            "append" | "insert_at" | "with" => Some(1),
+            "replace_at" => Some(0),
+            "remove_at" => Some(-1),
+            _ => None,
+        }
+    }
+
     /// How many arguments it takes.
     pub(crate) fn arity(self) -> usize {
         FUNCTIONS[usize::from(self.0)].1

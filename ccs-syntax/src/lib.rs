@@ -3,6 +3,7 @@
 //! This crate knows what a specification says, and nothing of what it does.
 
 mod action;
+mod brackets;
 mod decode;
 mod expr;
 mod filter;
@@ -17,14 +18,16 @@ mod spec;
 mod suggest;
 mod syntax_error;
 mod term;
+mod typeset;
 mod value;
 
 pub use action::{Action, Kind};
-pub use decode::{Decoded, decode, straighten};
+pub use brackets::{closing_bracket, unquoted, without_blanks};
+pub use decode::{Decoded, decode};
 pub use expr::{Binary, Env, EvalError, Expr, ExprId, Unary};
 pub use filter::{Fate, Filter};
 pub use function::Function;
-pub use print::{Spelling, comment, print, print_as, print_prefix};
+pub use print::{Spelling, comment, print, print_as, print_prefix, renaming};
 pub use read::{Document, Input, Options, ReadError, ReadWarning, read, read_value};
 pub use scc::{Components, strongly_connected};
 pub use sort::{Channel, Sort, sort_of};
@@ -33,6 +36,7 @@ pub use spec::{DefId, Definition, Dialect, Spec};
 pub use suggest::{did_you_mean, nearest};
 pub use syntax_error::SyntaxError;
 pub use term::{Data, FilterId, Fold, Name, Prefix, Range, Term, TermId, Terms};
+pub use typeset::{straighten, unbar};
 pub use value::Value;
 
 /// A set that remembers the order of insertion, so that indices can serve as ids.

@@ -57,14 +57,20 @@ pub struct Sources {
 impl Sources {
     /// Adds a text under the name that messages use for it, and returns its number.
     pub fn add(&mut self, name: impl Into<String>, text: String) -> usize {
-        let base = self.files.last().map_or(1, |(_, text, base)| base + text.len() + 1);
-        self.files.push((name.into(), text, base));
+        self.files.push((name.into(), text, self.next_base()));
         self.files.len() - 1
     }
 
-    /// Frees the last text, to which no span may refer.
-    pub fn release_last(&mut self) {
-        self.files.last_mut().into_iter().for_each(|(_, text, _)| *text = String::new());
+    /// The offset at which the next text will start.
+    pub fn next_base(&self) -> usize {
+        self.files.last().map_or(1, |(_, text, base)| base + text.len() + 1)
+    }
+
+    /// Frees the last text, or all of it past an offset. No span may refer to that part.
+    pub fn release_last(&mut self, kept_until: Option<usize>) {
+        if let Some((_, text, base)) = self.files.last_mut() {
+            *text = text[..kept_until.map_or(0, |end| end - *base)].to_owned();
+        }
     }
 
     /// The name of a text.

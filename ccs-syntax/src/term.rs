@@ -251,6 +251,11 @@ impl Terms {
         TermId::new(index)
     }
 
+    /// Some prefixes one after another, and then a term.
+    pub fn prefixed(&mut self, prefixes: Vec<Prefix>, end: TermId) -> TermId {
+        prefixes.into_iter().rev().fold(end, |next, prefix| self.add(Term::Prefix(prefix, next)))
+    }
+
     /// The branches of a sum, or the term itself.
     pub fn branches<'a>(&'a self, term: &'a TermId) -> &'a [TermId] {
         if let Term::Sum(branches) = &self[*term] { branches } else { std::slice::from_ref(term) }

@@ -1,12 +1,13 @@
 //! A system as guarded commands over one counter for each component, which is what SPIN and mCRL2 explore best.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ccs_syntax::{Action, Kind, Spec};
+use ccs_syntax::{Action, Kind, Spec, renaming};
 use lts::{Budget, Halt, Label, LocalMove, Part, System};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::pure::{automata, identifier};
+use crate::pure::{Tables, identifier};
 
 /// A solo or a handshake.
 pub(crate) struct Command {
@@ -17,9 +18,40 @@ pub(crate) struct Command {
     pub(crate) updates: Vec<(usize, u32)>,
 }
 
+pub(crate) struct Component {
+    /// What the user calls it.
+    name: String,
+    /// The counter that holds its local state.
+    pub(crate) variable: String,
+    pub(crate) start: u32,
+    pub(crate) states: usize,
+}
+
+/// Gives out names that differ from each other.
+#[derive(Default)]
+struct Names {
+    taken: FxHashSet<String>,
+    /// The last number that each stem was given.
+    numbers: FxHashMap<String, usize>,
+}
+
+impl Names {
+    fn fresh(&mut self, stem: String) -> String {
+        let number = self.numbers.entry(stem.clone()).or_default();
+        loop {
+            *number += 1;
+            let name = if *number == 1 { stem.clone() } else { format!("{stem}{number}") };
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+}
+
 pub(crate) struct Commands {
-    /// The name of each component, where it starts, and how many local states it has.
-    pub(crate) components: Vec<(String, u32, usize)>,
+    pub(crate) components: Vec<Component>,
+    /// The system has no more states than this.
+    pub(crate) most_states: u64,
     /// Each visible action, with a name that neither tool reserves.
     pub(crate) actions: Vec<(Action, String)>,
     pub(crate) commands: Vec<Command>,
@@ -27,26 +59,22 @@ pub(crate) struct Commands {
 
 impl Commands {
     pub(crate) fn new(spec: &Arc<Spec>, budget: &Budget) -> Result<Self, Halt> {
-        let ((network, automata), mut taken) = (automata(spec, budget)?, BTreeSet::new());
-        let mut fresh = |stem: String| {
-            (1..)
-                .map(|n| if n == 1 { stem.clone() } else { format!("{stem}{n}") })
-                .find(|name| taken.insert(name.clone()))
-                .unwrap_or_default()
-        };
-        let mut named = |action: &Action| {
+        let Tables { network, automata, states } = Tables::new(spec, budget)?;
+        let mut names = Names::default();
+        let mut actions = Vec::new();
+        for action in network.labels().iter().skip(1) {
             let direction = if action.kind == Kind::Output { "out" } else { "in" };
-            (action.clone(), fresh(format!("{}_{direction}", identifier(&action.name, [&action.index, &action.value]))))
-        };
-        let actions = network.labels().iter().skip(1).map(&mut named).collect();
-        let component = |at: usize| {
-            (
-                fresh(format!("{}_at", identifier(network.component_name(at), [&None, &None]))),
-                automata.starts[at],
-                automata.rows[at].len(),
-            )
-        };
-        let components = (0..automata.rows.len()).map(component).collect();
+            let stem = identifier(&action.name, [&action.index, &action.value]);
+            actions.push((action.clone(), names.fresh(format!("{stem}_{direction}"))));
+        }
+        let mut components = Vec::new();
+        for (at, (rows, &start)) in automata.rows.iter().zip(&automata.starts).enumerate() {
+            let name = network.component_name(at).to_owned();
+            let variable = names.fresh(format!("{}_at", identifier(&name, [&None, &None])));
+            components.push(Component { name, variable, start, states: rows.len() });
+        }
+        let combinations = components.iter().map(|component| component.states as u64).fold(1, u64::saturating_mul);
+        let most_states = states.map_or(combinations, |states| states as u64);
         let command = |label: Label, halves: &[(usize, u32, &LocalMove)]| {
             let woken =
                 halves.iter().flat_map(|half| &half.2.wakes).map(|&(component, start)| (component as usize, start));
@@ -74,14 +102,20 @@ impl Commands {
                 commands.extend(partners.map(|(_, input)| command(Label::TAU, &[*output, *input])));
             }
         }
-        Ok(Commands { components, actions, commands })
+        Ok(Commands { components, most_states, actions, commands })
+    }
+
+    /// A line for each action and each component, with the name that it has here.
+    pub(crate) fn renamed(&self) -> impl Iterator<Item = String> + '_ {
+        let actions = self.actions.iter().map(|(action, name)| renaming(&action.to_string(), name));
+        actions.chain(self.components.iter().map(|component| renaming(&component.name, &component.variable)))
     }
 
     /// `x == 1 && y == 2`, or the like with other marks.
     pub(crate) fn write(&self, pairs: &[(usize, u32)], relation: &str, separator: &str) -> String {
         pairs
             .iter()
-            .map(|&(component, local)| format!("{} {relation} {local}", self.components[component].0))
+            .map(|&(component, local)| format!("{} {relation} {local}", self.components[component].variable))
             .collect::<Vec<_>>()
             .join(separator)
     }

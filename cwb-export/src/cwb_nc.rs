@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use ccs_syntax::{Dialect, Spec, Spelling, comment, print_as};
+use ccs_syntax::{Dialect, Spec, Spelling, comment, renaming};
 use lts::Budget;
-use mucalc::{MU_KEYWORDS, plain};
+use mucalc::{MU_KEYWORDS, Plain, plain};
 
 use crate::pure::Pure;
 use crate::{Asked, Export, ExportError};
@@ -13,7 +13,7 @@ use crate::{Asked, Export, ExportError};
 pub fn cwb_nc(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Export, ExportError> {
     let pure = Pure::new(spec, budget)?;
     let spelling = Spelling::new(&pure.spec, Dialect::CwbNc, &MU_KEYWORDS);
-    let system = ascii(&print_as(&pure.spec, &spelling));
+    let system = ascii(&pure.print(&spelling));
     if asked.chosen.is_empty() {
         return Ok(Export { system, properties: None });
     }
@@ -21,7 +21,10 @@ pub fn cwb_nc(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Exp
     let written = plain(asked.properties, &chosen, asked.vocabulary, asked.naming, &pure.alphabet(&spelling))?;
     let process = spelling.process(&pure.spec.terms, pure.spec[pure.spec.root].name);
     let mut properties = String::new();
-    for (position, (name, formula)) in written.iter().enumerate() {
+    for (position, Plain { original, name, text: formula }) in written.iter().enumerate() {
+        if let Some(original) = original.as_ref().filter(|&original| original != name) {
+            properties += &comment(Dialect::CwbNc, &renaming(original, name));
+        }
         if let Some((_, source, translated)) = asked.chosen.get(position) {
             let option = if translated.alternates() { "-O " } else { "" };
             properties += &comment(Dialect::CwbNc, &format!("{source}\nchk {option}{process} {name}"));

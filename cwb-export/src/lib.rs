@@ -4,14 +4,16 @@ mod caal;
 mod commands;
 mod cwb_nc;
 mod mcrl2;
+mod own;
 mod promela;
 mod pure;
 
-pub use caal::caal;
+pub use caal::{caal, caal_project};
 use ccs_syntax::{Action, Located};
 pub use cwb_nc::cwb_nc;
-pub use mcrl2::mcrl2;
+pub use mcrl2::{declared_actions, mcrl2};
 use mucalc::{ActionSet, Formula, FormulaError, Naming, Properties, Property, Vocabulary};
+pub use own::{is_own, sealed};
 pub use promela::promela;
 
 /// The properties that go with an export.
@@ -48,6 +50,15 @@ pub enum ExportError {
     /// The format has no way to say what a property says.
     #[error("{0}")]
     Inexpressible(Located<&'static str>),
+}
+
+/// Shared parts of a formula are written out each time, so its text could grow beyond this.
+const LONGEST_FORMULA: usize = 1 << 22;
+
+impl ExportError {
+    fn too_large(formula: ccs_syntax::Span) -> Self {
+        ExportError::Inexpressible(Located::new("this formula is too large to write out", formula))
+    }
 }
 
 /// The actions of a modality.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use ccs_syntax::{
     Action, Data, DefId, Definition, Dialect, Fate, Filter, Interner, Kind, Name, Prefix, Span, Spec, Spelling, Term,
-    TermId, Terms, Value, sort_of,
+    TermId, Terms, Value, comment, print_as, renaming, sort_of,
 };
 use lts::{Automata, Budget, Explorer, Halt, Keep, Label, LocalMove, Network, Part, System};
 use rustc_hash::FxHashMap;
@@ -19,6 +19,9 @@ pub(crate) struct Pure {
     pub(crate) spec: Arc<Spec>,
     /// Each visible action of the original, with the channel that stands for it.
     actions: Vec<(Action, Name, Kind)>,
+    /// If it was expanded: each handshake with the channel that stands for it, and each component with its first definition.
+    links: Vec<(Action, Name)>,
+    components: Vec<(String, Name)>,
 }
 
 impl Pure {
@@ -28,9 +31,9 @@ impl Pure {
             let actions = shown
                 .iter()
                 .map(|channel| (Action::pure(&spec.terms[channel.name], channel.kind), channel.name, channel.kind));
-            Pure { spec: spec.clone(), actions: actions.collect() }
+            Pure { spec: spec.clone(), actions: actions.collect(), links: Vec::new(), components: Vec::new() }
         } else {
-            let (network, automata) = automata(spec, budget)?;
+            let Tables { network, automata, .. } = Tables::new(spec, budget)?;
             expand(&network, &automata)
         };
         // A reduced specification still knows the actions that it was reduced for.
@@ -40,6 +43,35 @@ impl Pure {
             }
         }
         Ok(pure)
+    }
+
+    /// The names of its visible channels.
+    pub(crate) fn channels(&self) -> impl Iterator<Item = &str> {
+        self.actions.iter().map(|&(_, name, _)| &*self.spec.terms[name])
+    }
+
+    /// Its text, under a comment that lists every name that has changed.
+    pub(crate) fn print(&self, spelling: &Spelling) -> String {
+        let terms = &self.spec.terms;
+        let mut changes = Vec::new();
+        // The printer lists the names that only the spelling has changed.
+        for ((action, name, _), (_, written)) in self.actions.iter().zip(self.alphabet(spelling)) {
+            if action.name != terms[*name] || action.index.is_some() || action.value.is_some() {
+                changes.push(renaming(&action.to_string(), &written));
+            }
+        }
+        for (sent, name) in self
+            .links
+            .iter()
+            .filter(|(sent, name)| sent.name != terms[*name] || sent.index.is_some() || sent.value.is_some())
+        {
+            changes.push(renaming(&sent.to_string(), &format!("'{}", spelling.action(terms, *name))));
+        }
+        for (component, name) in &self.components {
+            changes.push(renaming(component, spelling.process(terms, *name)));
+        }
+        let gap = if changes.is_empty() { "" } else { "\n" };
+        comment(spelling.dialect(), &changes.join("\n")) + gap + &print_as(&self.spec, spelling)
     }
 
     pub(crate) fn alphabet(&self, spelling: &Spelling) -> Alphabet {
@@ -68,22 +100,33 @@ fn is_pure(spec: &Spec) -> bool {
     })
 }
 
-/// The components of a system. If their tables have no end when each is taken alone, the whole system is explored
-/// to find the values that it really reaches.
-pub(crate) fn automata(spec: &Arc<Spec>, budget: &Budget) -> Result<(Network, Automata), Halt> {
-    const SMALL: usize = 50_000;
-    let mut explorer = Explorer::new(Network::new(spec.clone(), budget), Keep::Counts);
-    explorer.run(lts::Pause { states: SMALL.min(budget.max_states()), ..lts::Pause::NEVER }, budget)?;
-    if !explorer.is_finished() {
-        let (mut network, size) = (Network::new(spec.clone(), budget), spec.terms.count());
-        if let Some(automata) = network.close(&[0], 5_000 + size, 200_000 + 16 * size, budget)? {
-            return Ok((network, automata));
+/// The components of a system, each with its whole table.
+pub(crate) struct Tables {
+    pub(crate) network: Network,
+    pub(crate) automata: Automata,
+    /// How many states the system has, if it was explored to the end.
+    pub(crate) states: Option<usize>,
+}
+
+impl Tables {
+    /// If the tables have no end when each is taken alone, the whole system is explored to find the values that it reaches.
+    pub(crate) fn new(spec: &Arc<Spec>, budget: &Budget) -> Result<Self, Halt> {
+        const SMALL: usize = 50_000;
+        let mut explorer = Explorer::new(Network::new(spec.clone(), budget), Keep::Counts);
+        explorer.run(lts::Pause { states: SMALL.min(budget.max_states()), ..lts::Pause::NEVER }, budget)?;
+        if !explorer.is_finished() {
+            let mut network = Network::new(spec.clone(), budget);
+            let size = spec.terms.count();
+            if let Some(automata) = network.close(&[0], 5_000 + size, 200_000 + 16 * size, budget)? {
+                return Ok(Tables { network, automata, states: None });
+            }
+            explorer.finish(budget)?;
         }
-        explorer.finish(budget)?;
+        let states = Some(explorer.states());
+        let mut network = explorer.into_system();
+        let automata = network.explored_automata(budget)?.expect("an explored system has no error and no bound");
+        Ok(Tables { network, automata, states })
     }
-    let mut network = explorer.into_system();
-    let automata = network.explored_automata(budget)?.expect("an explored system has no error and no bound");
-    Ok((network, automata))
 }
 
 /// Letters, digits and underscores for an action or a component: `put(2)!-1` gives `put_2_m1`.
@@ -169,11 +212,19 @@ fn expand(network: &Network, automata: &Automata) -> Pure {
         Expansion { network, automata, channels: Channels::new(automata), terms, states, solos, links, link_names };
     let starts = automata.starts.iter().enumerate().map(|(component, &start)| (component as u32, start));
     let system = expansion.together(starts);
+    let first_states = expansion.states.len();
     let mut definitions = vec![Definition { name: root, parameters: Box::new([]), body: system, span: Span::NONE }];
     while let Some(&state) = expansion.states.get_index(definitions.len() - 1) {
         definitions.push(expansion.define(state));
     }
-    let Expansion { mut terms, link_names, .. } = expansion;
+    let Expansion { mut terms, link_names, links, states, .. } = expansion;
+    let links = links
+        .iter()
+        .zip(&link_names)
+        .map(|(&(link, _), &name)| (automata.links[link as usize].clone(), name))
+        .collect();
+    let component = |at: usize| (network.component_name(states[at].0 as usize).to_owned(), definitions[at + 1].name);
+    let components = (0..first_states).map(component).collect();
     for fates in [link_names.into_iter().map(|name| (name, Fate::Blocked)).collect(), renamed] {
         if !fates.is_empty() {
             let filter = terms.filter(Filter::new(fates, false));
@@ -189,6 +240,8 @@ fn expand(network: &Network, automata: &Automata) -> Pure {
     Pure {
         spec: Arc::new(Spec { reduced_for, ..Spec::new(terms, definitions, DefId::new(0), Dialect::CwbNc) }),
         actions,
+        links,
+        components,
     }
 }
 

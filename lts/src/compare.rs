@@ -19,6 +19,9 @@ pub struct Difference {
 /// When a bisimulation fails, this many pairs of state sets are searched for a trace that shows it as well.
 const TRACE_EFFORT: usize = 1 << 18;
 
+/// With more weak steps than this, no formula is looked for.
+const WEAK_STEPS_EXPLAINED: usize = 1 << 24;
+
 /// Compares two complete graphs. Nothing means that they are equivalent.
 pub fn compare(
     first: &Graph,
@@ -32,10 +35,19 @@ pub fn compare(
         let trace = trace_difference(&both, other, (weak, true), usize::MAX, budget)?;
         return Ok(trace.map(|trace| Difference { trace: Some(trace), formula: None }));
     }
-    let saturated = if relation == Relation::Weak { Some(saturate(&both, budget)?) } else { None };
-    let graph = saturated.as_ref().unwrap_or(&both);
-    let equivalence =
-        if matches!(relation, Relation::Weak | Relation::Rho) { Equivalence::Strong } else { relation.kept_by() };
+    if relation == Relation::Weak {
+        // The smallest graph of a class is unique but for its numbering, so the verdict needs no saturation.
+        let blocks = quotient(&both, Equivalence::Strong, budget)?.block_of;
+        if blocks[0] == blocks[other as usize] {
+            return Ok(None);
+        }
+        let explained =
+            saturate(&both, WEAK_STEPS_EXPLAINED, budget).and_then(|steps| distinguish(&steps, other, false, budget));
+        let trace = trace_difference(&both, other, (weak, true), TRACE_EFFORT, budget).unwrap_or(None);
+        return Ok(Some(Difference { trace, formula: explained.unwrap_or(None) }));
+    }
+    let graph = &both;
+    let equivalence = if relation == Relation::Rho { Equivalence::Strong } else { relation.kept_by() };
     let blocks = quotient(graph, equivalence, budget)?.block_of;
     if blocks[0] == blocks[other as usize] {
         return Ok(None);
@@ -57,7 +69,7 @@ pub fn missing_trace(first: &Graph, second: &Graph, weak: bool, budget: &Budget)
 /// Whether the second graph simulates the first. If `weak`, it may answer a step with any internal steps around it.
 pub fn is_simulated(first: &Graph, second: &Graph, weak: bool, budget: &Budget) -> Result<bool, Limit> {
     let (both, other) = minimal_pair(first, second, if weak { Relation::Branching } else { Relation::Strong }, budget)?;
-    let answers = if weak { saturate(&both, budget)? } else { both.clone() };
+    let answers = if weak { saturate(&both, usize::MAX, budget)? } else { both.clone() };
     // A *challenge* is a pair with one step of its first state. It is lost when all its answers are, and so is its pair.
     let mut pairs: Interner<(u32, u32)> = [(0, other)].into_iter().collect();
     let (mut challenges, mut answering, mut lost) = (Vec::new(), vec![Vec::new()], Vec::new());

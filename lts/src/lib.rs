@@ -15,11 +15,13 @@ mod minimise;
 mod network;
 mod observation;
 mod process;
+mod ranks;
 mod refine;
 pub mod svg;
 mod system;
 mod to_spec;
 mod trees;
+mod weak;
 
 pub use budget::{Budget, Limit, Monitor, Workers};
 pub use compare::{Difference, compare, is_simulated, missing_trace};
@@ -30,7 +32,7 @@ pub use graph::{Edge, Graph, Label, Labels, Path};
 pub use marks::{Probe, Report, Roles, Signal};
 pub use minimise::{Quotient, Relation, minimise, quotient};
 pub use network::{
-    Actor, Automata, Bit, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
+    Actor, Automata, Bit, Cause, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
 };
 pub use observation::{Equivalence, Observation, Only};
 pub use system::{Shared, Successors, System, same_state};

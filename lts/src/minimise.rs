@@ -1,11 +1,12 @@
 //! The smallest graph that is equivalent to a given one.
 //!
-//! Strong and branching bisimulation are computed directly. The coarser ones start from the branching quotient,
-//! make each step of theirs a single edge (*saturation*), and are then strong bisimulation. Saturation can square
-//! the number of edges, which is why it comes last.
+//! Strong and branching bisimulation are computed directly, and the coarser ones start from the branching quotient.
+//! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can square the
+//! number of edges, as its smallest graph may too.
 
 use ccs_syntax::strongly_connected;
 
+use crate::ranks::ranks;
 use crate::refine::refine;
 use crate::{Budget, Edge, Equivalence, Graph, Label, Limit};
 
@@ -50,7 +51,7 @@ pub struct Quotient {
 }
 
 /// The label of the loop that marks a state in which an internal cycle has been collapsed.
-const DIVERGES: Label = Label::new(u32::MAX as usize - 1);
+pub(crate) const DIVERGES: Label = Label::new(u32::MAX as usize - 1);
 
 /// Merges the equivalent states of a complete graph. Rho-equivalence, which is no congruence and has no such
 /// quotient, gets that of branching bisimulation.
@@ -99,31 +100,6 @@ fn swapped(block: u32, first: u32) -> u32 {
     }
 }
 
-/// A first partition that equivalent states agree on: by the most visible steps on any path. Without it, a long
-/// internal chain whose links also have visible steps would lose one link a round, and be walked each time.
-fn ranks(graph: &Graph) -> Vec<u32> {
-    const LONG: u32 = 64;
-    let mut rank = vec![0; graph.states()];
-    for state in 0..graph.states() {
-        let internal = graph.edges(state).iter().take_while(|edge| edge.label == Label::TAU);
-        rank[state] = internal.map(|edge| rank[edge.target as usize] + 1).max().unwrap_or(0);
-    }
-    if rank.iter().all(|&chain| chain < LONG) {
-        return vec![0; graph.states()];
-    }
-    let edges = |state: usize| graph.edges(state).iter().filter(|edge| edge.label != DIVERGES);
-    let cycles =
-        strongly_connected(graph.states(), 0..graph.states(), |state| edges(state).map(|edge| edge.target as usize));
-    for &state in &cycles.order {
-        let through = |edge: &Edge| match cycles.of[edge.target as usize] == cycles.of[state as usize] {
-            true => u32::MAX,
-            false => rank[edge.target as usize].saturating_add(u32::from(edge.label != Label::TAU)),
-        };
-        rank[state as usize] = edges(state as usize).map(through).max().unwrap_or(0);
-    }
-    rank
-}
-
 fn merge(graph: &Graph, mut block_of: Vec<u32>, blocks: usize, label: impl Fn(u32, Edge) -> Option<Label>) -> Quotient {
     let first = block_of[0];
     block_of.iter_mut().for_each(|block| *block = swapped(*block, first));
@@ -131,7 +107,12 @@ fn merge(graph: &Graph, mut block_of: Vec<u32>, blocks: usize, label: impl Fn(u3
 }
 
 /// The graph of the blocks. `label` sees each edge between blocks, and may change or drop it.
-fn group(graph: &Graph, block_of: &[u32], blocks: usize, label: impl Fn(u32, Edge) -> Option<Label>) -> Graph {
+pub(crate) fn group(
+    graph: &Graph,
+    block_of: &[u32],
+    blocks: usize,
+    label: impl Fn(u32, Edge) -> Option<Label>,
+) -> Graph {
     let (mut first, mut next) = (vec![u32::MAX; blocks], vec![u32::MAX; graph.states()]);
     for (state, &block) in block_of.iter().enumerate() {
         next[state] = std::mem::replace(&mut first[block as usize], state as u32);
@@ -157,21 +138,8 @@ pub fn minimise(graph: &Graph, relation: Relation, budget: &Budget) -> Result<Gr
     let graph = match relation {
         Relation::Rho => quotient(&without_internal_steps(&graph, budget)?, Equivalence::Strong, budget)?.graph,
         Relation::Weak => {
-            let Quotient { graph: saturated, block_of } =
-                quotient(&saturate(&graph, budget)?, Equivalence::Strong, budget)?;
-            let has = |from: u32, edge: Edge| saturated.edges(from as usize).binary_search(&edge).is_ok();
-            let merged = group(&graph, &block_of, saturated.states(), |from, edge| {
-                Some(edge.label).filter(|&label| label != Label::TAU || edge.target != from)
-            });
-            // An edge is left out if the same weak step can be made by way of another state.
-            let implied = |from: u32, edge: Edge| {
-                merged.edges(from as usize).iter().filter(|&&other| other != edge).any(|other| {
-                    other.label == Label::TAU && has(other.target, edge)
-                        || other.label == edge.label && has(other.target, Edge { label: Label::TAU, ..edge })
-                })
-            };
-            let identity: Vec<u32> = (0..merged.states() as u32).collect();
-            group(&merged, &identity, merged.states(), |from, edge| (!implied(from, edge)).then_some(edge.label))
+            let (minimal, initial) = crate::weak::minimise(&graph, budget)?;
+            return Ok(minimal.reachable_from(initial).0);
         }
         _ => graph,
     };
@@ -206,11 +174,14 @@ fn without_internal_steps(graph: &Graph, budget: &Budget) -> Result<Graph, Limit
     Ok(result)
 }
 
-/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps.
-pub(crate) fn saturate(graph: &Graph, budget: &Budget) -> Result<Graph, Limit> {
+/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. It may have `most` edges.
+pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Graph, Limit> {
     let (mut result, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
     for state in 0..graph.states() as u32 {
         budget.poll()?;
+        if result.transitions() > most {
+            return Err(Limit::States(most));
+        }
         let before = settle(graph, [state]);
         let mut steps: Vec<Edge> = before.iter().flat_map(|&state| graph.edges(state as usize)).copied().collect();
         steps.retain(|edge| edge.label != Label::TAU);

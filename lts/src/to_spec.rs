@@ -1,11 +1,17 @@
 //! A graph as ordinary CCS: one definition for each state.
 
-use ccs_syntax::{Action, Data, DefId, Definition, Dialect, Expr, Prefix, Span, Spec, Term, Terms};
+use ccs_syntax::{Action, Data, DefId, Definition, Dialect, Expr, Kind, PRINT, Prefix, Span, Spec, Term, Terms};
 
 use crate::Graph;
 
 /// The prefix that does exactly this action.
-pub(crate) fn prefix(terms: &mut Terms, action: &Action) -> Prefix {
+fn prefix(terms: &mut Terms, action: &Action, dialect: Dialect) -> Prefix {
+    let is_line = action.kind == Kind::Output && action.index.is_none() && action.value.is_none();
+    if dialect == Dialect::Pseuco && is_line && !dialect.can_name_action(&action.name) {
+        let text = if action.name.ends_with('\n') { format!("{}\n", action.name) } else { action.name.to_string() };
+        let printing = Action { value: Some(text.as_str().into()), ..Action::pure(PRINT, Kind::Output) };
+        return prefix(terms, &printing, dialect);
+    }
     let mut literal = |value: &Option<_>| value.clone().map(|value| terms.expr(Expr::Literal(value), Span::NONE));
     let (index, data) = (literal(&action.index), literal(&action.value).map_or(Data::None, Data::Value));
     Prefix { kind: action.kind, name: terms.name(&action.name), index, data, guard: None }
@@ -14,7 +20,7 @@ pub(crate) fn prefix(terms: &mut Terms, action: &Action) -> Prefix {
 /// A specification whose system, called `name`, has this complete graph. State 3 is called `name_3`.
 pub fn to_spec(graph: &Graph, name: &str, dialect: Dialect) -> Spec {
     let mut terms = Terms::default();
-    let prefixes: Vec<Prefix> = graph.labels.iter().map(|action| prefix(&mut terms, action)).collect();
+    let prefixes: Vec<Prefix> = graph.labels.iter().map(|action| prefix(&mut terms, action, dialect)).collect();
     let define = |state: usize| {
         let mut branches = Vec::new();
         for edge in graph.edges(state) {

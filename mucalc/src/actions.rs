@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ccs_syntax::{Action, Kind, Value};
 use lts::{Label, Labels, Probe};
+use rustc_hash::FxHashSet;
 use wildmatch::WildMatchPattern;
 
 /// Only `*` is special in a pattern, since `?` is part of many actions.
@@ -28,6 +29,8 @@ pub enum ActionSet {
     },
     /// The visible actions whose name or whole text fits a pattern.
     Matching(Glob),
+    /// Some labels of another tool's graph, each of which is an input with its whole text for a name.
+    Labels(Arc<FxHashSet<Arc<str>>>),
     /// The union of some sets.
     Any(Vec<ActionSet>),
     /// All other actions, the internal one included.
@@ -71,6 +74,10 @@ impl ActionSet {
         ActionSet::Any(Vec::new()).complement()
     }
 
+    pub(crate) fn labels(names: &[Arc<str>]) -> Self {
+        ActionSet::Labels(Arc::new(names.iter().cloned().collect()))
+    }
+
     /// All other actions.
     pub fn complement(self) -> Self {
         ActionSet::Not(Box::new(self))
@@ -89,6 +96,7 @@ impl ActionSet {
             ActionSet::Matching(glob) => {
                 !action.is_tau() && (glob.matches(&action.name) || glob.matches(&action.to_string()))
             }
+            ActionSet::Labels(names) => action.kind == Kind::Input && names.contains(&action.name),
             ActionSet::Any(sets) => sets.iter().any(|set| set.contains(action)),
             ActionSet::Not(set) => !set.contains(action),
         }

@@ -8,12 +8,14 @@ use ccs_syntax::{Action, Components, Kind, Located, Span, deeper, index_type, ne
 use lts::Probe;
 use rustc_hash::FxHashMap;
 
-use crate::modality::Meaning;
-use crate::syntax::{Modality, Syntax, SyntaxId, Temporal};
+use crate::modality::{Meaning, Resolver};
+use crate::regular::Paths;
+use crate::syntax::{Syntax, SyntaxId, Temporal};
+use crate::thompson::Construction;
 use crate::{ActionSet, Edges, FormulaError, NameNote, Naming, Properties, Property, Vocabulary};
 
 index_type! {
-    /// An operator of a [`Formula`]. Only an edge back to a fixpoint or to a shared closed part leads to a lower id.
+    /// An operator of a [`Formula`]. Only an edge back to a fixpoint, or to a shared closed part, leads to a lower id.
     pub NodeId
 }
 
@@ -99,6 +101,7 @@ impl Formula {
             properties,
             vocabulary,
             naming,
+            resolver: Resolver::new(properties, property.root, vocabulary, naming),
             notes,
             formula,
             scope,
@@ -110,7 +113,7 @@ impl Formula {
         let core = translation.part(property.root, false)?;
         (translation.formula.root, translation.formula.core) = (core, core);
         if !translation.formula.conditions.is_empty() {
-            let begun = translation.edges(Edges::Probe(Probe::Begun));
+            let begun = translation.formula.number_of(Edges::Probe(Probe::Begun));
             let now = Plan::Constant(false).after(true, begun).join(false, Plan::Made(core));
             let later = Plan::Constant(true).after(false, begun).join(false, Plan::Again.after(true, ALL));
             let plan = Plan::Fix(Sign::Greatest, Box::new(now.join(true, later)));
@@ -132,6 +135,15 @@ impl Formula {
     /// What the modalities range over.
     pub fn sets(&self) -> &[Edges] {
         &self.sets
+    }
+
+    /// The position among its sets of one that a modality is about to use.
+    pub(crate) fn number_of(&mut self, set: Edges) -> usize {
+        const SEARCHED: usize = 64;
+        self.sets.iter().take(SEARCHED).position(|known| *known == set).unwrap_or_else(|| {
+            self.sets.push(set);
+            self.sets.len() - 1
+        })
     }
 
     /// An operator.
@@ -210,6 +222,8 @@ struct Translation<'a> {
     properties: &'a Properties,
     vocabulary: &'a Vocabulary,
     naming: Naming,
+    /// That of the property being translated.
+    resolver: Resolver<'a>,
     notes: &'a mut Vec<Located<NameNote>>,
     formula: Formula,
     /// For each variable, the fixpoints that bind it, innermost last.
@@ -241,13 +255,23 @@ impl<'a> Translation<'a> {
                     let known = self.formula.conditions.iter().position(|&known| known == written);
                     self.formula.conditions.extend(known.is_none().then_some(written));
                     let number = known.unwrap_or(self.formula.conditions.len() - 1);
-                    Plan::Constant(true).after(false, self.edges(Edges::Probe(Probe::Condition(number))))
+                    Plan::Constant(true).after(false, self.formula.number_of(Edges::Probe(Probe::Condition(number))))
                 }
                 Syntax::Not(part) => Plan::Negated(part),
                 Syntax::And(left, right) => Plan::Part(left).join(true, Plan::Part(right)),
                 Syntax::Or(left, right) => Plan::Part(left).join(false, Plan::Part(right)),
                 Syntax::Implies(left, right) => Plan::Negated(left).join(false, Plan::Part(right)),
-                Syntax::Modal(ref modality, part) => self.modality(modality, part)?,
+                Syntax::Modal(ref modality, part) => match self.resolver.meaning(modality, self.notes)? {
+                    Meaning::Step(actions) => Plan::Part(part).after(modality.all, self.set(actions)),
+                    Meaning::Selective(actions, passed) => Plan::Part(part)
+                        .after(modality.all, self.set(actions))
+                        .after_many(modality.all, self.set(passed)),
+                    Meaning::Weak(actions, empty) => self.weak(modality.all, actions, empty, part),
+                    Meaning::Regular(paths) => {
+                        let all = modality.all != negated;
+                        return self.regular(paths, all, part, *span, negated);
+                    }
+                },
                 Syntax::Ctl(all, temporal) => ctl(all, temporal),
                 Syntax::Fix(sign, ref variable, body) => {
                     self.scope.entry(variable).or_default().push(NodeId::new(self.formula.nodes.len()));
@@ -303,7 +327,10 @@ impl<'a> Translation<'a> {
             return Err(Located::new(FormulaError::Circular(name.to_owned()), span));
         }
         let (first, outer) = (self.formula.nodes.len(), std::mem::replace(&mut self.oldest_used, usize::MAX));
+        let own = Resolver::new(self.properties, root, self.vocabulary, self.naming);
+        let resolver = std::mem::replace(&mut self.resolver, own);
         let node = self.part(root, negated)?;
+        self.resolver = resolver;
         self.using.remove(&root);
         if self.oldest_used >= first {
             self.closed.insert((root, negated), node);
@@ -313,34 +340,27 @@ impl<'a> Translation<'a> {
     }
 
     fn set(&mut self, set: ActionSet) -> usize {
-        self.edges(Edges::Steps(set))
+        self.formula.number_of(Edges::Steps(set))
     }
 
-    fn edges(&mut self, set: Edges) -> usize {
-        const SEARCHED: usize = 64;
-        self.formula.sets.iter().take(SEARCHED).position(|known| *known == set).unwrap_or_else(|| {
-            self.formula.sets.push(set);
-            self.formula.sets.len() - 1
-        })
+    fn weak(&mut self, all: bool, actions: ActionSet, empty: bool, part: SyntaxId) -> Plan {
+        let settled = Plan::Part(part).after_many(all, TAU);
+        let silent = actions.atoms().iter().all(|&atom| *atom == ActionSet::Tau)
+            && !actions.contains(&Action::pure("", Kind::Input));
+        let step = settled.clone().after(all, self.set(actions)).after_many(all, TAU);
+        match (empty, silent) {
+            (false, _) => step,
+            (true, true) => settled,
+            (true, false) => step.join(all, settled),
+        }
     }
 
-    fn modality(&mut self, modality: &Modality, part: SyntaxId) -> Result<Plan, Located<FormulaError>> {
-        let (all, then) = (modality.all, Plan::Part(part));
-        Ok(match modality.resolve(self.vocabulary, self.naming, self.notes)? {
-            Meaning::Step(actions) => then.after(all, self.set(actions)),
-            Meaning::Selective(actions, passed) => then.after(all, self.set(actions)).after_many(all, self.set(passed)),
-            Meaning::Weak(actions, empty) => {
-                let settled = then.after_many(all, TAU);
-                let silent = actions.atoms().iter().all(|&atom| *atom == ActionSet::Tau)
-                    && !actions.contains(&Action::pure("", Kind::Input));
-                let step = settled.clone().after(all, self.set(actions)).after_many(all, TAU);
-                match (empty, silent) {
-                    (false, _) => step,
-                    (true, true) => settled,
-                    (true, false) => step.join(all, settled),
-                }
-            }
-        })
+    fn regular(&mut self, paths: Paths, all: bool, part: SyntaxId, span: Span, negated: bool) -> Translated {
+        let entry = self.formula.next_node();
+        let exits = Construction { formula: &mut self.formula, all, span, negated }.add(paths);
+        let then = self.part(part, negated)?;
+        self.formula.connect(exits, then);
+        Ok(entry)
     }
 
     /// Makes the nodes of a plan, outermost first, and adds those of its written parts to `operands`.

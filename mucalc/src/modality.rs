@@ -1,9 +1,14 @@
 //! What a written modality means in one system.
 
-use ccs_syntax::Located;
+use ccs_syntax::{Located, Text};
 
-use crate::syntax::{Modality, Reach};
-use crate::{ActionSet, FormulaError, NameNote, Naming, Vocabulary};
+use crate::naming::{Notes, Standing, add_note, looks_like_name};
+use crate::read::scanner::Scanner;
+use crate::regular::{Content, Item, List, Paths, Regular};
+use crate::syntax::{Modality, Reach, Syntax, SyntaxId};
+use crate::{ActionSet, Flavour, FormulaError, NameNote, Naming, Properties, Vocabulary};
+
+type Resolved<T> = Result<T, Located<FormulaError>>;
 
 /// A modality with its names resolved.
 pub(crate) enum Meaning {
@@ -12,33 +17,207 @@ pub(crate) enum Meaning {
     Selective(ActionSet, ActionSet),
     /// The actions of its one step among internal ones, and whether internal steps alone will do as well.
     Weak(ActionSet, bool),
+    /// More than one step.
+    Regular(Paths),
 }
 
-impl Modality {
-    pub(crate) fn resolve(
-        &self,
-        vocabulary: &Vocabulary,
-        naming: Naming,
-        notes: &mut Vec<Located<NameNote>>,
-    ) -> Result<Meaning, Located<FormulaError>> {
-        let naming = if matches!(self.reach, Reach::Selective(_)) { naming } else { Naming::Exact };
-        let actions = vocabulary.resolve(&self.actions, naming, notes)?;
-        Ok(match &self.reach {
+/// Whose conventions the ordinary modalities of one formula follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    /// Names are as written, and an unknown one is a warning.
+    Workbench,
+    /// An unknown name is an error, and `tau` is internal in every dialect.
+    Mcrl2,
+}
+
+/// How well a list reads as names.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    No,
+    /// It has operators in it, but so might a line that the program computes.
+    Doubtful,
+    Yes,
+}
+
+/// Resolves the modalities of one formula.
+#[derive(Clone, Copy)]
+pub(crate) struct Resolver<'a> {
+    vocabulary: &'a Vocabulary,
+    /// What the user asked for.
+    naming: Naming,
+    language: Language,
+}
+
+impl<'a> Resolver<'a> {
+    /// The resolver for a formula. If one of its modalities is mCRL2's, all are read so; the properties that it only names are not.
+    pub(crate) fn new(properties: &Properties, root: SyntaxId, vocabulary: &'a Vocabulary, naming: Naming) -> Self {
+        let workbench = Resolver { vocabulary, naming, language: Language::Workbench };
+        let is_mcrl2 = |node: SyntaxId| match &properties.nodes[node.index()].0 {
+            Syntax::Modal(modality, _) => {
+                modality.flavour == Flavour::Mcrl2
+                    || modality
+                        .actions
+                        .iter()
+                        .any(|content| content.regular.is_ok() && workbench.fit(content, &modality.reach) != Fit::Yes)
+            }
+            _ => false,
+        };
+        if properties.within(root).into_iter().any(is_mcrl2) {
+            return Resolver { language: Language::Mcrl2, ..workbench };
+        }
+        workbench
+    }
+
+    pub(crate) fn meaning(&self, modality: &Modality, notes: &mut Notes) -> Resolved<Meaning> {
+        let reach = &modality.reach;
+        if let (Reach::Step, [content]) = (reach, &modality.actions[..]) {
+            return Ok(match self.content(content, reach, notes, Ok)? {
+                Paths::Step(actions) => Meaning::Step(actions),
+                paths => Meaning::Regular(paths),
+            });
+        }
+        let actions = self.actions(&modality.actions, reach, notes)?;
+        Ok(match *reach {
             Reach::Step => Meaning::Step(actions),
-            Reach::Selective(others) => {
-                let stops = ActionSet::Any(vec![actions.clone(), vocabulary.resolve(others, naming, notes)?]);
+            Reach::Selective(ref others) => {
+                let stops = ActionSet::Any(vec![actions.clone(), self.actions(others, reach, notes)?]);
                 Meaning::Selective(actions, stops.complement())
             }
-            Reach::Weak(tau_is_empty) => {
-                let listed = self.actions.items.iter().any(|(item, _)| vocabulary.is_epsilon(item));
-                let empty = if listed { !self.actions.complement } else { *tau_is_empty && actions.has_tau() };
-                match empty || *tau_is_empty || listed {
-                    true => {
-                        Meaning::Weak(ActionSet::Any(vec![actions.complement(), ActionSet::Tau]).complement(), empty)
-                    }
-                    false => Meaning::Weak(actions, false),
-                }
+            Reach::Weak { tau_may_be_no_step } => {
+                let has_epsilon = |list: &&List| list.items.iter().any(|item| self.vocabulary.is_epsilon(&item.plain));
+                let empty = match modality.actions.iter().filter_map(|content| content.list.as_ref()).find(has_epsilon)
+                {
+                    Some(list) => !list.complement,
+                    None if tau_may_be_no_step => actions.has_tau(),
+                    None => return Ok(Meaning::Weak(actions, false)),
+                };
+                Meaning::Weak(ActionSet::Any(vec![actions.complement(), ActionSet::Tau]).complement(), empty)
             }
         })
+    }
+
+    /// The union of some contents, each of which must be a single step.
+    fn actions(&self, contents: &[Content], reach: &Reach, notes: &mut Notes) -> Resolved<ActionSet> {
+        let mut sets = Vec::new();
+        for content in contents {
+            sets.push(self.content(content, reach, notes, |paths| match paths {
+                Paths::Step(set) => Ok(set),
+                _ => Err(Located::new(FormulaError::NotOneStep, content.span)),
+            })?);
+        }
+        Ok(if sets.len() == 1 { sets.remove(0) } else { ActionSet::Any(sets) })
+    }
+
+    /// Takes the reading that fits the system, and that `accept` has a use for.
+    fn content<T>(
+        &self,
+        content: &Content,
+        reach: &Reach,
+        notes: &mut Notes,
+        accept: impl Fn(Paths) -> Resolved<T>,
+    ) -> Resolved<T> {
+        let fit = self.fit(content, reach);
+        if fit != Fit::Yes {
+            let mut own = notes.clone();
+            let regular = content.regular.as_ref().map_err(Clone::clone);
+            let paths = regular.and_then(|regular| self.paths(regular, content, reach, &mut own)).and_then(&accept);
+            if paths.is_ok() || fit == Fit::No {
+                *notes = own;
+                return paths;
+            }
+        }
+        let list = content.list.as_ref().expect("only a list fits");
+        for item in list.items.iter().filter(|item| is_constant(item)) {
+            add_note(notes, NameNote::Constant(item.plain.clone()), item);
+        }
+        accept(Paths::Step(self.list(list, reach, notes)?))
+    }
+
+    /// This does not depend on the language, so a name that the system has is never taken for an operator.
+    fn fit(&self, content: &Content, reach: &Reach) -> Fit {
+        let naming = Resolver { language: Language::Workbench, ..*self }.naming_in(reach);
+        let fit = |item: &Item| {
+            let Ok(reading) = self.vocabulary.read(item, naming) else { return Fit::No };
+            let unambiguous = match &reading.set {
+                ActionSet::Channel { name, .. } => looks_like_name(name) && &**name != "val",
+                _ => true,
+            };
+            match reading.standing {
+                Standing::Present => Fit::Yes,
+                _ if is_constant(item) => Fit::No,
+                Standing::Restricted => Fit::Yes,
+                _ if unambiguous || item.plain == "val" => Fit::Yes,
+                Standing::Printable => Fit::Doubtful,
+                Standing::Absent => Fit::No,
+            }
+        };
+        content.list.as_ref().map_or(Fit::No, |list| list.items.iter().map(fit).min().unwrap_or(Fit::Yes))
+    }
+
+    fn naming_in(&self, reach: &Reach) -> Naming {
+        match (reach, self.language) {
+            (Reach::Selective(_), _) | (_, Language::Mcrl2) => self.naming,
+            _ => Naming::Exact,
+        }
+    }
+
+    fn list(&self, list: &List, reach: &Reach, notes: &mut Notes) -> Resolved<ActionSet> {
+        let mut sets = Vec::new();
+        for item in &list.items {
+            if self.vocabulary.is_epsilon(&item.plain) {
+                if !matches!(reach, Reach::Weak { .. }) {
+                    return Err(Located::new(FormulaError::Epsilon(item.plain.clone()), item.span));
+                }
+            } else if self.language == Language::Mcrl2 && item.plain == "tau" && !self.vocabulary.knows("tau") {
+                sets.push(ActionSet::Tau);
+            } else {
+                sets.push(self.vocabulary.resolve(item, self.naming_in(reach), notes)?);
+            }
+        }
+        let set = ActionSet::Any(sets);
+        Ok(if list.complement { set.complement() } else { set })
+    }
+
+    fn paths(&self, regular: &Regular, whole: &Content, reach: &Reach, notes: &mut Notes) -> Resolved<Paths> {
+        let mut paths = |part: &Regular| self.paths(part, whole, reach, notes);
+        let step = |paths: Resolved<Paths>| match paths? {
+            Paths::Step(set) => Ok(set),
+            _ => Err(Located::new(FormulaError::NotActionFormula, whole.span)),
+        };
+        Ok(match regular {
+            Regular::Constant(true) => Paths::Step(ActionSet::all()),
+            Regular::Constant(false) => Paths::Step(ActionSet::Any(Vec::new())),
+            Regular::List(list) => {
+                if let Some(item) = list.items.iter().find(|item| self.vocabulary.is_epsilon(&item.plain)) {
+                    return Err(Located::new(FormulaError::Epsilon(item.plain.clone()), item.span));
+                }
+                Paths::Step(self.list(list, reach, notes)?)
+            }
+            Regular::Not(part) => Paths::Step(step(paths(part))?.complement()),
+            Regular::Or(parts) => {
+                Paths::Step(ActionSet::Any(parts.iter().map(paths).map(step).collect::<Resolved<_>>()?))
+            }
+            Regular::And(parts) => {
+                let excluded = parts.iter().map(|part| step(paths(part)).map(ActionSet::complement));
+                Paths::Step(ActionSet::Any(excluded.collect::<Resolved<_>>()?).complement())
+            }
+            Regular::Sequence(parts) => Paths::Sequence(parts.iter().map(paths).collect::<Resolved<_>>()?),
+            Regular::Choice(parts) => Paths::choice(parts.iter().map(paths).collect::<Resolved<_>>()?),
+            Regular::Star(part) => Paths::Star(Box::new(paths(part)?)),
+            Regular::Plus(part) => Paths::Plus(Box::new(paths(part)?)),
+        })
+    }
+}
+
+fn is_constant(item: &Item) -> bool {
+    item.plain == "true" || item.plain == "false"
+}
+
+impl Vocabulary {
+    /// Reads a set of actions, such as `filling, 'empty`. Its names are taken as in a selective modality.
+    pub fn read_actions(&self, text: Text<'_>, naming: Naming, notes: &mut Notes) -> Resolved<ActionSet> {
+        let content = Scanner { text, at: 0 }.content(&[], ccs_syntax::Span::NONE)?;
+        let resolver = Resolver { vocabulary: self, naming, language: Language::Workbench };
+        resolver.actions(&[content], &Reach::Selective(Vec::new()), notes)
     }
 }

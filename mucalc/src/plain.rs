@@ -1,10 +1,11 @@
-//! Writes formulae in CWB-NC's own language, which has no selective modalities, implication, `AX` or `EX`.
+//! Writes formulae in CWB-NC's own language, which has no selective or regular modalities, implication, `AX` or `EX`.
 
 use ccs_syntax::{Action, Located, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::MAX_NODES;
-use crate::modality::Meaning;
+use crate::modality::{Meaning, Resolver};
+use crate::regular::Paths;
 use crate::syntax::{Syntax, SyntaxId, Temporal};
 use crate::{ActionSet, FormulaError, Naming, Properties, Property, Sign, Vocabulary};
 
@@ -22,7 +23,40 @@ enum Level {
     Unary,
 }
 
-/// The names and plain texts of some properties, followed by those of the properties that they use. `alphabet`
+/// A property in CWB-NC's language.
+pub struct Plain {
+    /// The name that the user gave it.
+    pub original: Option<String>,
+    /// A name that CWB-NC can read.
+    pub name: String,
+    /// The formula.
+    pub text: String,
+}
+
+/// What remains to be written after part of a regular modality.
+#[derive(Clone, Copy)]
+enum Then<'a> {
+    Formula(SyntaxId),
+    Variable(&'a str),
+    /// Some paths one after another, and then more.
+    Paths(&'a [Paths], &'a Then<'a>),
+    /// The end of a round of `R+`: both what follows it, and another round.
+    Either(&'a Then<'a>, &'a str),
+}
+
+/// The brackets, the fixpoint and the junction of a box or of a diamond.
+#[derive(Clone, Copy)]
+struct Marks {
+    open: &'static str,
+    close: &'static str,
+    fix: &'static str,
+    join: &'static str,
+}
+
+const BOX: Marks = Marks { open: "[", close: "]", fix: "max", join: "/\\" };
+const DIAMOND: Marks = Marks { open: "<", close: ">", fix: "min", join: "\\/" };
+
+/// The plain forms of some properties, followed by those of the properties that they use. `alphabet`
 /// holds every visible action of the system, each with its spelling.
 pub fn plain(
     properties: &Properties,
@@ -30,7 +64,7 @@ pub fn plain(
     vocabulary: &Vocabulary,
     naming: Naming,
     alphabet: &[(Action, String)],
-) -> Result<Vec<(String, String)>, Located<FormulaError>> {
+) -> Result<Vec<Plain>, Located<FormulaError>> {
     let reached = properties.reach(chosen.iter().map(|property| property.root));
     let mut taken: FxHashSet<String> = properties.named.keys().cloned().collect();
     for node in &reached {
@@ -39,22 +73,24 @@ pub fn plain(
         }
     }
     let (renamed, text, bound) = Default::default();
-    let mut writer = Writer { properties, vocabulary, naming, alphabet, taken, renamed, text, bound, fresh: 0 };
+    let Some(first) = chosen.first() else { return Ok(Vec::new()) };
+    let resolver = Resolver::new(properties, first.root, vocabulary, naming);
+    let mut writer = Writer { properties, resolver, alphabet, taken, renamed, text, bound, fresh: 0 };
     let reached: FxHashSet<SyntaxId> = reached.into_iter().collect();
     let is_chosen = |property: &Property| chosen.iter().any(|other| other.root == property.root);
     let helpers = properties.named().filter(|property| reached.contains(&property.root) && !is_chosen(property));
     let write = |property: &Property| {
         let name = property.name.as_ref().map(|name| writer.name(name)).unwrap_or_else(|| writer.fresh("property"));
+        writer.resolver = Resolver::new(properties, property.root, vocabulary, naming);
         writer.formula(property.root, Level::Binder)?;
-        Ok((name, std::mem::take(&mut writer.text)))
+        Ok(Plain { original: property.name.clone(), name, text: std::mem::take(&mut writer.text) })
     };
     chosen.iter().chain(helpers).map(write).collect()
 }
 
 struct Writer<'a> {
     properties: &'a Properties,
-    vocabulary: &'a Vocabulary,
-    naming: Naming,
+    resolver: Resolver<'a>,
     alphabet: &'a [(Action, String)],
     taken: FxHashSet<String>,
     renamed: FxHashMap<String, String>,
@@ -108,7 +144,7 @@ impl<'a> Writer<'a> {
             return Err(Located::new(FormulaError::TooLarge(MAX_NODES), *span));
         }
         let meaning = match syntax {
-            Syntax::Modal(modality, _) => Some(modality.resolve(self.vocabulary, self.naming, &mut Vec::new())?),
+            Syntax::Modal(modality, _) => Some(self.resolver.meaning(modality, &mut Vec::new())?),
             _ => None,
         };
         let level = match (syntax, &meaning) {
@@ -184,8 +220,9 @@ impl<'a> Writer<'a> {
     }
 
     fn modal(&mut self, all: bool, meaning: Meaning, part: SyntaxId) -> Written {
-        let (open, close, fix, join) = if all { ("[", "]", "max", "/\\") } else { ("<", ">", "min", "\\/") };
+        let marks @ Marks { open, close, fix, join } = if all { BOX } else { DIAMOND };
         match meaning {
+            Meaning::Regular(paths) => self.paths(marks, &paths, Then::Formula(part)),
             Meaning::Step(set) => self.operand(&format!("{open}{}{close}", self.list(&set)), part),
             Meaning::Weak(set, false) => self.operand(&format!("{open}{open}{}{close}{close}", self.list(&set)), part),
             Meaning::Weak(set, true) => {
@@ -203,6 +240,60 @@ impl<'a> Writer<'a> {
                 Ok(())
             }
         }
+    }
+
+    /// Writes a regular modality with fixpoints, as an operand.
+    fn paths(&mut self, marks: Marks, paths: &Paths, then: Then<'_>) -> Written {
+        let Marks { open, close, fix, join } = marks;
+        match paths {
+            Paths::Sequence(parts) => return self.then(marks, Then::Paths(parts, &then)),
+            Paths::Step(set) => {
+                self.text += &format!("{open}{}{close}", self.list(set));
+                return self.then(marks, then);
+            }
+            Paths::Choice(ways) => {
+                for (position, way) in ways.iter().enumerate() {
+                    self.text += &if position == 0 { "(".to_owned() } else { format!(" {join} ") };
+                    self.paths(marks, way, then)?;
+                }
+            }
+            Paths::Star(round) => {
+                let variable = self.fresh("Z");
+                self.text += &format!("({fix} {variable} = ");
+                self.then(marks, then)?;
+                self.text += &format!(" {join} ");
+                self.paths(marks, round, Then::Variable(&variable))?;
+            }
+            Paths::Plus(round) => {
+                let variable = self.fresh("Z");
+                self.text += &format!("({fix} {variable} = ");
+                self.paths(marks, round, Then::Either(&then, &variable))?;
+            }
+        }
+        self.text.push(')');
+        Ok(())
+    }
+
+    fn then(&mut self, marks: Marks, then: Then<'_>) -> Written {
+        // What follows a choice is written once for each way.
+        if self.text.len() > 64 * MAX_NODES {
+            return Err(Located::new(FormulaError::TooLarge(MAX_NODES), ccs_syntax::Span::NONE));
+        }
+        deeper(|| match then {
+            Then::Formula(part) => self.operand("", part),
+            Then::Variable(variable) => {
+                self.text += variable;
+                Ok(())
+            }
+            Then::Paths([], then) => self.then(marks, *then),
+            Then::Paths([first, rest @ ..], then) => self.paths(marks, first, Then::Paths(rest, then)),
+            Then::Either(then, variable) => {
+                self.text.push('(');
+                self.then(marks, *then)?;
+                self.text += &format!(" {} {variable})", marks.join);
+                Ok(())
+            }
+        })
     }
 
     /// The operand of a modality. CWB-NC binds a modality tighter than `not` and the CTL operators.

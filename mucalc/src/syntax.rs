@@ -3,17 +3,11 @@
 use ccs_syntax::{Located, Span, index_type};
 use indexmap::IndexMap;
 
-use crate::{NameNote, Sign};
+use crate::regular::{Content, List};
+use crate::{Flavour, NameNote, Sign};
 
 index_type! {
     pub(crate) SyntaxId
-}
-
-/// `a, 'b` or `-a, 'b`, with each item as written.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct List {
-    pub(crate) complement: bool,
-    pub(crate) items: Vec<(String, Span)>,
 }
 
 /// How far a modality looks.
@@ -21,18 +15,21 @@ pub(crate) struct List {
 pub(crate) enum Reach {
     /// `<K>`
     Step,
-    /// `<<K>>`, and whether the internal action in K stands for zero or more steps, rather than one or more.
-    Weak(bool),
-    /// `<K>_{R}`
-    Selective(List),
+    /// `<<K>>`. The internal action in K stands for one or more steps, or in some tools for zero or more.
+    Weak { tau_may_be_no_step: bool },
+    /// `<K>_{R}`, where R is the union of these.
+    Selective(Vec<Content>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Modality {
     /// Whether it is a box, rather than a diamond.
     pub(crate) all: bool,
-    pub(crate) actions: List,
+    /// K is the union of these. Only a pattern has more than one.
+    pub(crate) actions: Vec<Content>,
     pub(crate) reach: Reach,
+    /// That of the text that it is in.
+    pub(crate) flavour: Flavour,
 }
 
 /// What a CTL operator asks of a path.
@@ -83,6 +80,9 @@ impl Syntax {
     }
 
     pub(crate) fn parts(&self) -> Vec<SyntaxId> {
+        if let Syntax::Modal(_, part) = self {
+            return vec![*part];
+        }
         self.clone().parts_mut().into_iter().map(|part| *part).collect()
     }
 }
@@ -126,6 +126,17 @@ impl Properties {
     /// The named properties, in order.
     pub fn named(&self) -> impl Iterator<Item = &Property> {
         self.named.values()
+    }
+
+    /// The nodes of one formula, each once, without those of the properties that it names.
+    pub(crate) fn within(&self, root: SyntaxId) -> Vec<SyntaxId> {
+        let mut found = ccs_syntax::Interner::from_iter([root]);
+        let mut next = 0;
+        while let Some(&node) = found.get_index(next) {
+            found.extend(self.nodes[node.index()].0.parts());
+            next += 1;
+        }
+        found.into_iter().collect()
     }
 
     /// Every node that some formulae come to, through the names of properties too, each once.

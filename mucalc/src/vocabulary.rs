@@ -1,29 +1,18 @@
-//! The actions that a system has, and how the names in a formula are matched to them.
-//!
-//! A name that matches nothing makes a box hold for no reason, so no such name passes in silence.
+//! The actions that a system has.
 
 use std::sync::Arc;
 
-use ccs_syntax::{Action, Dialect, Fate, Kind, Located, Span, Spec, Term, Value, nearest, read_value, sort_of};
+use ccs_syntax::{Action, Data, Dialect, Expr, Fate, Kind, PRINT, Prefix, Spec, Term, Value, nearest, sort_of};
 use indexmap::IndexMap;
 use lts::Labels;
+use lts::aut::Gates;
 use rustc_hash::FxHashSet;
 
+use crate::ActionSet;
 use crate::actions::Glob;
-use crate::syntax::List;
-use crate::{ActionSet, FormulaError, NameNote};
-
-/// How strictly names are taken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Naming {
-    /// A bare name may mean an output, and an unknown name is an error.
-    Helpful,
-    /// Names are as written, and an unknown one is a warning.
-    Exact,
-}
 
 /// The names that a system knows.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     /// The channels that it can show, each with its directions and whether it carries values.
     shown: IndexMap<Arc<str>, Vec<(Kind, bool)>>,
@@ -32,28 +21,14 @@ pub struct Vocabulary {
     dialect: Option<Dialect>,
     /// The lines that a program may print, with `*` for each part that is computed.
     computed: Vec<String>,
+    /// For a graph, the labels that other tools have written with data.
+    pub(crate) gates: Gates,
 }
-
-/// An action as it is written.
-struct Written<'a> {
-    name: &'a str,
-    /// Nothing for a bare name.
-    kind: Option<Kind>,
-    index: Option<Value>,
-    value: Option<Value>,
-}
-
-type Notes = Vec<Located<NameNote>>;
 
 impl Vocabulary {
     /// The vocabulary of a specification.
     pub fn of_spec(spec: &Spec) -> Self {
-        let mut vocabulary = Vocabulary {
-            shown: IndexMap::new(),
-            mentioned: FxHashSet::default(),
-            dialect: Some(spec.dialect),
-            computed: Vec::new(),
-        };
+        let mut vocabulary = Vocabulary { dialect: Some(spec.dialect), ..Vocabulary::default() };
         for channel in sort_of(spec, spec[spec.root].body).iter() {
             vocabulary.show(&spec.terms[channel.name], channel.kind, channel.valued);
         }
@@ -63,7 +38,12 @@ impl Vocabulary {
         let mut filters = FxHashSet::default();
         for term in spec.reachable_terms() {
             match spec.terms[term] {
-                Term::Prefix(prefix, _) => vocabulary.mentioned.extend([spec.terms[prefix.name].clone()]),
+                Term::Prefix(prefix, _) => {
+                    vocabulary.mentioned.insert(spec.terms[prefix.name].clone());
+                    if let Some(line) = printed_line(spec, &prefix).filter(|_| vocabulary.shown.contains_key(PRINT)) {
+                        vocabulary.show(&line.name, Kind::Output, false);
+                    }
+                }
                 Term::Filter(_, filter) if filters.insert(filter) => {
                     for &(_, fate) in &spec.terms[filter].fates {
                         if let Fate::As(name) | Fate::Flipped(name) = fate {
@@ -82,10 +62,18 @@ impl Vocabulary {
         self.mentioned.extend(names.into_iter().cloned());
     }
 
+    /// Adds inputs that a graph could have had, though none of its edges has them.
+    pub fn declare<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+        for name in names {
+            if self.is_graph() && !self.knows(name) {
+                self.show(&name.into(), Kind::Input, false);
+            }
+        }
+    }
+
     /// The vocabulary of a graph.
     pub fn of_labels(labels: &Labels) -> Self {
-        let mut vocabulary =
-            Vocabulary { shown: IndexMap::new(), mentioned: FxHashSet::default(), dialect: None, computed: Vec::new() };
+        let mut vocabulary = Vocabulary { gates: Gates::of(labels), ..Vocabulary::default() };
         for action in labels.iter().filter(|action| !action.is_tau()) {
             vocabulary.show(&action.name, action.kind, action.index.is_some() || action.value.is_some());
         }
@@ -94,7 +82,7 @@ impl Vocabulary {
 
     /// The vocabulary of a program, from the lines that it may print and the strings that it spells out.
     pub fn of_prints<'a>(lines: impl IntoIterator<Item = &'a str>, strings: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut vocabulary = Vocabulary::of_labels(&Labels::default());
+        let mut vocabulary = Vocabulary::default();
         let (computed, fixed): (Vec<&str>, Vec<&str>) = lines.into_iter().partition(|line| line.contains('*'));
         let printable =
             strings.into_iter().filter(|string| computed.iter().any(|line| Glob::new(line).matches(string)));
@@ -114,6 +102,7 @@ impl Vocabulary {
         }
         self.mention(&other.mentioned);
         self.computed.extend(other.computed.iter().cloned());
+        self.gates.merge(&other.gates);
     }
 
     /// The dialect of the specification, unless the system is a graph.
@@ -133,7 +122,24 @@ impl Vocabulary {
         }
     }
 
-    fn knows(&self, name: &str) -> bool {
+    /// Whether the system has no text, and so no dialect.
+    pub(crate) fn is_graph(&self) -> bool {
+        self.dialect.is_none()
+    }
+
+    /// Whether a name is in the system's text, but is never shown.
+    pub(crate) fn hides(&self, name: &str) -> bool {
+        self.mentioned.contains(name) && !self.shown.contains_key(name)
+    }
+
+    pub(crate) fn has_only_output(&self, name: &str) -> bool {
+        match self.shown.get(name) {
+            Some(uses) => uses.iter().all(|&(kind, _)| kind == Kind::Output),
+            None => self.is_computed(name),
+        }
+    }
+
+    pub(crate) fn knows(&self, name: &str) -> bool {
         self.shown.contains_key(name) || self.mentioned.contains(name)
     }
 
@@ -142,7 +148,7 @@ impl Vocabulary {
         item == "ε" || item == "eps" && !self.knows(item) && self.dialect != Some(Dialect::CwbNc)
     }
 
-    fn is_tau(&self, item: &str) -> bool {
+    pub(crate) fn is_tau(&self, item: &str) -> bool {
         match item {
             "τ" => true,
             _ if self.knows(item) => false,
@@ -153,67 +159,19 @@ impl Vocabulary {
         }
     }
 
-    pub(crate) fn resolve(
-        &self,
-        list: &List,
-        naming: Naming,
-        notes: &mut Notes,
-    ) -> Result<ActionSet, Located<FormulaError>> {
-        let items = list.items.iter().filter(|(item, _)| !self.is_epsilon(item));
-        let set =
-            ActionSet::Any(items.map(|(item, span)| self.item(item, *span, naming, notes)).collect::<Result<_, _>>()?);
-        Ok(if list.complement { set.complement() } else { set })
+    /// Whether a name or a pattern fits some line that a program computes.
+    pub(crate) fn may_print(&self, atom: &ActionSet) -> bool {
+        match atom {
+            ActionSet::Channel { name, kinds, index: None, value: None } => {
+                kinds.contains(&Kind::Output) && self.is_computed(name)
+            }
+            ActionSet::Matching(_) => self.computed.iter().any(|line| atom.may_be(line)),
+            _ => false,
+        }
     }
 
-    fn item(
-        &self,
-        item: &str,
-        span: Span,
-        naming: Naming,
-        notes: &mut Notes,
-    ) -> Result<ActionSet, Located<FormulaError>> {
-        if self.is_tau(item) {
-            return Ok(ActionSet::Tau);
-        }
-        let mut note = |note: NameNote| {
-            if notes.iter().all(|earlier| earlier.what != note) {
-                notes.push(Located::new(note, span));
-            }
-        };
-        let bad = || Located::new(FormulaError::BadAction(item.to_owned()), span);
-        let (set, name) = if item.starts_with(['"', '“', '”']) {
-            let Some(Value::Str(pattern)) = read_value(item) else { return Err(bad()) };
-            (ActionSet::Matching(Glob::new(&pattern)), pattern.to_string())
-        } else {
-            let Written { name, kind, index, value } = self.written(item).ok_or_else(bad)?;
-            let uses = self.shown.get(name).map_or(&[][..], Vec::as_slice);
-            let only_output =
-                (!uses.is_empty() || self.is_computed(name)) && uses.iter().all(|&(kind, _)| kind == Kind::Output);
-            let kinds = match kind {
-                Some(kind) => vec![kind],
-                None if only_output && naming == Naming::Helpful => {
-                    note(NameNote::Output(name.to_owned()));
-                    vec![Kind::Output]
-                }
-                None => vec![Kind::Input, Kind::Plain, Kind::Exit],
-            };
-            (ActionSet::Channel { name: name.into(), kinds, index, value }, name.to_owned())
-        };
-        if !self.may_match(&set) {
-            let (restricted, nearest) =
-                (self.mentioned.contains(&*name) && !self.shown.contains_key(&*name), self.nearest(&name));
-            match naming {
-                _ if restricted => note(NameNote::Restricted(name)),
-                Naming::Exact => note(NameNote::Absent { name: item.to_owned(), nearest }),
-                Naming::Helpful => {
-                    return Err(Located::new(FormulaError::NoSuchAction { name: item.to_owned(), nearest }, span));
-                }
-            }
-        }
-        Ok(set)
-    }
-
-    fn may_match(&self, atom: &ActionSet) -> bool {
+    /// Whether a name or a pattern fits some channel that the system can show.
+    pub(crate) fn shows(&self, atom: &ActionSet) -> bool {
         let fits = |name: &str, &(kind, valued): &(Kind, bool)| match atom {
             ActionSet::Channel { kinds, index, value, .. } => {
                 kinds.contains(&kind) && (valued || index.is_none() && value.is_none())
@@ -221,12 +179,6 @@ impl Vocabulary {
             _ => atom.contains(&Action::pure(name, kind)) || valued && atom.reads_values_of(name),
         };
         match atom {
-            ActionSet::Channel { name, kinds, index: None, value: None }
-                if kinds.contains(&Kind::Output) && self.is_computed(name) =>
-            {
-                true
-            }
-            ActionSet::Matching(_) if self.computed.iter().any(|line| atom.may_be(line)) => true,
             ActionSet::Channel { name, .. } => {
                 self.shown.get(name).is_some_and(|uses| uses.iter().any(|used| fits(name, used)))
             }
@@ -235,33 +187,22 @@ impl Vocabulary {
     }
 
     /// The closest action, as a formula would write it.
-    fn nearest(&self, name: &str) -> Option<String> {
+    pub(crate) fn nearest(&self, name: &str) -> Option<String> {
         if name == "tau" {
             return Some("t".to_owned());
         }
-        let name = nearest(name, self.shown.keys().map(|name| &**name))?;
-        Some(Action::pure(name, self.shown[name][0].0).to_string())
+        let mut gates: Vec<&str> = self.gates.names().collect();
+        gates.sort_unstable();
+        let name = nearest(name, self.shown.keys().map(|name| &**name).chain(gates))?;
+        Some(Action::pure(name, self.shown.get(name).map_or(Kind::Input, |uses| uses[0].0)).to_string())
     }
+}
 
-    /// Splits `'a`, `a!`, `a?3` or `a(2)!"x"`, unless the system has a name that looks like that.
-    fn written<'a>(&self, item: &'a str) -> Option<Written<'a>> {
-        let (text, kind) = item.strip_prefix('\'').map_or((item, None), |rest| (rest, Some(Kind::Output)));
-        let end = text.find(['(', '!', '?']).filter(|_| !self.knows(text)).unwrap_or(text.len());
-        let (name, mut rest) = text.split_at(end);
-        let mut written = Written { name, kind, index: None, value: None };
-        if rest.starts_with('(') {
-            let ends_index = |at: &usize| rest[*at..].len() == 1 || rest[at + 1..].starts_with(['!', '?']);
-            let parsed = |at: usize| Some((at, read_value(&rest[1..at])?));
-            let Some((close, index)) = rest.match_indices(')').map(|(at, _)| at).filter(ends_index).find_map(parsed)
-            else {
-                return Some(Written { name: text, ..written });
-            };
-            (written.index, rest) = (Some(index), &rest[close + 1..]);
-        }
-        if let Some(value) = rest.get(1..) {
-            written.kind = Some(if rest.starts_with('!') { Kind::Output } else { Kind::Input });
-            written.value = if value.is_empty() { None } else { Some(read_value(value)?) };
-        }
-        (!name.is_empty() && (self.knows(name) || !name.contains(char::is_whitespace))).then_some(written)
+/// The action of `$print!"text"`.
+fn printed_line(spec: &Spec, prefix: &Prefix) -> Option<Action> {
+    let Data::Value(value) = prefix.data else { return None };
+    match &spec.terms[value] {
+        Expr::Literal(Value::Str(text)) if *spec.terms[prefix.name] == *PRINT => Some(Action::printed(text)),
+        _ => None,
     }
 }

@@ -118,7 +118,7 @@ pub(super) struct Translate {
 
 #[derive(Debug, Args)]
 pub(super) struct PropertyFiles {
-    /// A file of properties: CWB-NC's .mu, CAAL's equations or project, or an Edinburgh script
+    /// A file of properties: CWB-NC's .mu, mCRL2's .mcf, CAAL's equations or project, or an Edinburgh script
     #[arg(long, value_name = "FILE")]
     pub(super) props: Vec<PathBuf>,
     /// Take only the property of this name from the files
@@ -200,6 +200,9 @@ pub(super) struct Lts {
     /// Merge the states that are equivalent so
     #[arg(long, alias = "minimise", value_name = "EQUIVALENCE")]
     pub(super) minimize: Option<Bisimulation>,
+    /// Whose spelling the labels of an .aut file get
+    #[arg(long, value_name = "TOOL", default_value = "mcrl2")]
+    pub(super) labels: Convention,
 }
 
 #[derive(Debug, Args)]
@@ -290,6 +293,14 @@ pub(super) enum Tool {
     Promela,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(super) enum Convention {
+    /// `tau` for the internal action, and UTF-8
+    Mcrl2,
+    /// `i` for the internal action, and ASCII
+    Cadp,
+}
+
 /// Converts a word of the command line to what the engine calls it.
 macro_rules! convert {
     ($from:ident => $to:ty { $($word:ident => $meaning:ident),* }) => {
@@ -304,6 +315,7 @@ macro_rules! convert {
 }
 
 convert!(Dialect => ccs_syntax::Dialect { CwbNc => CwbNc, Edinburgh => Edinburgh, Caal => Caal, Pseuco => Pseuco });
+convert!(Convention => lts::aut::Convention { Mcrl2 => Mcrl2, Cadp => Cadp });
 convert!(Strategy => reducer::Strategy { Compose => Compose, Confluence => Confluence, Stubborn => Stubborn, Shortcuts => Shortcuts });
 convert!(Bisimulation => lts::Relation {
     Strong => Strong, Branching => Branching, DivBranching => DivergentBranching, Weak => Weak, Rho => Rho

@@ -33,6 +33,23 @@ pub(super) struct Prepared {
     pub(super) properties: mucalc::Properties,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum GraphFormat {
+    Aut(lts::aut::Convention),
+    Dot,
+    Svg,
+}
+
+impl GraphFormat {
+    fn write(self, graph: &lts::Graph, out: &mut dyn Write) -> std::io::Result<()> {
+        match self {
+            GraphFormat::Aut(convention) => lts::aut::write(graph, convention, out),
+            GraphFormat::Dot => lts::dot::write(graph, out),
+            GraphFormat::Svg => out.write_all(lts::svg::draw(graph, &[]).unwrap_or_default().as_bytes()),
+        }
+    }
+}
+
 impl Invocation {
     pub(super) fn naming(&self) -> Naming {
         if self.common.exact_names { Naming::Exact } else { Naming::Helpful }
@@ -163,17 +180,16 @@ impl Invocation {
     }
 
     pub(super) fn lts(&mut self, arguments: &Lts) -> Ended {
-        type Writer = fn(&lts::Graph, &mut dyn Write) -> std::io::Result<()>;
         let suffix = self
             .common
             .output
             .as_ref()
             .map(|path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
-        let writer: Option<Writer> = match suffix.as_deref() {
+        let format = match suffix.as_deref() {
             None => None,
-            Some("aut") => Some(lts::aut::write),
-            Some("dot" | "gv") => Some(lts::dot::write),
-            Some("svg") => Some(|graph, out| out.write_all(lts::svg::draw(graph, &[]).unwrap_or_default().as_bytes())),
+            Some("aut") => Some(GraphFormat::Aut(arguments.labels.into())),
+            Some("dot" | "gv") => Some(GraphFormat::Dot),
+            Some("svg") => Some(GraphFormat::Svg),
             Some(_) => {
                 return Err(Failure::input(
                     "the name after -o must end in .aut, .dot or .svg, which chooses the format",
@@ -186,20 +202,20 @@ impl Invocation {
         let budget = self.limits.budget();
         let graph = match arguments.minimize {
             Some(relation) => Some(Arc::new(graphs::minimal(&model, rho.as_ref(), relation.into(), &budget)?)),
-            None if writer.is_some() || rho.is_some() => Some(graphs::graph(&model, rho.as_ref(), None, &budget)?),
+            None if format.is_some() || rho.is_some() => Some(graphs::graph(&model, rho.as_ref(), None, &budget)?),
             None => None,
         };
         let (states, transitions) = graph
             .as_ref()
             .map_or_else(|| graphs::count(&model, &budget), |graph| Ok((graph.states(), graph.transitions() as u64)))?;
         let (most_states, most_transitions) = lts::svg::READABLE;
-        if suffix.as_deref() == Some("svg") && (states > most_states || transitions > most_transitions as u64) {
+        if format == Some(GraphFormat::Svg) && (states > most_states || transitions > most_transitions as u64) {
             return Err(Failure::input(format!(
                 "{states} states and {transitions} transitions are too many for a picture, which can have {most_states} and {most_transitions}\nhide all but a few actions and merge the states, as in --rho a,b --minimize rho"
             )));
         }
-        let staged = match (writer, &graph, &self.delivery.file) {
-            (Some(write), Some(graph), Some(path)) => Some(files::stage(path, |out| write(graph, out))?),
+        let staged = match (format, &graph, &self.delivery.file) {
+            (Some(format), Some(graph), Some(path)) => Some(files::stage(path, |out| format.write(graph, out))?),
             _ => None,
         };
         self.stand_down();

@@ -1,16 +1,17 @@
 //! The `export` command.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ccs_syntax::{Dialect, Spec};
-use cwb_export::{Asked, ExportError};
+use cwb_export::{Asked, ExportError, is_own, sealed};
 use mucalc::{ActionSet, Ltl};
 use serde_json::json;
 
 use super::arguments::{Export, Level, Tool};
 use super::commands::{Ended, Prepared};
 use super::{Invocation, Status};
+use crate::files::Existing;
 use crate::message::Failure;
 use crate::model::{Model, Subject, spec_of_graph};
 use crate::properties::{Goal, Task};
@@ -84,53 +85,76 @@ impl Invocation {
         let chosen: Vec<_> = tasks.into_iter().filter_map(formula).collect();
         let asked =
             Asked { properties: &properties, chosen: &chosen, vocabulary: &model.vocabulary, naming: self.naming() };
-        let write = match arguments.to {
-            Tool::Caal => cwb_export::caal,
-            Tool::Mcrl2 => cwb_export::mcrl2,
-            _ => cwb_export::cwb_nc,
-        };
-        let export = write(&spec, asked, &self.limits.budget())?;
+        let budget = self.limits.budget();
+        let export = match (arguments.to, self.project_title()) {
+            (Tool::Caal, Some(title)) => cwb_export::caal_project(&spec, asked, &title, &budget),
+            (Tool::Caal, None) => cwb_export::caal(&spec, asked, &budget),
+            (Tool::Mcrl2, _) => cwb_export::mcrl2(&spec, asked, &budget),
+            _ => cwb_export::cwb_nc(&spec, asked, &budget),
+        }?;
+        if arguments.to == Tool::Caal && export.properties.is_some() {
+            self.context.note(
+                "CAAL takes a property's equations and its formula in two fields\n\
+                 with -o NAME.caal, it gets a project that has them in place",
+            );
+        }
         self.hand_over(export, arguments)
     }
 
+    /// The name of the output without its suffix, if that is `.caal`.
+    fn project_title(&self) -> Option<String> {
+        let path = self.delivery.file.as_ref().filter(|_| !self.delivery.json)?;
+        path.extension()?
+            .eq_ignore_ascii_case("caal")
+            .then(|| path.file_stem().unwrap_or_default().display().to_string())
+    }
+
     fn hand_over(&mut self, export: cwb_export::Export, arguments: &Export) -> Ended {
-        let (suffix, mark) = if matches!(arguments.to, Tool::Mcrl2) { ("mcf", "%") } else { ("mu", "*") };
-        match (export.properties, self.delivery.file.clone().as_deref()) {
+        let (suffix, mark) = if arguments.to == Tool::Mcrl2 { ("mcf", '%') } else { ("mu", '*') };
+        let cwb_export::Export { system, properties } = export;
+        // Nothing can lie beside a device or a pipe.
+        let file = self.delivery.file.clone().filter(|path| !files::is_special(path));
+        match (properties, file) {
             (properties, _) if self.common.json => {
-                self.deliver(&format!("{}\n", json!({ "system": export.system, "properties": properties })))?
+                self.deliver(&format!("{}\n", json!({ "system": system, "properties": properties })))?
             }
-            (None, _) => self.deliver(&export.system)?,
+            (None, _) => self.deliver(&system)?,
             (Some(properties), None) => {
                 self.context.note("with -o, the properties go to a file of their own; here they follow as a comment");
-
-                self.deliver(&format!(
-                    "{}\n{}",
-                    export.system,
-                    properties
-                        .lines()
-                        .map(|line| format!("{mark} {line}").trim_end().to_owned() + "\n")
-                        .collect::<String>()
-                ))?;
+                let line = |line: &str| format!("{mark} {line}").trim_end().to_owned() + "\n";
+                self.deliver(&format!("{system}\n{}", properties.lines().map(line).collect::<String>()))?;
             }
             (Some(properties), Some(path)) => {
                 let beside = path.with_extension(suffix);
-                let clashes = |other: &Path| {
-                    other == beside
-                        || other.canonicalize().is_ok_and(|other| beside.canonicalize().is_ok_and(|own| own == other))
-                };
-                if clashes(path) || arguments.observed.files.props.iter().any(|props| clashes(props)) {
-                    return Err(Failure::input(format!(
-                        "the properties would overwrite `{}`\nchoose another name after -o",
-                        beside.display()
-                    )));
-                }
+                let named = [&path, &arguments.spec].into_iter().chain(&arguments.observed.files.props);
+                let existing = may_write(&beside, named)?;
+                let system = files::stage(&path, |out| out.write_all(system.as_bytes()))?;
+                let properties = files::stage(&beside, |out| out.write_all(sealed(&properties, mark).as_bytes()))?;
                 self.stand_down();
-                let system = files::stage(path, |out| out.write_all(export.system.as_bytes()))?;
-                files::stage(&beside, |out| out.write_all(properties.as_bytes()))?.commit()?;
+                properties.commit_over(existing)?;
                 system.commit()?;
             }
         }
         Ok(Status::Done)
+    }
+}
+
+/// Checks that writing a file which the user did not name loses nothing: there is none, or it is an earlier export and
+/// none of the `named` files.
+fn may_write<'a>(path: &Path, mut named: impl Iterator<Item = &'a PathBuf>) -> Result<Existing, Failure> {
+    let refusal = |why: &str| {
+        let path = path.display();
+        Err(Failure::input(format!("the properties would overwrite `{path}`, {why}\nchoose another name after -o")))
+    };
+    let identity = path.canonicalize().ok();
+    if named.any(|other| other == path || identity.is_some() && other.canonicalize().ok() == identity) {
+        refusal("which this command uses")
+    } else if path.symlink_metadata().is_err() {
+        Ok(Existing::Kept)
+    } else if path.is_file() && files::read(path).is_ok_and(|file| is_own(&file.text)) {
+        Ok(Existing::Replaced)
+    } else {
+        refusal("which is not an unchanged earlier export")
     }
 }
 

@@ -309,7 +309,7 @@ impl Java {
             unreachable!("a limit gives no verdict")
         };
         let grows = growth.and_then(|growth| {
-            let (variable, count, _) = growth.variable.as_ref()?;
+            let lts::Cause::Widest(variable, count) = &growth.cause else { return None };
             let what = match &growth.member {
                 Some(Value::Tuple(key)) if growth.process == "VAR" => format!("`{}`", story::cell(key)),
                 _ => {
@@ -320,7 +320,7 @@ impl Java {
                     format!("{what}{}", site.map(|line| format!(" at {line}")).unwrap_or_default())
                 }
             };
-            Some(format!("\n{what} has taken {count} values, and may keep growing"))
+            Some(format!("\n{what} has had the most values so far: {count} or more"))
         });
         let advice = "\na smaller instance may be decided: --set Class.CONSTANT=3 overrides a constant";
         Failure::Unknown(why.map(|text| text + &covered.unwrap_or_default() + &grows.unwrap_or_default() + advice))

@@ -57,6 +57,15 @@ pub fn comment(dialect: Dialect, text: &str) -> String {
     text.lines().map(|line| format!("{mark} {}", plain(line)).trim_end().to_owned() + "\n").collect()
 }
 
+/// One line of ASCII that says what a name has become.
+pub fn renaming(old: &str, new: &str) -> String {
+    let shown = |character: char| match character {
+        ' '..='~' => character.to_string(),
+        _ => character.escape_default().to_string(),
+    };
+    format!("Renamed: {} is {new}", old.chars().map(shown).collect::<String>())
+}
+
 /// The definitions in the order of the source, but with the system first if another definition refers to it.
 fn order(spec: &Spec) -> Vec<DefId> {
     let mut order = spec.reachable_definitions();
@@ -82,7 +91,7 @@ fn header(writer: &mut Writer<'_>) {
         text += &(line + "\n");
     }
     for (old, new) in spelling.changes(&spec.terms) {
-        text += &format!("Renamed: {} is {new}\n", old.escape_default().to_string().replace("\\'", "'"));
+        text += &(renaming(old, new) + "\n");
     }
     if !text.is_empty() {
         writer.put(&(comment(spelling.dialect(), &text) + "\n"));

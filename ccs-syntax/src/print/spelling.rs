@@ -91,6 +91,13 @@ fn names(spec: &Spec) -> crate::Interner<(Role, Name)> {
     names
 }
 
+impl Dialect {
+    /// Whether it reads a text as the name of an action, just as it is.
+    pub fn can_name_action(self, text: &str) -> bool {
+        is_legal(self, Role::Action, text)
+    }
+}
+
 fn is_legal(dialect: Dialect, role: Role, text: &str) -> bool {
     let reserved: &[&str] = match dialect {
         Dialect::CwbNc => &CWB_NC_KEYWORDS,

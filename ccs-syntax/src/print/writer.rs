@@ -123,6 +123,17 @@ impl<'a> Writer<'a> {
         }
         let spec = self.spec;
         let mut width = self.head(term).len();
+        if let Term::Prefix(_, mut rest) = spec.terms[term] {
+            // A chain may be very long, and only its start matters.
+            while let (Term::Prefix(_, next), true) = (&spec.terms[rest], width <= WIDTH) {
+                width += self.head(rest).len();
+                rest = *next;
+            }
+            if width <= WIDTH {
+                width += deeper(|| self.width(rest));
+            }
+            return *self.widths.entry(term).or_insert(width.min(WIDTH + 1));
+        }
         let gap = if matches!(spec.terms[term], Term::Sum(_) | Term::Par(_) | Term::Sequence(..)) { 3 } else { 0 };
         for part in spec.terms[term].parts() {
             width += deeper(|| self.width(part)) + gap;
@@ -164,16 +175,24 @@ impl<'a> Writer<'a> {
                 self.put("else ");
                 self.term(*otherwise, Place::Guarded, indent);
             }
-            _ => {
-                let head = self.head(term);
-                self.make_room(head.len(), indent + 2);
-                self.put(&head);
-                if let Some(part) = node.parts().next().filter(|_| !self.is_exit(term)) {
-                    self.term(part, Place::Guarded, indent);
-                }
-            }
+            _ => self.chain(term, indent),
         });
         self.put(if bracketed { ")" } else { "" });
+    }
+
+    /// A name, or something that stands before a process. The prefixes after it follow in a loop, since they may be very many.
+    fn chain(&mut self, mut term: TermId, indent: usize) {
+        loop {
+            let head = self.head(term);
+            self.make_room(head.len(), indent + 2);
+            self.put(&head);
+            match self.spec.terms[term].parts().next() {
+                Some(_) if self.is_exit(term) => return,
+                Some(next) if matches!(self.spec.terms[next], Term::Prefix(..)) => term = next,
+                Some(next) => return self.term(next, Place::Guarded, indent),
+                None => return,
+            }
+        }
     }
 
     fn operands(&mut self, term: TermId, operator: &str, indent: usize) {

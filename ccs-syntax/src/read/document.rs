@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pseuco::Parser;
 use super::tree::{FilterText, Label, Node, NodeId, Parsed, Process, Tree, Word};
-use super::{ReadError, ReadWarning, guardedness, lower};
+use super::{ReadError, ReadWarning, guardedness, lower, unused};
 use crate::print::REDUCED_FOR;
 use crate::{Dialect, Kind, Located, Name, Sources, Span, Spec, Text, nearest};
 
@@ -110,11 +110,12 @@ impl Document {
         let root = match process {
             None => *self.candidates.last().ok_or(Located::new(ReadError::Empty, Span::NONE))?,
             Some(wanted) => {
-                let found = self.tree.terms.find_name(wanted).and_then(|name| self.processes.get(&name));
+                let found =
+                    self.tree.terms.find_name(&crate::straighten(wanted)).and_then(|name| self.processes.get(&name));
                 *found.ok_or_else(|| self.not_defined("process", wanted, Span::NONE, self.processes.keys()))?
             }
         };
-        let mut spec = lower::lower(self, root)?;
+        let (mut spec, filtered) = lower::lower(self, root)?;
         guardedness::check(&spec)?;
         spec.reduced_for = self.reduced_for.clone();
         let mut warnings = Vec::new();
@@ -126,6 +127,10 @@ impl Document {
                 return Err(error);
             }
             warnings.push(Located::new(ReadWarning::UnusedUndefined { name, nearest }, word.span));
+        }
+        // The rules may have deleted the last use of a name.
+        if spec.reduced_for.is_none() {
+            warnings.extend(unused::warnings(&self.tree, &filtered));
         }
         Ok((spec, warnings))
     }
@@ -146,7 +151,7 @@ impl Document {
     /// Gives constants the expressions of the command line.
     pub(super) fn set_constants(&mut self, set: &[(String, String)], sources: &mut Sources) -> Parsed<()> {
         for (name, value) in set {
-            let found = self.tree.terms.find_name(name).and_then(|name| self.constants.get(&name));
+            let found = self.tree.terms.find_name(&crate::straighten(name)).and_then(|name| self.constants.get(&name));
             let constant =
                 *found.ok_or_else(|| self.not_defined("constant", name, Span::NONE, self.constants.keys()))?;
             let file = sources.add(format!("--set {name}"), value.clone());

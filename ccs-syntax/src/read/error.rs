@@ -54,6 +54,10 @@ pub enum ReadWarning {
     UnusedUndefined { name: String, nearest: Option<String> },
     #[error("`tau` is an ordinary action in {0} CCS\nthe internal action is `{tau}`", tau = .0.tau())]
     OrdinaryTau(Dialect),
+    #[error("`{name}` is {treatment}, but nothing uses it{}", did_you_mean(.nearest))]
+    UnusedChannel { name: String, treatment: &'static str, nearest: Option<String> },
+    #[error("the bare `{0}` has no partner in pseuCo CCS, so it never meets the output\nan input is written `{0}?`")]
+    BareBesideOutput(String),
     #[error("`@` is read as a process that does nothing; that it counts as divergent is not modelled")]
     Divergent,
 }

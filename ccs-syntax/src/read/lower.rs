@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{Argument, DataText, FilterText, Label, Node, NodeId, Parsed, Process, Word};
+use super::unused::Filtered;
 use super::{Document, ReadError};
 use crate::{
     DefId, Definition, Dialect, ExprId, Fate, Filter, FilterId, Kind, Located, Name, Prefix, Spec, Term, TermId, Terms,
@@ -38,9 +39,11 @@ pub(super) struct Lowering<'a> {
     /// The names of local definitions.
     lifted: FxHashSet<Name>,
     pending: VecDeque<(DefId, &'a Process, Scope)>,
+    filtered: Filtered,
 }
 
-pub(super) fn lower(document: &Document, root: usize) -> Parsed<Spec> {
+/// Also returns the channels that the system's restrictions and relabellings name.
+pub(super) fn lower(document: &Document, root: usize) -> Parsed<(Spec, Filtered)> {
     let mut lowering = Lowering {
         document,
         terms: document.tree.terms.clone(),
@@ -49,6 +52,7 @@ pub(super) fn lower(document: &Document, root: usize) -> Parsed<Spec> {
         instances: FxHashMap::default(),
         lifted: FxHashSet::default(),
         pending: VecDeque::new(),
+        filtered: Filtered::default(),
     };
     let process = &document.tree.processes[root];
     lowering.check_arity(process.name, process.parameters.len(), 0)?;
@@ -57,11 +61,11 @@ pub(super) fn lower(document: &Document, root: usize) -> Parsed<Spec> {
         let body = lowering.term(process.body, &scope)?;
         lowering.definitions[definition.index()].body = lowering.within_ranges(process, body, &scope)?;
     }
-    let Lowering { terms, definitions, constants, .. } = lowering;
+    let Lowering { terms, definitions, constants, filtered, .. } = lowering;
     let mut spec = Spec::new(terms, definitions, root, document.dialect);
     spec.constants = constants.into_iter().filter_map(|(name, known)| Some((name, known?.1))).collect();
     spec.constants.sort_by_key(|(name, _)| document.constants[name]);
-    Ok(spec)
+    Ok((spec, filtered))
 }
 
 impl<'a> Lowering<'a> {
@@ -126,14 +130,7 @@ impl<'a> Lowering<'a> {
             let term = match tree.node(node) {
                 Node::Nil => Term::Nil,
                 Node::Call(word, arguments) => return self.call(*word, arguments, scope),
-                Node::Prefix { label, index, data, next } => {
-                    let (name, kind) = self.action(*label, scope)?;
-                    let index = index.map(|index| self.value(index, scope)).transpose()?;
-                    let guard = if let DataText::Bind(.., guard) = data { *guard } else { None };
-                    let (data, inner) = self.data(*data, scope)?;
-                    let guard = guard.map(|guard| self.expr(guard, &inner)).transpose()?;
-                    Term::Prefix(Prefix { kind, name, index, data, guard }, self.term(*next, &inner)?)
-                }
+                Node::Prefix { .. } => return self.chain(node, scope),
                 Node::Sum(_) => {
                     let (mut branches, mut pending) = (Vec::new(), vec![node]);
                     while let Some(part) = pending.pop() {
@@ -166,6 +163,24 @@ impl<'a> Lowering<'a> {
             };
             Ok(self.terms.add(term))
         })
+    }
+
+    /// A chain of prefixes, in a loop since it may be very long.
+    fn chain(&mut self, mut node: NodeId, scope: &Scope) -> Parsed<TermId> {
+        let mut scope = scope.clone();
+        let mut prefixes = Vec::new();
+        while let &Node::Prefix { label, index, data, next } = self.document.tree.node(node) {
+            let (name, kind) = self.action(label, &scope)?;
+            let index = index.map(|index| self.value(index, &scope)).transpose()?;
+            let guard = if let DataText::Bind(.., guard) = data { guard } else { None };
+            let (data, inner) = self.data(data, &scope)?;
+            let guard = guard.map(|guard| self.expr(guard, &inner)).transpose()?;
+            prefixes.push(Prefix { kind, name, index, data, guard });
+            scope = inner;
+            node = next;
+        }
+        let end = self.term(node, &scope)?;
+        Ok(self.terms.prefixed(prefixes, end))
     }
 
     /// Makes definitions of the locals of a `where`, and returns the scope in which they are known.
@@ -239,12 +254,19 @@ impl<'a> Lowering<'a> {
                 for &label in labels {
                     let (name, kind) = self.action(label, scope)?;
                     let fate = if matches!(filter, FilterText::Allow(_)) { Fate::As(name) } else { Fate::Blocked };
-                    fates.extend((!matches!(kind, Kind::Tau | Kind::Exit)).then_some((name, fate)));
+                    if !matches!(kind, Kind::Tau | Kind::Exit) {
+                        fates.push((name, fate));
+                        self.filtered.entry(name).or_insert((
+                            label.word.span,
+                            if fate == Fate::Blocked { "restricted" } else { "let through" },
+                        ));
+                    }
                 }
             }
             FilterText::Rename(pairs) => {
                 for &(new, old) in pairs {
                     let (new, (name, kind)) = (self.action(new, scope)?, self.action(old, scope)?);
+                    self.filtered.entry(name).or_insert((old.word.span, "relabelled"));
                     fates.push(match new {
                         _ if kind == Kind::Tau => {
                             return Err(Located::new(ReadError::Unsupported("relabelling `tau`"), old.word.span));

@@ -11,6 +11,7 @@ mod pseuco;
 mod pseuco_expr;
 pub(crate) mod token;
 mod tree;
+mod unused;
 
 pub use document::Document;
 pub use error::{ReadError, ReadWarning};
@@ -37,6 +38,7 @@ pub struct Options {
 
 /// Reads one of the `sources`.
 pub fn read(sources: &mut Sources, file: usize, options: &Options, input: Input<'_, '_>) -> Parsed<Document> {
+    refuse_endless_brackets(sources.text(file))?;
     let candidates = options.dialect.map_or_else(|| likely_dialects(sources.text(file)), |dialect| vec![dialect]);
     let mut failures: Vec<(Dialect, Located<ReadError>)> = Vec::new();
     for &dialect in &candidates {
@@ -66,6 +68,21 @@ pub fn read(sources: &mut Sources, file: usize, options: &Options, input: Input<
         return Err(error);
     }
     Err(error.map(|error| ReadError::InLikeliest { error: Box::new(error), dialect }))
+}
+
+/// A parser keeps much for each open bracket, and finds that operators nest too deep only when they close.
+fn refuse_endless_brackets(text: Text<'_>) -> Parsed<()> {
+    const MOST_OPEN: usize = 1_000_000;
+    let mut open = 0usize;
+    for (at, byte) in text.text.bytes().enumerate() {
+        match byte {
+            b'(' if open == MOST_OPEN => return Err(Located::new(ReadError::TooDeep, text.span(at..at + 1))),
+            b'(' => open += 1,
+            b')' => open = open.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// The value of a text that is one expression without variables.
@@ -102,8 +119,21 @@ fn likely_dialects(text: Text<'_>) -> Vec<Dialect> {
         return vec![Dialect::Pseuco];
     }
     let mut before = [Token::Stray; 2];
-    for (_, token, _) in tokens(text, Dialect::Edinburgh) {
+    for (start, token, end) in tokens(text, Dialect::Edinburgh) {
         match (before, token) {
+            (_, Token::Mark(":=")) => return vec![Dialect::Pseuco],
+            // `≝` is every dialect's. CAAL would take pseuCo's `a!` and `a?` for two names that never meet.
+            ([first, Token::Upper(_)], Token::Mark("="))
+                if text.slice(Span::new(start, end)) != "="
+                    && !matches!(first, Token::Lower("proc" | "agent" | "set" | "relabel" | "prop")) =>
+            {
+                let directed = tokens(text, Dialect::Caal)
+                    .any(|token| matches!(token.1, Token::Lower(word) if word.contains(['!', '?'])));
+                return match directed {
+                    true => vec![Dialect::Pseuco, Dialect::Caal],
+                    false => vec![Dialect::Caal, Dialect::Pseuco, Dialect::CwbNc],
+                };
+            }
             ([Token::Lower("proc"), _], Token::Mark("=")) => return vec![Dialect::CwbNc],
             ([_, Token::Mark(":")], Token::Mark("=")) => return vec![Dialect::Pseuco],
             ([_, Token::Lower("agent")], Token::Upper(_)) | ([_, Token::Lower("input")], Token::Quoted(_)) => {

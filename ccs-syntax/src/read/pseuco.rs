@@ -3,19 +3,23 @@
 //! Whether the `+` of `a!x + ...` adds or chooses depends on what follows it, however long, so this reader is
 //! written by hand and may back up. Loosest to tightest: `;`, `|`, `+`, `\{..}`, prefix and `when`.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::token::{Spanned, Token, tokens};
 use super::tree::{Argument, DataText, FilterText, Label, Node, NodeId, Parsed, Process, RangeText, Tree, Word};
 use super::{ReadError, ReadWarning};
-use crate::{Dialect, ExprId, Fold, Kind, Located, MAX_NESTING, Name, Span, SyntaxError, Text, deeper};
+use crate::{
+    Dialect, ExprId, Fold, Kind, Located, MAX_NESTING, Name, Span, SyntaxError, Text, deeper, straighten, unbar,
+};
 
 pub(super) struct Parser<'a> {
     pub(super) text: Text<'a>,
     pub(super) tokens: Vec<Spanned<'a>>,
     pub(super) at: usize,
     pub(super) depth: u32,
-    pub(super) constants: FxHashSet<&'a str>,
+    pub(super) constants: FxHashSet<Cow<'a, str>>,
     /// The endings that were left out, and the processes on the left of a `;`.
     omitted: Vec<NodeId>,
     sequenced: Vec<NodeId>,
@@ -48,7 +52,7 @@ impl<'a> Parser<'a> {
     pub(super) fn new(text: Text<'a>, tree: Tree) -> Self {
         let tokens: Vec<Spanned<'a>> = tokens(text, Dialect::Pseuco).collect();
         let declared = tokens.windows(3).filter_map(|window| match (window[0].1, window[1].1, window[2].1) {
-            (Token::Lower("const"), Token::Upper(name), Token::Mark(":=")) => Some(name),
+            (Token::Lower("const"), Token::Upper(name), Token::Mark(":=")) => Some(straighten(name)),
             _ => None,
         });
         Parser {
@@ -198,7 +202,9 @@ impl<'a> Parser<'a> {
 
     fn range(&mut self) -> Parsed<RangeText> {
         match self.peek(0) {
-            Some(Token::Upper(name)) if !self.constants.contains(name) => Ok(RangeText::Named(self.word(name))),
+            Some(Token::Upper(name)) if !self.constants.contains(&straighten(name)) => {
+                Ok(RangeText::Named(self.word(name)))
+            }
             Some(Token::Lower(stars)) if stars.bytes().all(|byte| byte == b'$') => {
                 Err(Located::new(ReadError::Unsupported("a range of strings"), self.span()))
             }
@@ -265,7 +271,9 @@ impl<'a> Parser<'a> {
                 if name == "tau" {
                     self.tree.warn_once(ReadWarning::OrdinaryTau(Dialect::Pseuco), self.span());
                 }
-                Ok(Label { word: self.word(name), kind: Kind::Plain })
+                let word = self.tree.channel(name, self.span());
+                self.at += 1;
+                Ok(Label { word, kind: if unbar(name).is_some() { Kind::Output } else { Kind::Plain } })
             }
             _ => self.unexpected(&["a channel"]),
         }
@@ -325,7 +333,8 @@ impl<'a> Parser<'a> {
 
     fn action(&mut self) -> Parsed<Guard> {
         let mut label = self.channel()?;
-        if label.kind != Kind::Plain {
+        let barred = label.kind == Kind::Output;
+        if matches!(label.kind, Kind::Tau | Kind::Exit) {
             return match self.peek(0) {
                 Some(Token::Mark("!" | "?")) => {
                     let what = "input or output on `i` (the internal action) or `e` (termination)";
@@ -345,7 +354,7 @@ impl<'a> Parser<'a> {
             if self.on_same_line() && self.starts_expression() && self.peek(0) != Some(Token::Lower("else")) {
                 data = DataText::Value(self.open_expression()?);
             }
-        } else if self.take("?") {
+        } else if !barred && self.take("?") {
             label.kind = Kind::Input;
             data = match self.peek(0) {
                 next if !self.on_same_line() || next == Some(Token::Lower("else")) => DataText::None,

@@ -132,9 +132,11 @@ impl Parser<'_> {
                 Expr::Apply(function, given.into())
             }
             Some(Token::Lower(name)) => Expr::Variable(self.word(name).name),
-            Some(Token::Upper(name)) if self.constants.contains(name) => Expr::Variable(self.word(name).name),
+            Some(Token::Upper(name)) if self.constants.contains(&crate::straighten(name)) => {
+                Expr::Variable(self.word(name).name)
+            }
             Some(Token::Upper(name)) => {
-                let nearest = crate::nearest(name, self.constants.iter().copied()).map(str::to_owned);
+                let nearest = crate::nearest(name, self.constants.iter().map(|name| &**name)).map(str::to_owned);
                 let error = ReadError::Undefined { what: "constant", name: name.to_owned(), nearest };
                 return Err(Located::new(error, self.span()));
             }
@@ -157,7 +159,7 @@ impl Parser<'_> {
     fn number(&mut self, sign: &str) -> Parsed<Expr> {
         let span = self.span();
         self.at += 1;
-        let number = format!("{sign}{}", self.text.slice(span)).parse();
+        let number = format!("{sign}{}", crate::straighten(self.text.slice(span))).parse();
         number
             .map(|number| Expr::Literal(Value::Int(number)))
             .map_err(|_| Located::new(EvalError::Overflow.into(), span))

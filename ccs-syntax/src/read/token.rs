@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::tree::Parsed;
-use crate::{Dialect, Located, Span, SyntaxError, Text};
+use crate::{Dialect, Located, Span, SyntaxError, Text, straighten, unbar};
 
 /// A token of any dialect. Keywords and punctuation are marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,13 @@ macro_rules! lexer {
     ($name:ident, $(#[$comment:meta])* { $($(#[$pattern:meta])* $class:ident),* }) => {
         #[derive(Logos, Clone, Copy)]
         #[logos(skip r"[\s\u{feff}\u{200b}]+")]
+        // What a PDF gives for a letter: mathematical ones, ligatures, and those with an overline on or before them.
+        #[logos(subpattern letter = r"[¯‾]?[a-zA-Zℎ\u{1d400}-\u{1d6a3}ﬀ-ﬆāēīōūȳḡ]")]
+        // What else it puts in a name: subscripts, overlines and invisible characters.
+        #[logos(subpattern typeset = r"[₀-₉ₐ-ₜᵢ-ᵥⱼ\u{304}\u{305}¯‾\u{ad}\u{2060}-\u{2063}\u{1d7ce}-\u{1d7ff}]")]
+        #[logos(subpattern number = r"[0-9]+|[𝟎𝟘𝟢𝟬𝟶]")]
+        #[logos(subpattern tau = r"[τ𝛕𝜏𝝉𝞃𝞽]")]
+        #[logos(subpattern sign = r"[∣│∥‖∖⧵≝≜·⋅∕＋]")]
         $(#[$comment])*
         enum $name {
             $($(#[$pattern])* $class),*
@@ -50,33 +57,55 @@ macro_rules! lexer {
 }
 
 lexer!(CwbNc, #[logos(skip(r"\*[^\n]*", allow_greedy = true))] {
-    #[regex(r"[a-zA-Z][a-zA-Z0-9_'’′‑–-]*")] Word,
-    #[regex("[0-9]+")] Number,
-    #[regex(r"[=.+|\\{}\[\]()/,:@;?!#^]")] Mark,
+    #[regex(r"(?&letter)((?&letter)|(?&typeset)|[0-9_'’′″‴‑–-])*|(?&tau)")] Word,
+    #[regex("(?&number)")] Number,
+    #[regex(r"[=.+|\\{}\[\]()/,:@;?!#^]|(?&sign)")] Mark,
     #[regex("['‘’′´ʼ]")] Quote
 });
 
 lexer!(Caal, #[logos(skip(r"\*[^\n]*", allow_greedy = true))] {
-    #[regex(r"[a-zA-Z][a-zA-Z0-9?!_'’′#^‑–-]*")] Word,
-    #[regex("[0-9]+")] Number,
-    #[regex(r"[=.+|\\{}\[\]()/,;]")] Mark,
+    #[regex(r"(?&letter)((?&letter)|(?&typeset)|[0-9?!_'’′″‴#^‑–-])*|(?&tau)")] Word,
+    #[regex("(?&number)")] Number,
+    #[regex(r"[=.+|\\{}\[\]()/,;]|(?&sign)")] Mark,
     #[regex("['‘’′´ʼ]")] Quote
 });
 
 lexer!(Edinburgh, #[logos(skip(r"\*[^\n]*", allow_greedy = true))] {
-    #[regex(r#"[^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”'‘’′´ʼ][^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”]*"#)] Word,
-    #[regex("[0-9]+", priority = 9)] Number,
-    #[regex(r"[=.+|\\{}\[\]()/,:;@$]|\+\+|\|\|")] Mark,
+    #[regex(r#"[^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”∣│∥‖∖⧵≝≜≔·⋅∕＋'‘’′´ʼ][^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”∣│∥‖∖⧵≝≜≔·⋅∕＋]*"#)] Word,
+    #[regex("(?&number)", priority = 9)] Number,
+    #[regex(r"[=.+|\\{}\[\]()/,:;@$≔]|\+\+|\|\||(?&sign)")] Mark,
     #[regex("['‘’′´ʼ]")] Quote,
     #[regex(r#"["“”][^"“”\n]*["“”]"#)] Quoted
 });
 
 lexer!(Pseuco, #[logos(skip(r"(#|//)[^\n]*", allow_greedy = true))] #[logos(skip(r"\(\*", nested_comment))] {
-    #[regex(r"[a-zA-Z_$][a-zA-Z0-9_$]*|[τ𝛕𝜏𝝉𝞃𝞽]")] Word,
-    #[regex("[0-9]+")] Number,
-    #[regex(r"[.+|\\{}\[\]()/,:;?!*%^<>−–-]|:=|\.\.|\|\||&&|==|!=|<=|>=")] Mark,
+    #[regex(r"((?&letter)|[_$])((?&letter)|(?&typeset)|[0-9_$])*|(?&tau)")] Word,
+    #[regex("(?&number)")] Number,
+    #[regex(r"[.+|\\{}\[\]()/,:;?!*%^<>−–-]|:=|\.\.|\|\||&&|==|!=|<=|>=|(?&sign)|[≔≤≥≠∧∨¬×∗]")] Mark,
     #[regex(r#""([^"\\\n]|\\[^\n])*"|[“”]([^"“”\\\n]|\\[^\n])*["“”]"#)] Quoted
 });
+
+/// The mark that a typeset one stands for.
+fn plain_mark(typeset: &str, dialect: Dialect) -> &str {
+    match typeset {
+        "∣" | "│" | "∥" | "‖" => "|",
+        "∖" | "⧵" => "\\",
+        "≝" | "≜" if dialect != Dialect::Pseuco => "=",
+        "≝" | "≜" | "≔" => ":=",
+        "·" | "⋅" => ".",
+        "∕" => "/",
+        "＋" => "+",
+        "−" | "–" => "-",
+        "≤" => "<=",
+        "≥" => ">=",
+        "≠" => "!=",
+        "∧" => "&&",
+        "∨" => "||",
+        "¬" => "!",
+        "×" | "∗" => "*",
+        plain => plain,
+    }
+}
 
 /// Passes over the rest of a `(* *)` comment, which may hold others.
 fn nested_comment(lexer: &mut logos::Lexer<'_, Pseuco>) -> Result<(), ()> {
@@ -95,11 +124,29 @@ fn nested_comment(lexer: &mut logos::Lexer<'_, Pseuco>) -> Result<(), ()> {
 /// Splits a text into the tokens of a dialect.
 pub(crate) fn tokens<'a>(text: Text<'a>, dialect: Dialect) -> Box<dyn Iterator<Item = Spanned<'a>> + 'a> {
     match dialect {
-        Dialect::CwbNc => Box::new(split::<CwbNc>(text, dialect)),
-        Dialect::Caal => Box::new(split::<Caal>(text, dialect)),
-        Dialect::Edinburgh => Box::new(split::<Edinburgh>(text, dialect)),
+        Dialect::CwbNc => Box::new(with_overlines(split::<CwbNc>(text, dialect))),
+        Dialect::Caal => Box::new(with_overlines(split::<Caal>(text, dialect))),
+        Dialect::Edinburgh => Box::new(with_overlines(split::<Edinburgh>(text, dialect))),
         Dialect::Pseuco => Box::new(split::<Pseuco>(text, dialect)),
     }
+}
+
+/// Puts a `'` before each action with an overline. If one is there already, the two cancel.
+fn with_overlines<'a>(tokens: impl Iterator<Item = Spanned<'a>>) -> impl Iterator<Item = Spanned<'a>> {
+    let is_barred = |token: &Spanned<'_>| matches!(token.1, Token::Lower(word) if unbar(word).is_some());
+    let mut tokens = tokens.peekable();
+    let mut held = None;
+    std::iter::from_fn(move || {
+        if let Some(word) = held.take() {
+            return Some(word);
+        }
+        let token = tokens.next()?;
+        if is_barred(&token) {
+            held = Some(token);
+            return Some((token.0, Token::Mark("'"), token.2));
+        }
+        Some(tokens.next_if(|next| token.1 == Token::Mark("'") && is_barred(next)).unwrap_or(token))
+    })
 }
 
 fn split<'a, L>(text: Text<'a>, dialect: Dialect) -> impl Iterator<Item = Spanned<'a>>
@@ -110,9 +157,9 @@ where
         let (span, spelling) = (text.span(range.clone()), &text.text[range]);
         let token = match class.map(Into::into) {
             Ok(Class::Word) => word(spelling, dialect),
-            Ok(Class::Number) => Token::Number(spelling),
-            Ok(Class::Mark) if spelling.is_ascii() => Token::Mark(spelling),
-            Ok(Class::Mark) => Token::Mark("-"),
+            Ok(Class::Number) if spelling.is_ascii() => Token::Number(spelling),
+            Ok(Class::Number) => Token::Number("0"),
+            Ok(Class::Mark) => Token::Mark(plain_mark(spelling, dialect)),
             Ok(Class::Quote) => Token::Mark("'"),
             Ok(Class::Quoted) => {
                 let mut inner = spelling.chars();
@@ -129,13 +176,24 @@ where
 /// The words that CWB-NC's `.ccs` files reserve.
 pub(crate) const CWB_NC_KEYWORDS: [&str; 9] = ["proc", "set", "nil", "t", "where", "and", "end", "Aut", "start"];
 
+/// The words that the other dialects give a meaning in some places.
+const SOFT_KEYWORDS: [&str; 17] = [
+    "agent", "set", "relabel", "tau", "i", "e", "when", "else", "if", "then", "true", "false", "sum", "par", "range",
+    "const", "prop",
+];
+
 fn word(spelling: &str, dialect: Dialect) -> Token<'_> {
+    let plain = straighten(spelling);
+    let keywords: &[&str] = if dialect == Dialect::CwbNc { &CWB_NC_KEYWORDS } else { &SOFT_KEYWORDS };
+    let keyword = keywords.iter().copied().find(|keyword| *keyword == plain);
+    let spelling = keyword.unwrap_or(spelling);
     match dialect {
-        Dialect::CwbNc if CWB_NC_KEYWORDS.contains(&spelling) => Token::Mark(spelling),
+        Dialect::CwbNc if plain == "τ" => Token::Mark("t"),
+        Dialect::CwbNc if keyword.is_some() => Token::Mark(spelling),
         Dialect::CwbNc => Token::Lower(spelling),
-        Dialect::Caal | Dialect::Edinburgh if spelling == "tau" || spelling == "τ" => Token::Mark("tau"),
-        Dialect::Pseuco if !spelling.is_ascii() => Token::Mark("τ"),
-        _ if spelling.starts_with(char::is_uppercase) => Token::Upper(spelling),
+        Dialect::Caal | Dialect::Edinburgh if plain == "tau" || plain == "τ" => Token::Mark("tau"),
+        Dialect::Pseuco if plain == "τ" => Token::Mark("τ"),
+        _ if plain.trim_start_matches(['¯', '‾']).starts_with(char::is_uppercase) => Token::Upper(spelling),
         _ => Token::Lower(spelling),
     }
 }

@@ -1,7 +1,7 @@
 //! A specification as it was written, in any dialect, before names are resolved.
 
 use super::{ReadError, ReadWarning};
-use crate::{ExprId, Fold, Kind, Located, MAX_NESTING, Name, Span, Terms, index_type, straighten};
+use crate::{ExprId, Fold, Kind, Located, MAX_NESTING, Name, Span, Terms, index_type, straighten, unbar};
 
 index_type! {
     pub(crate) NodeId
@@ -129,6 +129,11 @@ pub(crate) struct Tree {
 impl Tree {
     pub(crate) fn word(&mut self, text: &str, span: Span) -> Word {
         Word { name: self.terms.name(&straighten(text)), span }
+    }
+
+    /// The name of a channel. Whoever reads the action sees to the direction that an overline gives it.
+    pub(crate) fn channel(&mut self, text: &str, span: Span) -> Word {
+        self.word(unbar(text).as_deref().unwrap_or(text), span)
     }
 
     pub(crate) fn tau(span: Span) -> Label {

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use ccs_syntax::{Interner, Name, Spec, Value};
 pub use closure::{Automata, Half, LocalMove, Part};
-pub use growth::Growth;
+pub use growth::{Cause, Growth};
 pub use inspect::{Bit, Position};
 use layout::{Field, Layout, Patch};
 pub use run::{Actor, Replay, Run, Step, Transition};

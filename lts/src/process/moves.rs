@@ -48,7 +48,7 @@ impl Act {
         match self.kind {
             Kind::Tau => Action::tau(),
             Kind::Output if *terms[self.name] == *ccs_syntax::PRINT => match &value {
-                Some(Value::Str(text)) => Action::pure(text.strip_suffix('\n').unwrap_or(text), Kind::Output),
+                Some(Value::Str(text)) => Action::printed(text),
                 _ => Action { value, ..Action::pure(ccs_syntax::PRINT, Kind::Output) },
             },
             kind => Action { name: terms[self.name].clone(), kind, index: self.index.clone(), value },

@@ -13,6 +13,7 @@ use lts::{Equivalence, Observation, Only, Probe};
 
 use crate::{ActionSet, Occurring};
 pub use buchi::BuchiState;
+pub(crate) use read::Linear;
 use tableau::Letter;
 
 #[derive(Clone, Debug, PartialEq)]

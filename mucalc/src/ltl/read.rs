@@ -5,8 +5,8 @@ use logos::Logos;
 
 use super::{Atom, Ltl, Operator};
 use crate::read::lexer::condition_length;
-use crate::syntax::List;
-use crate::{FormulaError, NameNote, Naming, Vocabulary};
+use crate::read::scanner::Scanner;
+use crate::{ActionSet, FormulaError, NameNote, Naming, Vocabulary};
 
 /// Each atom, and each `until`, is a bit of a word.
 const MOST_ATOMS: usize = 64;
@@ -14,9 +14,10 @@ const DEEPEST: usize = 200;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[\s\u{feff}]+")]
+#[logos(skip(r"%[^\n]*", allow_greedy = true))]
 enum Token {
-    #[regex(r#"['’]?[a-zA-Z_]([a-zA-Z0-9_'#]|-+[a-zA-Z0-9_])*"#)]
-    #[regex(r#""([^"\\]|\\.)*""#)]
+    /// A keyword, or the start of an action.
+    #[regex(r#"[a-zA-Z_]([\p{L}\p{N}\p{M}_'#]|-+[a-zA-Z0-9_])*"#)]
     Word,
     #[regex(r"<=>|<->|[⇔↔]")]
     Iff,
@@ -50,6 +51,25 @@ struct Reader<'a> {
     notes: &'a mut Vec<Located<NameNote>>,
 }
 
+/// The patterns that stand for a formula of LTL, with `a` and `b` for their arguments.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Linear {
+    /// `G !a`
+    Never,
+    /// `!b W a`
+    Precedes,
+    /// `G !(a && b)`
+    Mutex,
+    /// `G (a => F b)`
+    Responds,
+    /// `G F (a || b || ...)`
+    Recurs,
+}
+
+fn not([formula, negation]: Both) -> Both {
+    [negation, formula]
+}
+
 impl Ltl {
     /// Reads a formula. Remarks on its names are added to `notes`.
     pub fn read(
@@ -58,6 +78,50 @@ impl Ltl {
         naming: Naming,
         notes: &mut Vec<Located<NameNote>>,
     ) -> Read<Ltl> {
+        let mut reader = Reader::new(text, vocabulary, naming, notes);
+        let formula = reader.whole()?;
+        reader.finish(formula)
+    }
+
+    /// The formula of a pattern, whose arguments are at some places in a text.
+    pub(crate) fn of_pattern(
+        pattern: Linear,
+        text: Text<'_>,
+        places: &[std::ops::Range<usize>],
+        vocabulary: &Vocabulary,
+        naming: Naming,
+        notes: &mut Vec<Located<NameNote>>,
+    ) -> Read<Ltl> {
+        let mut reader = Reader::new(text, vocabulary, naming, notes);
+        let mut given = Vec::new();
+        for place in places {
+            reader.text.text = &text.text[..place.end];
+            reader.at = place.start;
+            given.push(reader.whole()?);
+        }
+        let invariant = match pattern {
+            Linear::Precedes => {
+                let formula = reader.unless(not(given[1]), given[0]);
+                return reader.finish(formula);
+            }
+            Linear::Never => not(given[0]),
+            Linear::Mutex => not(reader.and(given[0], given[1])),
+            Linear::Responds => {
+                let answered = reader.eventually(given[1]);
+                reader.implies(given[0], answered)
+            }
+            Linear::Recurs => {
+                let any = given.into_iter().rev().reduce(|right, left| reader.or(left, right));
+                reader.eventually(any.expect("a pattern has an argument"))
+            }
+        };
+        let formula = reader.always(invariant);
+        reader.finish(formula)
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn new(text: Text<'a>, vocabulary: &'a Vocabulary, naming: Naming, notes: &'a mut Vec<Located<NameNote>>) -> Self {
         let ltl = Ltl {
             atoms: Vec::new(),
             operators: Interner::default(),
@@ -65,21 +129,58 @@ impl Ltl {
             conditions: Vec::new(),
             triggers: Vec::new(),
         };
-        let mut reader = Reader { text, at: 0, depth: 0, ltl, vocabulary, naming, notes };
-        reader.ltl.violation = reader.binary(0)?[1];
-        reader.take(|_, word| word == ";");
-        if !reader.text.text[reader.at..].trim().is_empty() {
-            return reader.unexpected(&["an operator", "the end"]);
-        }
-        let untils = reader.ltl.untils(reader.ltl.operators.len());
-        if untils.max(reader.ltl.atoms.len()) > MOST_ATOMS {
-            return Err(Located::new(FormulaError::TooLarge(MOST_ATOMS), text.span(0..text.text.len())));
-        }
-        Ok(reader.ltl)
+        Reader { text, at: 0, depth: 0, ltl, vocabulary, naming, notes }
     }
-}
 
-impl<'a> Reader<'a> {
+    /// Reads to the end of the text.
+    fn whole(&mut self) -> Read<Both> {
+        let formula = self.binary(0)?;
+        self.take(|_, word| word == ";");
+        if self.peek().1.start < self.text.text.len() {
+            return self.unexpected(&["an operator", "the end"]);
+        }
+        Ok(formula)
+    }
+
+    fn finish(mut self, formula: Both) -> Read<Ltl> {
+        self.ltl.violation = not(formula)[0];
+        let untils = self.ltl.untils(self.ltl.operators.len());
+        if untils.max(self.ltl.atoms.len()) > MOST_ATOMS {
+            return Err(Located::new(FormulaError::TooLarge(MOST_ATOMS), self.text.span(0..self.text.text.len())));
+        }
+        Ok(self.ltl)
+    }
+
+    fn and(&mut self, left: Both, right: Both) -> Both {
+        self.pair(Operator::Junction, true, left, right)
+    }
+
+    fn or(&mut self, left: Both, right: Both) -> Both {
+        self.pair(Operator::Junction, false, left, right)
+    }
+
+    fn implies(&mut self, left: Both, right: Both) -> Both {
+        if let Operator::Literal(atom, true) = self.ltl.operators[left[0]] {
+            self.ltl.triggers.push(atom);
+        }
+        self.or(not(left), right)
+    }
+
+    fn unless(&mut self, left: Both, right: Both) -> Both {
+        let either = self.or(left, right);
+        self.pair(Operator::Until, true, right, either)
+    }
+
+    fn always(&mut self, part: Both) -> Both {
+        let never = self.constant(false);
+        self.pair(Operator::Until, true, never, part)
+    }
+
+    fn eventually(&mut self, part: Both) -> Both {
+        let anything = self.constant(true);
+        self.pair(Operator::Until, false, anything, part)
+    }
+
     fn peek(&self) -> (Option<Token>, std::ops::Range<usize>) {
         let mut lexer = Token::lexer(&self.text.text[self.at..]);
         (lexer.next().and_then(Result::ok), self.at + lexer.span().start..self.at + lexer.span().end)
@@ -133,25 +234,15 @@ impl<'a> Reader<'a> {
         else {
             return Ok(left);
         };
-        let (right, not_left) = (self.nested(|this| this.binary(level))?, [left[1], left[0]]);
+        let right = self.nested(|this| this.binary(level))?;
         Ok(match (mark, word) {
             (Token::Iff, _) => {
-                let ways = [
-                    self.pair(Operator::Junction, true, left, right),
-                    self.pair(Operator::Junction, true, not_left, [right[1], right[0]]),
-                ];
-                self.pair(Operator::Junction, false, ways[0], ways[1])
+                let both = self.and(left, right);
+                let neither = self.and(not(left), not(right));
+                self.or(both, neither)
             }
-            (Token::Implies, _) => {
-                if let Operator::Literal(atom, true) = self.ltl.operators[left[0]] {
-                    self.ltl.triggers.push(atom);
-                }
-                self.pair(Operator::Junction, false, not_left, right)
-            }
-            (Token::Word, "W") => {
-                let either = self.pair(Operator::Junction, false, left, right);
-                self.pair(Operator::Until, true, right, either)
-            }
+            (Token::Implies, _) => self.implies(left, right),
+            (Token::Word, "W") => self.unless(left, right),
             (Token::Word, _) => self.pair(Operator::Until, word != "U", left, right),
             _ => self.pair(Operator::Junction, mark == Token::And, left, right),
         })
@@ -171,21 +262,16 @@ impl<'a> Reader<'a> {
         };
         let operand = self.nested(Self::unary)?;
         Ok(letters.chars().rev().fold(operand, |part, letter| match letter {
-            '!' => [part[1], part[0]],
+            '!' => not(part),
             'X' => self.add(part.map(Operator::Next)),
-            _ => {
-                let left = self.constant(letter == 'F');
-                self.pair(Operator::Until, letter == 'G', left, part)
-            }
+            'G' => self.always(part),
+            _ => self.eventually(part),
         }))
     }
 
     fn atom(&mut self) -> Read<Both> {
-        let start = self.peek().1.start;
-        let (atom, span) = match self
-            .take(|token, word| token == Token::Word && !["U", "W", "R"].contains(&word) || ["(", "{"].contains(&word))
-        {
-            None => return self.unexpected(&["an action", "a condition in braces", "`(`", "`G`", "`F`", "`X`"]),
+        let (atom, span) = match self.take(|_, word| ["true", "tt", "false", "ff", "(", "{"].contains(&word)) {
+            None => self.action()?,
             Some((_, "true" | "tt")) => return Ok(self.constant(true)),
             Some((_, "false" | "ff")) => return Ok(self.constant(false)),
             Some((_, "(")) => {
@@ -194,8 +280,7 @@ impl<'a> Reader<'a> {
                     .take(|_, word| word == ")")
                     .map_or_else(|| self.unexpected(&["an operator", "`)`"]), |_| Ok(inner));
             }
-            Some((_, "{")) => self.condition()?,
-            Some(_) => self.action(start)?,
+            Some(_) => self.condition()?,
         };
         let known = self.ltl.atoms.iter().position(|(known, _)| *known == atom);
         let number = known.unwrap_or(self.ltl.atoms.len());
@@ -215,23 +300,18 @@ impl<'a> Reader<'a> {
         Ok((Atom::Condition(known.unwrap_or(self.ltl.conditions.len() - 1)), span))
     }
 
-    /// A name, with the index and the value that follow it without a blank.
-    fn action(&mut self, start: usize) -> Read<(Atom, Span)> {
-        let (rest, mut depth, mut quoted) = (&self.text.text[self.at..], 0usize, false);
-        let ends = |character: char| {
-            quoted ^= character == '"';
-            match character {
-                _ if quoted || character == '"' => false,
-                '(' | '[' => (depth += 1, false).1,
-                ')' | ']' if depth > 0 => (depth -= 1, false).1,
-                _ => depth == 0 && !character.is_alphanumeric() && !"!?-_".contains(character),
-            }
-        };
-        self.at += if rest.starts_with(['(', '!', '?']) { rest.find(ends).unwrap_or(rest.len()) } else { 0 };
-        self.at -= usize::from(self.text.text[..self.at].ends_with('-'));
-        let (item, span) = (self.text.text[start..self.at].replacen('’', "'", 1), self.text.span(start..self.at));
-        let set =
-            self.vocabulary.resolve(&List { complement: false, items: vec![(item, span)] }, self.naming, self.notes)?;
+    /// A name with its index and its value, or a pattern.
+    fn action(&mut self) -> Read<(Atom, Span)> {
+        let next = self.peek().1;
+        let mut scanner = Scanner { text: self.text, at: next.start };
+        if !scanner.sees_action() || ["U", "W", "R"].contains(&&self.text.text[next.clone()]) {
+            return self.unexpected(&["an action", "a condition in braces", "`(`", "`G`", "`F`", "`X`"]);
+        }
+        scanner.pass_action()?;
+        self.at = scanner.at;
+        let item = scanner.item_since(next.start);
+        let span = item.span;
+        let set = ActionSet::Any(vec![self.vocabulary.resolve(&item, self.naming, self.notes)?]);
         if set.has_tau() {
             Err(Located::new(FormulaError::InternalInLtl, span))
         } else {

@@ -5,7 +5,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use crate::formula::MAX_NODES;
-use crate::syntax::{Argument, List, Syntax, SyntaxId};
+use crate::regular::{Item, List};
+use crate::syntax::{Argument, Reach, Syntax, SyntaxId};
 use crate::{FormulaError, Properties};
 
 /// A `prop` definition.
@@ -40,7 +41,12 @@ impl Expansion<'_> {
                 }
             }
             Syntax::Apply(name, arguments) => return self.apply(name, arguments, span, &bindings),
-            Syntax::Modal(modality, _) => modality.actions = self.list(&modality.actions, &bindings),
+            Syntax::Modal(modality, _) => {
+                let stops = if let Reach::Selective(stops) = &mut modality.reach { &mut stops[..] } else { &mut [] };
+                for content in modality.actions.iter_mut().chain(stops) {
+                    content.change_lists(|list| *list = self.list(list, &bindings));
+                }
+            }
             Syntax::Fix(_, variable, _) => {
                 // Renamed, so that it cannot capture a variable of an argument.
                 let fresh = format!("{variable}_{}", self.properties.nodes.len());
@@ -99,13 +105,13 @@ impl Expansion<'_> {
     /// A list with its parameters and named sets spelled out.
     fn list(&self, list: &List, bindings: &Bindings) -> List {
         let mut expanded = List { complement: list.complement, items: Vec::new() };
-        for (item, span) in &list.items {
-            let (name, output) = item.strip_prefix('\'').map_or((item.as_str(), false), |name| (name, true));
+        for item in &list.items {
+            let name = item.plain.strip_prefix('\'').unwrap_or(&item.plain);
             let members = |name: &str| (self.sets)(name).unwrap_or_else(|| vec![name.to_owned()]);
-            let items = match bindings.get(name) {
+            let texts = match bindings.get(name) {
                 Some(Argument::Actions(given)) => {
                     expanded.complement ^= given.complement;
-                    given.items.iter().map(|(item, _)| item.clone()).collect()
+                    given.items.iter().map(|item| item.plain.clone()).collect()
                 }
                 Some(Argument::Formula(given)) => match &self.properties.nodes[given.index()].0 {
                     Syntax::Name(given) => members(given),
@@ -113,8 +119,10 @@ impl Expansion<'_> {
                 },
                 None => members(name),
             };
-            let flipped = |item: String| item.strip_prefix('\'').map_or_else(|| format!("'{item}"), str::to_owned);
-            expanded.items.extend(items.into_iter().map(|item| (if output { flipped(item) } else { item }, *span)));
+            for text in texts {
+                let member = Item::new(&text, item.span);
+                expanded.items.push(if name == item.plain { member } else { member.complement() });
+            }
         }
         expanded
     }

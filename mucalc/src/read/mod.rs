@@ -1,13 +1,16 @@
-//! Reads formulae, property files and lists of actions.
+//! Reads formulae and property files.
 
+mod data;
 pub(crate) mod edinburgh;
 pub(crate) mod lexer;
+mod regular;
+pub(crate) mod scanner;
 
 use ccs_syntax::{Located, Span, SyntaxError, Text};
 use edinburgh::Expansion;
-use lexer::{Scanner, Token, tokens};
+use lexer::{Token, tokens};
 
-use crate::{ActionSet, FormulaError, NameNote, Naming, Properties, Property, Vocabulary};
+use crate::{FormulaError, Properties, Property};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub)]
@@ -24,9 +27,11 @@ pub enum Flavour {
     Caal,
     /// The Edinburgh Workbench's.
     Edinburgh,
+    /// That of mCRL2's `.mcf` files, in which `*` starts no comment.
+    Mcrl2,
 }
 
-type Read<T> = Result<T, Located<FormulaError>>;
+pub(crate) type Read<T> = Result<T, Located<FormulaError>>;
 
 impl Flavour {
     /// The flavour of a property file, going by its first definition. One with neither `prop` nor an equation
@@ -105,13 +110,6 @@ impl Properties {
             self.define(&definition.name, definition.span, root);
         }
         Ok(self.named().filter(|property| property.root.index() >= first).cloned().collect())
-    }
-}
-
-impl Vocabulary {
-    /// Reads a list of actions, such as `filling, 'empty`.
-    pub fn read_actions(&self, text: Text<'_>, naming: Naming, notes: &mut Vec<Located<NameNote>>) -> Read<ActionSet> {
-        self.resolve(&Scanner { text, at: 0 }.list(&[], Span::NONE)?, naming, notes)
     }
 }
 

@@ -51,6 +51,17 @@ struct Rewritten {
     needs_guard: bool,
 }
 
+/// A prefix whose fate waits for that of what follows it.
+struct Link {
+    term: TermId,
+    context: Context,
+    exposed: bool,
+    /// Why it stays, whatever follows.
+    reason: Option<Reason>,
+    /// Its position among the notes.
+    note: usize,
+}
+
 impl<'a> Pass<'a> {
     pub(super) fn run(spec: &'a Spec, rho: &[(Name, Kind)], ranks: Option<Vec<u32>>) -> Self {
         let (scopes, scope) = Scopes::new(rho);
@@ -106,7 +117,7 @@ impl<'a> Pass<'a> {
         let (source, Context { scope, mode }) = (&self.spec.terms, context);
         let inner = match source[term] {
             Term::Call(callee, ref arguments) => return self.call(callee, arguments, context),
-            Term::Prefix(prefix, next) => return self.prefix(prefix, next, context, exposed),
+            Term::Prefix(..) => return self.chain(term, context, exposed),
             Term::Sum(ref branches) => return self.sum(branches, context, exposed),
             Term::Filter(_, filter) => {
                 Context { scope: self.scopes.inside_filter(scope, filter, &source[filter]), mode }
@@ -139,23 +150,36 @@ impl<'a> Pass<'a> {
         Rewritten { term: self.terms.add(Term::Call(version, arguments.into())), needs_guard }
     }
 
-    fn prefix(&mut self, prefix: Prefix, next: TermId, context: Context, exposed: bool) -> Rewritten {
-        let mut reason = self.bound(&prefix, context.scope);
-        reason = reason.or((context.mode == Mode::Deciding).then_some(Reason::OpensBranch));
-        let mode = if context.mode == Mode::Deciding { Mode::Parallel } else { context.mode };
-        let position = self.notes.len();
-        self.notes.push(Note { definition: self.spec[self.current].name, prefix, rule: Rule::Deleted });
-        let next = self.rewrite(next, Context { mode, ..context }, exposed && reason.is_none());
-        match reason.or((exposed && next.needs_guard).then_some(Reason::GuardsRecursion)) {
-            Some(reason) => {
-                self.notes[position].rule = Rule::Kept(reason);
-                Rewritten { term: self.terms.add(Term::Prefix(prefix, next.term)), needs_guard: false }
+    /// A chain of prefixes, in two loops since it may be very long: down to its end, and back.
+    fn chain(&mut self, mut term: TermId, mut context: Context, mut exposed: bool) -> Rewritten {
+        let mut links = Vec::new();
+        while let Term::Prefix(prefix, next) = self.spec.terms[term]
+            && !self.done.contains_key(&(term, context, exposed))
+        {
+            let decides = (context.mode == Mode::Deciding).then_some(Reason::OpensBranch);
+            let reason = self.bound(&prefix, context.scope).or(decides);
+            links.push(Link { term, context, exposed, reason, note: self.notes.len() });
+            self.notes.push(Note { definition: self.spec[self.current].name, prefix, rule: Rule::Deleted });
+            if context.mode == Mode::Deciding {
+                context.mode = Mode::Parallel;
             }
-            None => {
-                self.changed = true;
-                next
-            }
+            exposed &= reason.is_none();
+            term = next;
         }
+        let mut rest = self.rewrite(term, context, exposed);
+        for link in links.into_iter().rev() {
+            let guards = (link.exposed && rest.needs_guard).then_some(Reason::GuardsRecursion);
+            match link.reason.or(guards) {
+                Some(reason) => {
+                    let note = &mut self.notes[link.note];
+                    note.rule = Rule::Kept(reason);
+                    rest = Rewritten { term: self.terms.add(Term::Prefix(note.prefix, rest.term)), needs_guard: false };
+                }
+                None => self.changed = true,
+            }
+            self.done.insert((link.term, link.context, link.exposed), rest);
+        }
+        rest
     }
 
     fn sum(&mut self, branches: &[TermId], context: Context, exposed: bool) -> Rewritten {

@@ -22,7 +22,8 @@ impl ScopeId {
 #[derive(Clone, Default, PartialEq)]
 struct Scope {
     /// The channels whose treatment differs from the rest; `None` means that one need not be kept.
-    listed: im::HashMap<(Name, Kind), Option<Reason>>,
+    /// Two ordered maps are compared without looking into the parts that they share.
+    listed: im::OrdMap<(Name, Kind), Option<Reason>>,
     rest: Option<Reason>,
     /// The XOR of the hashes of the entries, so that equal scopes are found without comparing many.
     hash: u64,
@@ -38,6 +39,9 @@ impl Scope {
     }
 
     fn set(&mut self, channel: (Name, Kind), reason: Option<Reason>) {
+        if self.get(channel) == reason {
+            return;
+        }
         let old = if reason == self.rest { self.listed.remove(&channel) } else { self.listed.insert(channel, reason) };
         for entry in old.into_iter().chain((reason != self.rest).then_some(reason)) {
             self.hash ^= FxBuildHasher.hash_one((channel, entry)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
@@ -92,6 +96,9 @@ impl Scopes {
     }
 
     pub(super) fn inside_parallel(&mut self, outer: ScopeId) -> ScopeId {
+        if self.scopes[outer.index()].lopsided.is_empty() {
+            return outer;
+        }
         self.derive(outer, None, |outer| {
             let mut scope = Scope { lopsided: im::OrdSet::new(), ..outer.clone() };
             for &(name, kind) in &outer.lopsided {

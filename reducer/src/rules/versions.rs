@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use ccs_syntax::{DefId, Definition, Interner, Spec, Term, TermId, Terms, deeper};
+use ccs_syntax::{DefId, Definition, Interner, Spec, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 use super::rewrite::Pass;
@@ -18,16 +18,22 @@ fn copy(
     callee: &impl Fn(DefId) -> DefId,
     done: &mut FxHashMap<TermId, TermId>,
 ) -> TermId {
-    if let Some(&known) = done.get(&term) {
-        return known;
+    // A chain of prefixes may be very long, so this keeps its own stack.
+    let mut pending = vec![term];
+    while let Some(&next) = pending.last() {
+        let waiting = pending.len();
+        pending.extend(from[next].parts().filter(|part| !done.contains_key(part)));
+        pending[waiting..].reverse();
+        if pending.len() == waiting {
+            let copied = match &from[next] {
+                Term::Call(version, arguments) => Term::Call(callee(*version), arguments.clone()),
+                other => other.map_parts(|part| done[&part]),
+            };
+            done.insert(next, to.add(copied));
+            pending.pop();
+        }
     }
-    let copied = match &from[term] {
-        Term::Call(version, arguments) => Term::Call(callee(*version), arguments.clone()),
-        other => other.map_parts(|part| deeper(|| copy(part, from, to, callee, done))),
-    };
-    let copied = to.add(copied);
-    done.insert(term, copied);
-    copied
+    done[&term]
 }
 
 /// For each version, the first one that is equal to it.

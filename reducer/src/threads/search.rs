@@ -30,7 +30,7 @@ impl View for Threads<'_> {
     }
 
     fn growth(&self) -> Option<Growth> {
-        self.network.borrow().growth()
+        self.network.borrow().widest_variable()
     }
 
     fn is_optimistic(&self) -> bool {

@@ -1,8 +1,14 @@
 //! Reads and writes the Aldebaran format: `des (initial, transitions, states)`, then `(from, label, to)` a line.
 
+mod gates;
+mod label;
+
 use std::io::{self, Write};
 
-use ccs_syntax::{Action, Interner, Kind, Located, Text, Value};
+use ccs_syntax::{Interner, Located, Text};
+use fixedbitset::FixedBitSet;
+pub use gates::{Form, Gates};
+pub use label::Convention;
 
 use crate::{Budget, Edge, Graph, Label, Labels};
 
@@ -19,16 +25,63 @@ pub enum AutError {
     NoSuchState { state: u64, states: u64 },
     #[error("the header promises {promised} transitions, but the file has {found}\nit may have been cut short")]
     Count { promised: u64, found: usize },
+    #[error("this is a probabilistic graph, which is not supported\nit has a distribution where one state should be")]
+    Probabilistic,
+}
+
+/// What is wrong with a header, though the graph can be read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum AutWarning {
+    #[error("the header promises {promised} transitions, but the file has {found}\nall of them are read")]
+    Transitions { promised: u64, found: usize },
+    #[error("the header promises {promised} states, but the file mentions only {found}")]
+    States { promised: u64, found: usize },
+}
+
+/// A file that has been read.
+pub struct Read {
+    /// The part that its initial state reaches. Repeated transitions have merged.
+    pub graph: Graph,
+    /// How it writes the internal action.
+    pub convention: Convention,
+    /// What the user should know.
+    pub warnings: Vec<Located<AutWarning>>,
 }
 
 /// Whether a text starts as an `.aut` file does.
 pub fn is_aut(text: &str) -> bool {
-    header(text.trim_start().lines().next().unwrap_or("")).is_some()
+    let line = text.trim_start().lines().next().unwrap_or("");
+    header(line).is_some() || starts_at_random(line)
+}
+
+/// Whether a field is mCRL2's `0 1/3 1`: states, with the probability of each but the last.
+fn is_distribution(field: &str) -> bool {
+    field.contains('/') && field.bytes().all(|byte| byte.is_ascii_digit() || b"/ \t".contains(&byte))
+}
+
+fn header_fields(line: &str) -> Option<&str> {
+    line.trim().strip_prefix("des")?.trim_start().strip_prefix('(')?.strip_suffix(')')
+}
+
+fn starts_at_random(line: &str) -> bool {
+    header_fields(line).and_then(|fields| fields.split_once(',')).is_some_and(|(initial, _)| is_distribution(initial))
+}
+
+/// Why a line is no transition.
+fn bad_transition(line: &str) -> AutError {
+    let target = line.strip_suffix(')').and_then(|fields| fields.rsplit(',').next());
+    if target.is_some_and(is_distribution) { AutError::Probabilistic } else { AutError::Transition }
 }
 
 fn header(line: &str) -> Option<[u64; 3]> {
-    let fields = line.trim().strip_prefix("des")?.trim_start().strip_prefix('(')?.strip_suffix(')')?;
-    fields.split(',').map(|field| field.trim().parse().ok()).collect::<Option<Vec<u64>>>()?.try_into().ok()
+    header_fields(line)?
+        .split(',')
+        .map(|field| field.trim().parse().ok())
+        .collect::<Option<Vec<u64>>>()?
+        .try_into()
+        .ok()
 }
 
 /// The label is whatever lies between the first comma and the last, since it may hold commas and quotes itself.
@@ -48,7 +101,7 @@ type Piece<'a> = Result<(Interner<&'a str>, Vec<u32>, Vec<Edge>), (&'a str, AutE
 fn piece<'a>(text: &'a str, mut number: impl FnMut(u64) -> Result<u32, AutError>) -> Piece<'a> {
     let (mut spellings, mut sources, mut edges) = (Interner::default(), Vec::new(), Vec::new());
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        let (from, label, to) = transition(line).ok_or((line, AutError::Transition))?;
+        let (from, label, to) = transition(line).ok_or_else(|| (line, bad_transition(line)))?;
         let mut number = |state: u64| number(state).map_err(|error| (line, error));
         sources.push(number(from)?);
         edges.push(Edge { label: Label::new(spellings.insert_full(label).0), target: number(to)? });
@@ -56,13 +109,16 @@ fn piece<'a>(text: &'a str, mut number: impl FnMut(u64) -> Result<u32, AutError>
     Ok((spellings, sources, edges))
 }
 
-/// Reads the part of a graph that its initial state reaches. Repeated transitions merge.
-pub fn read(text: Text<'_>, budget: &Budget) -> Result<Graph, Located<AutError>> {
+/// Reads a file.
+pub fn read(text: Text<'_>, budget: &Budget) -> Result<Read, Located<AutError>> {
     let at = |line: &str, error: AutError| {
         let start = line.as_ptr().addr() - text.text.as_ptr().addr();
         Located::new(error, text.span(start..start + line.len()))
     };
     let (first, mut rest) = text.text.trim_start().split_once('\n').unwrap_or((text.text.trim_start(), ""));
+    if starts_at_random(first) {
+        return Err(at(first.trim(), AutError::Probabilistic));
+    }
     let [initial, promised, states] = header(first).ok_or_else(|| at(first.trim(), AutError::Header))?;
     // A header may claim far more states than the file can mention. Then they are numbered as they are met.
     let mut sparse =
@@ -94,14 +150,29 @@ pub fn read(text: Text<'_>, budget: &Budget) -> Result<Graph, Located<AutError>>
             edges.extend(to.into_iter().map(|edge| Edge { label: shared[edge.label.index()], ..edge }));
         }
     }
-    let (labels, renamed) = labels(&spellings);
-    edges.iter_mut().for_each(|edge| edge.label = renamed[edge.label.index()]);
+    let texts: Vec<&str> = spellings.iter().map(|spelling| unquoted(spelling.trim())).collect();
+    let (labels, renamed, convention) = label::read_all(&texts);
+    let numbered = sparse.map_or(states as usize, |met| met.len());
+    let mut mentioned = FixedBitSet::with_capacity(numbered);
+    mentioned.insert(initial as usize);
+    for (&source, edge) in sources.iter().zip(&mut edges) {
+        edge.label = renamed[edge.label.index()];
+        mentioned.extend([source as usize, edge.target as usize]);
+    }
     let found = edges.len();
-    let graph = by_source(sparse.map_or(states as usize, |met| met.len()), sources, edges, labels);
     if (found as u64) < promised {
         return Err(at(first.trim(), AutError::Count { promised, found }));
     }
-    Ok(graph.reachable_from(initial as usize).0)
+    let header = at(first.trim(), AutError::Header).span;
+    let mut warnings = Vec::new();
+    if found as u64 > promised {
+        warnings.push(Located::new(AutWarning::Transitions { promised, found }, header));
+    }
+    if (mentioned.count_ones(..) as u64) < states {
+        warnings.push(Located::new(AutWarning::States { promised: states, found: mentioned.count_ones(..) }, header));
+    }
+    let graph = by_source(numbered, sources, edges, labels).reachable_from(initial as usize).0;
+    Ok(Read { graph, convention, warnings })
 }
 
 fn by_source(states: usize, sources: Vec<u32>, mut edges: Vec<Edge>, labels: Labels) -> Graph {
@@ -120,70 +191,13 @@ fn by_source(states: usize, sources: Vec<u32>, mut edges: Vec<Edge>, labels: Lab
     Graph { offsets, edges, states, labels }
 }
 
-/// The label of each spelling. `tau` is internal; so is `i`, which CADP uses, unless `tau` occurs as well.
-fn labels(spellings: &Interner<&str>) -> (Labels, Vec<Label>) {
-    let texts: Vec<&str> = spellings.iter().map(|spelling| unquoted(spelling.trim())).collect();
-    let internal = if texts.contains(&"tau") { "tau" } else { "i" };
-    let mut labels = Labels::default();
-    let label = |&text: &&str| if text == internal || text == "τ" { Label::TAU } else { labels.add(action(text)) };
-    let renamed = texts.iter().map(label).collect();
-    (labels, renamed)
-}
-
 fn unquoted(text: &str) -> &str {
     text.strip_prefix(['"', '“']).and_then(|inner| inner.strip_suffix(['"', '”'])).unwrap_or(text)
 }
 
-/// The action that [`write`] would have written as this text.
-fn action(text: &str) -> Action {
-    let text = unescape(text);
-    if let Some(name) = text.strip_prefix(['\'', '’', '‘']) {
-        return Action::pure(name, Kind::Output);
-    }
-    let passed = text.split_once(['!', '?']).and_then(|(name, value)| {
-        let value = value.parse().map(Value::Int).ok().or_else(|| value.parse().map(Value::Bool).ok())?;
-        let kind = if text[name.len()..].starts_with('!') { Kind::Output } else { Kind::Input };
-        Some(Action { value: Some(value), ..Action::pure(name, kind) }).filter(|action| action.to_string() == text)
-    });
-    passed.unwrap_or_else(|| Action::pure(&text, Kind::Input))
-}
-
-/// The format has no escapes, and most readers end a label at the first quote. So a quote or a control character
-/// is written as `\u` and four hex digits, and so is a backslash that would look like the start of that.
-fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for (at, character) in text.char_indices() {
-        if character == '"' || character.is_control() || text[at..].starts_with("\\u00") {
-            escaped += &format!("\\u{:04x}", character as u32);
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
-}
-
-fn unescape(text: &str) -> String {
-    let mut pieces = text.split("\\u00");
-    let mut plain = pieces.next().unwrap_or("").to_owned();
-    for piece in pieces {
-        match piece.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok()) {
-            Some(code) => plain.extend([char::from(code)].into_iter().chain(piece[2..].chars())),
-            None => plain += &format!("\\u00{piece}"),
-        }
-    }
-    plain
-}
-
-/// Writes a complete graph. The internal action is `tau`.
-pub fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
-    let spell = |action: &Action| match action.to_string() {
-        // A visible action with one of these names would read back as internal.
-        name if !action.is_tau() && (name == "tau" || name == "i") => {
-            format!("\\u{:04x}{}", name.as_bytes()[0], &name[1..])
-        }
-        name => escape(&name),
-    };
-    let labels: Vec<String> = graph.labels.iter().map(spell).collect();
+/// Writes a complete graph.
+pub fn write(graph: &Graph, convention: Convention, out: &mut dyn Write) -> io::Result<()> {
+    let labels = label::spell_all(&graph.labels, convention);
     writeln!(out, "des (0,{},{})", graph.transitions(), graph.states())?;
     for state in 0..graph.states() {
         for edge in graph.edges(state) {
