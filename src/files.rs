@@ -54,7 +54,7 @@ pub(crate) fn read(path: &Path) -> io::Result<Decoded> {
 /// An error without the system's number for it.
 pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+    text.split_once(" (os error").map_or(text.clone(), |(words, _)| words.to_lowercase())
 }
 
 /// A file that has been written beside its place, and is not yet in it.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ccs_syntax::{Dialect, Document, Located, Options, Span, Spec};
+use ccs_syntax::{Dialect, Document, Kind, Located, Options, Span, Spec};
 use lts::aut::{Convention, Read};
 use lts::{Budget, Graph};
 use mucalc::Vocabulary;
@@ -148,7 +148,7 @@ impl Model {
         Ok(match &self.subject {
             Subject::Java(java) => java.whole()?.spec,
             Subject::Terms(spec) => spec.clone(),
-            Subject::Graph(graph) => Arc::new(spec_of_graph(graph, "Graph", Dialect::CwbNc)),
+            Subject::Graph(graph) => Arc::new(spec_of_graph(graph, "Graph", faithful_dialect(graph))),
         })
     }
 
@@ -156,6 +156,16 @@ impl Model {
     pub(crate) fn tau(&self) -> &'static str {
         self.vocabulary.tau()
     }
+}
+
+/// CWB-NC's, unless that would have to change labels which pseuCo's can keep.
+fn faithful_dialect(graph: &Graph) -> Dialect {
+    let visible = || graph.labels.iter().filter(|action| !action.is_tau());
+    let in_cwb_nc = visible().all(|action| action.kind != Kind::Plain && Dialect::CwbNc.can_name_action(&action.name));
+    // Any output can be written with `$print`.
+    let in_pseuco =
+        visible().all(|action| action.kind == Kind::Output || Dialect::Pseuco.can_name_action(&action.name));
+    if in_pseuco && !in_cwb_nc { Dialect::Pseuco } else { Dialect::CwbNc }
 }
 
 /// Only pseuCo can write values, so a graph with them is written in it.

@@ -49,6 +49,23 @@ fn a_broken_definition_that_the_system_never_uses_is_only_a_warning() {
 }
 
 #[test]
+fn a_restricted_name_that_nothing_uses_gets_a_warning() {
+    let lts = |spec: &str| Folder::with(spec).run(&["lts", "spec.ccs"]).ends(0);
+    lts("proc P = (mid.nil | 'mid.nil)\\{mdi}")
+        .says("`mdi` is restricted, but nothing")
+        .says("spec.ccs:1:32")
+        .says("`mid`?");
+    lts("set S = {mdi};\nP = (mid.0 | 'mid.0)\\S;").says("`mdi` is restricted");
+    lts("P = (get.0)[m/gte];").says("`gte` is relabelled");
+    lts("(mid?.0 | mid!.0) \\ {*, mdi}").says("`mdi` is let through");
+    for used in
+        ["proc P = (a.nil)[m/a]\\{m}", "agent C(x) = x.0;\nagent P = C(m)\\m;", "proc Q = m.nil\nproc P = Q\\{m}"]
+    {
+        assert_eq!(lts(used).err, "", "{used}");
+    }
+}
+
+#[test]
 fn a_limit_gives_unknown_and_names_what_grows() {
     let folder = Folder::with("proc Server = req.(Server | ack.nil)\nproc P = Server | x.nil");
     folder.run(&["lts", "spec.ccs", "--max-states", "1000"]).ends(3).says("1000").says("`Server` keeps growing");

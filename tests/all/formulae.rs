@@ -123,6 +123,15 @@ fn branching_evidence_follows_the_run_that_leads_to_it() {
 }
 
 #[test]
+fn a_formula_that_holds_on_every_way_needs_no_more_words() {
+    let folder = Folder::with("P = a.(b.0 + c.0);");
+    for formula in ["AG [a]_{} <b>tt", "AG EF [-]ff", "[true*.a]<b>true"] {
+        assert!(folder.results(&["spec.ccs", formula])[0]["remarks"].is_null(), "{formula}");
+    }
+    assert_eq!(actions(&folder.results(&["spec.ccs", "<a><c>tt"])[0]), ["a", "c"]);
+}
+
+#[test]
 fn an_infinite_system_gets_a_verdict_when_its_start_settles_it() {
     let spec = "proc P = up.(P | down.nil) + x.y.bad.nil";
     assert!(!holds(spec, "[bad]_{} ff") && holds(spec, "[down]_{up} ff") && holds(spec, "nu X. <up>tt /\\ [z]X"));

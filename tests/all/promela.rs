@@ -125,5 +125,38 @@ fn an_mcrl2_export_has_the_graph_of_the_original() {
     for_random(150, property as fn(System) -> TestResult);
     let folder = Folder::with("proc P = a.'b.P");
     folder.run(&["export", "spec.ccs", "--to", "mcrl2", "--formula", "[b]_{a} ff", "-o", "m.mcrl2"]).ends(0);
-    assert_eq!(folder.read("m.mcf"), "% [b]_{a} ff\n(nu X0. (([b_out]false) && ([!(a_in || b_out)]X0)))\n");
+    assert!(folder.read("m.mcf").starts_with("% [b]_{a} ff\n(nu X0. (([b_out]false) && ([!(a_in || b_out)]X0)))\n%"));
+}
+
+/// What each command in the header of an export prints.
+fn run_header(spec: &str, arguments: &[&str]) -> Vec<String> {
+    let folder = Folder::with(spec);
+    folder.run(&[&["export", "spec.ccs", "--to", "promela", "-o", "m.pml"], arguments].concat()).ends(0);
+    let text = folder.read("m.pml");
+    let commands = text.lines().filter_map(|line| line.trim().strip_prefix("spin -run ")?.strip_suffix(" FILE"));
+    // Compiling without optimisation is what keeps this quick.
+    let run =
+        |options: &str| Ran::of(folder.command("spin").args(["-run", "-O0"]).args(options.split(' ')).arg("m.pml")).out;
+    commands.map(run).collect()
+}
+
+#[test]
+fn the_commands_in_the_header_search_as_deep_and_as_wide_as_the_model_is() {
+    if !has_program("spin", "-V") {
+        return;
+    }
+    let counters = |top: usize| {
+        format!(
+            "A[n] := when (n < {top}) a!.A[n + 1] else go!.A[0]\nB[n] := when (n < {top}) go?.B[n + 1]\n(A[0] | B[0]) \\ {{go}}"
+        )
+    };
+    let deep = run_header(&counters(110), &["--ltl", "G F a"]);
+    assert!(deep[0].contains("invalid end state (at") && deep[1].contains("acceptance cycle (at"), "{deep:?}");
+    // This one is too large to be counted first, and too deep for the stack that is kept in memory.
+    let deeper = "A[k, n] := when (n < 40) a(k)!.A[k, n + 1] else c(k + 1)!.c(k)?.A[k, 0]\n";
+    let deeper = format!("{deeper}(A[0, 0] | c(1)?.0 | par (k : 1..5) a(k)!.b!.b!.b!.b!.b!.b!.b!.b!.0) \\ {{c}}");
+    let found = run_header(&deeper, &[]);
+    assert!(found[0].contains("invalid end state (at"), "{found:?}");
+    let wide = run_header("Run := tick!.Run\n(Run | par (k : 1..1100) idle(k)?.0) \\ {idle}", &[]);
+    assert!(wide[0].contains("errors: 0") && !wide[0].contains("too small"), "{wide:?}");
 }

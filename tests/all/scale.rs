@@ -41,6 +41,35 @@ fn long_chains_are_minimised() {
 }
 
 #[test]
+fn chains_of_internal_and_visible_steps_are_minimised_weakly() {
+    const LINKS: usize = 30_000;
+    let graph =
+        |edges: String, states: usize| Folder::with(format!("des (0,{},{states})\n{edges}", edges.lines().count()));
+    let size = |folder: &Folder| folder.size(&["spec.ccs", "--minimize", "weak"]);
+    let ladder = lines(LINKS, |i| format!("({i},tau,{0})\n({i},a,{0})\n", i + 1));
+    let open = graph(ladder.clone(), LINKS + 1);
+    assert_eq!(size(&open), (LINKS as u64 + 1, 2 * LINKS as u64));
+    open.run(&["compare", "spec.ccs", "spec.ccs", "--equiv", "weak"]).ends(0);
+    assert_eq!(size(&graph(format!("{ladder}({LINKS},b,0)\n"), LINKS + 1)).0, LINKS as u64 + 1);
+    let own_labels = lines(LINKS, |i| format!("({i},tau,{})\n({i},a{i},{LINKS})\n", i + 1));
+    assert_eq!(size(&graph(own_labels, LINKS + 1)).0, LINKS as u64 + 1);
+    // Each second `a` is implied by the first and an internal step.
+    let skipping = ladder + &lines(LINKS - 1, |i| format!("({i},a,{})\n", i + 2));
+    assert_eq!(size(&graph(skipping, LINKS + 1)), (LINKS as u64 + 1, 2 * LINKS as u64));
+}
+
+#[test]
+fn thousands_of_nested_restrictions_are_reduced() {
+    const LEVELS: usize = 4_900;
+    for name in [|level: usize| level, |level: usize| level.min(LEVELS / 2).max(1) * usize::from(level > 0)] {
+        let levels = lines(LEVELS, |k| format!(" | c{0}.'c{1}.nil)\\{{c{0}}}", name(LEVELS - 1 - k), name(LEVELS - k)));
+        let folder = Folder::with(format!("proc P = {}x.nil{levels}", "(".repeat(LEVELS)));
+        folder.run(&["reduce", "spec.ccs", "--rho", "x", "-o", "small.ccs"]).ends(0);
+        assert_eq!(folder.read("small.ccs").matches('\\').count(), LEVELS);
+    }
+}
+
+#[test]
 fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
     let nested = |depth: usize| format!("proc P = {}nil{}", "(b.nil + a.".repeat(depth), ")".repeat(depth));
     let folder = Folder::with(nested(9_000));

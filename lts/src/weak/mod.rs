@@ -166,3 +166,81 @@ fn split_by_signature(partition: &mut Partition, steps: &WeakSteps<'_>, changed:
     }
     moved
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::{BTreeMap, BTreeSet};
+
+    use ccs_syntax::{Action, Kind};
+
+    use crate::{Budget, Edge, Graph, Label, Labels, Relation, minimise};
+
+    /// For each state, its labels and their targets. Label 0 is internal.
+    type Rows = Vec<Vec<(usize, usize)>>;
+
+    /// Mostly one long internal chain with visible steps beside it, so that ranks and sets of several leaves come into play.
+    fn ladder(random: &mut fastrand::Rng) -> Rows {
+        let states = random.usize(70..150);
+        let mut rows: Rows = vec![Vec::new(); states];
+        for (state, row) in rows.iter_mut().enumerate().take(states - 1) {
+            row.push((usize::from(random.usize(..150) == 0), state + 1));
+            for _ in 0..random.usize(..3) {
+                row.push((1 + random.usize(..40) / 39, (state + 1 + random.usize(..10) / 8).min(states - 1)));
+            }
+        }
+        for _ in 0..random.usize(..3) {
+            rows[states - 1 - random.usize(..4)].push((random.usize(1..4), random.usize(..states)));
+        }
+        rows
+    }
+
+    /// The number of classes, by listing every weak step and splitting until nothing changes.
+    fn naive_classes(rows: &Rows) -> usize {
+        let mut silent: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); rows.len()];
+        for state in (0..rows.len()).rev() {
+            let onwards = rows[state].iter().filter(|step| step.0 == 0).flat_map(|step| silent[step.1].clone());
+            silent[state] = onwards.chain([state]).collect();
+        }
+        let weak_steps = |state: usize| {
+            let visible: BTreeSet<_> =
+                silent[state].iter().flat_map(|&via| &rows[via]).filter(|step| step.0 > 0).collect();
+            let ends = visible.into_iter().flat_map(|&(label, to)| silent[to].iter().map(move |&end| (label, end)));
+            ends.chain(silent[state].iter().map(|&end| (0, end))).collect::<BTreeSet<_>>()
+        };
+        let weak: Vec<_> = (0..rows.len()).map(weak_steps).collect();
+        let mut class = vec![0; rows.len()];
+        loop {
+            let mut numbers = BTreeMap::new();
+            let mut next = Vec::new();
+            for steps in &weak {
+                let signature: BTreeSet<_> = steps.iter().map(|&(label, to)| (label, class[to])).collect();
+                let fresh = numbers.len();
+                next.push(*numbers.entry(signature).or_insert(fresh));
+            }
+            if next == class {
+                return numbers.len();
+            }
+            class = next;
+        }
+    }
+
+    #[test]
+    fn long_ladders_have_the_classes_that_saturation_gives() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..25 {
+            let rows = ladder(&mut random);
+            let mut labels = Labels::default();
+            for name in ["a", "b", "c"] {
+                labels.add(Action::pure(name, Kind::Input));
+            }
+            let mut graph = Graph::new(labels);
+            for row in &rows {
+                graph.push_state(
+                    &mut row.iter().map(|&(label, to)| Edge { label: Label::new(label), target: to as u32 }).collect(),
+                );
+            }
+            let minimal = minimise(&graph, Relation::Weak, &Budget::unlimited()).unwrap();
+            assert_eq!(minimal.states(), naive_classes(&rows), "{rows:?}");
+        }
+    }
+}

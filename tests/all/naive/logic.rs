@@ -15,6 +15,127 @@ pub(crate) enum Reach {
     Selective(Set),
 }
 
+/// An action formula.
+#[derive(Clone, Debug)]
+pub(crate) enum Actions {
+    Truth(bool),
+    Name(&'static str),
+    Not(Box<Actions>),
+    /// `&&`, `||` or `=>`.
+    Join(&'static str, Box<Actions>, Box<Actions>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Regular {
+    Step(Actions),
+    Then(Box<Regular>, Box<Regular>),
+    Either(Box<Regular>, Box<Regular>),
+    Star(Box<Regular>),
+    Plus(Box<Regular>),
+}
+
+/// A text in parentheses, if its operator binds less tightly than its place needs. So the texts test precedence too.
+fn at_level((text, own): (String, u8), needed: u8) -> String {
+    if own < needed { format!("({text})") } else { text }
+}
+
+impl Actions {
+    fn contains(&self, action: &str) -> bool {
+        match self {
+            Actions::Truth(truth) => *truth,
+            Actions::Name(name) => Set(false, vec![name]).contains(action),
+            Actions::Not(part) => !part.contains(action),
+            Actions::Join("&&", left, right) => left.contains(action) && right.contains(action),
+            Actions::Join("||", left, right) => left.contains(action) || right.contains(action),
+            Actions::Join(_, left, right) => !left.contains(action) || right.contains(action),
+        }
+    }
+
+    fn text(&self) -> (String, u8) {
+        match self {
+            Actions::Truth(truth) => (truth.to_string(), 8),
+            Actions::Name(name) => (name.replace("tau", "τ"), 8),
+            Actions::Not(part) => (format!("!{}", at_level(part.text(), 7)), 7),
+            Actions::Join(operator, left, right) => {
+                let level = 4 + ["=>", "||", "&&"].iter().position(|known| known == operator).unwrap() as u8;
+                (format!("{} {operator} {}", at_level(left.text(), level + 1), at_level(right.text(), level)), level)
+            }
+        }
+    }
+}
+
+impl Regular {
+    /// The states at which its paths from some states end.
+    fn after(&self, lts: &Lts, from: &[usize]) -> Vec<usize> {
+        match self {
+            Regular::Step(actions) => lts.after(from, |action| actions.contains(action)),
+            Regular::Then(first, second) => second.after(lts, &first.after(lts, from)),
+            Regular::Either(one, other) => [one.after(lts, from), other.after(lts, from)].concat(),
+            Regular::Plus(round) => Regular::Star(round.clone()).after(lts, &round.after(lts, from)),
+            Regular::Star(round) => {
+                let mut all = from.to_vec();
+                while let Some(new) = round.after(lts, &all).into_iter().find(|state| !all.contains(state)) {
+                    all.push(new);
+                }
+                all
+            }
+        }
+    }
+
+    fn text(&self) -> (String, u8) {
+        match self {
+            Regular::Step(actions) => actions.text(),
+            Regular::Either(one, other) => (format!("{} + {}", at_level(one.text(), 1), at_level(other.text(), 2)), 1),
+            Regular::Then(first, second) => {
+                (format!("{}.{}", at_level(first.text(), 3), at_level(second.text(), 2)), 2)
+            }
+            Regular::Star(round) => (format!("{}*", at_level(round.text(), 3)), 3),
+            Regular::Plus(round) => (format!("{}+", at_level(round.text(), 3)), 3),
+        }
+    }
+}
+
+fn actions(random: &mut Gen, depth: usize) -> Actions {
+    match below(random, if depth == 0 { 4 } else { 7 }) {
+        0 => Actions::Truth(below(random, 4) > 0),
+        1..=3 => Actions::Name(pick(random, &["a", "'a", "b", "'b", "'c", "a!1", "tau"])),
+        4 | 5 => Actions::Not(Box::new(actions(random, depth - 1))),
+        _ => {
+            let operator = pick(random, &["&&", "||", "=>"]);
+            Actions::Join(operator, Box::new(actions(random, depth - 1)), Box::new(actions(random, depth - 1)))
+        }
+    }
+}
+
+pub(crate) fn regular(random: &mut Gen, depth: usize) -> Regular {
+    let part = |random: &mut Gen| Box::new(regular(random, depth - 1));
+    match below(random, if depth == 0 { 1 } else { 7 }) {
+        0 => Regular::Step(actions(random, 2)),
+        1 | 2 => Regular::Then(part(random), part(random)),
+        3 => Regular::Either(part(random), part(random)),
+        4 | 5 => Regular::Star(part(random)),
+        _ => Regular::Plus(part(random)),
+    }
+}
+
+/// One that does not count internal steps, so that reductions apply: `true*.a`, `(!b)*.a`, and combinations of those.
+fn blind_regular(random: &mut Gen, depth: usize) -> Regular {
+    let name = |random: &mut Gen| Actions::Name(pick(random, &["a", "'a", "b", "'b", "'c"]));
+    let part = |random: &mut Gen| Box::new(blind_regular(random, depth - 1));
+    match below(random, if depth == 0 { 3 } else { 7 }) {
+        choice @ 0..=2 => {
+            let passed =
+                if bool::arbitrary(random) { Actions::Truth(true) } else { Actions::Not(Box::new(name(random))) };
+            let waiting = Regular::Star(Box::new(Regular::Step(passed)));
+            if choice == 0 { waiting } else { Regular::Then(Box::new(waiting), Box::new(Regular::Step(name(random)))) }
+        }
+        3 => Regular::Then(part(random), part(random)),
+        4 => Regular::Either(part(random), part(random)),
+        5 => Regular::Star(part(random)),
+        _ => Regular::Plus(part(random)),
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Formula {
     Truth(bool),
@@ -25,6 +146,7 @@ pub(crate) enum Formula {
     Join(bool, Box<Formula>, Box<Formula>),
     /// With whether it is a box.
     Modal(bool, Set, Reach, Box<Formula>),
+    Regular(bool, Regular, Box<Formula>),
     /// With whether it is the greatest, and its depth.
     Fix(bool, usize, Box<Formula>),
     /// `A` or `E`, then `G`, `F`, `X`, `U` or `W`.
@@ -86,6 +208,10 @@ impl Formula {
                     quantify(*all, reached, &f)
                 })
             }
+            Formula::Regular(all, regular, f) => {
+                let f = f.states(lts, variables);
+                each(&|s| quantify(*all, regular.after(lts, &[s]), &f))
+            }
             Formula::Fix(greatest, _, f) => fixpoint(*greatest, &mut |now| {
                 variables.push(now.to_vec());
                 let next = f.states(lts, variables);
@@ -123,6 +249,8 @@ impl Formula {
                 };
                 format!("{modality} {}", f.text())
             }
+            Formula::Regular(true, regular, f) => format!("[{}] {}", regular.text().0, f.text()),
+            Formula::Regular(false, regular, f) => format!("<{}> {}", regular.text().0, f.text()),
             Formula::Fix(greatest, depth, f) => {
                 format!("({} X{depth} = {})", if *greatest { "max" } else { "min" }, f.text())
             }
@@ -165,7 +293,7 @@ pub(crate) fn formula(random: &mut Gen, family: Family, depth: usize, usable: st
     let part = |random: &mut Gen| Box::new(formula(random, family, depth - 1, usable.clone()));
     let all = family == Family::Safety || bool::arbitrary(random);
     let general = matches!(family, Family::Stuttering | Family::Any);
-    match below(random, if depth == 0 { 2 } else { 14 }) {
+    match below(random, if depth == 0 { 2 } else { 17 }) {
         0 if !usable.is_empty() => Formula::Variable(usable.start + below(random, usable.len())),
         0 | 1 if depth == 0 => Formula::Truth(!all),
         2 | 3 => Formula::Join(all, part(random), part(random)),
@@ -195,6 +323,8 @@ pub(crate) fn formula(random: &mut Gen, family: Family, depth: usize, usable: st
                 Box::new(Formula::Truth(true)),
             )
         }
+        14..=16 if family == Family::Stuttering => Formula::Regular(all, blind_regular(random, 2), part(random)),
+        14..=16 if family == Family::Any => Formula::Regular(all, regular(random, 3), part(random)),
         _ if family == Family::Finite || family == Family::Any && below(random, 4) > 0 => {
             Formula::Modal(all, set(random, false, 1), Reach::Step, part(random))
         }
