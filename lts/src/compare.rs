@@ -20,7 +20,7 @@ pub struct Difference {
 const TRACE_EFFORT: usize = 1 << 18;
 
 /// With more weak steps than this, no formula is looked for.
-const WEAK_STEPS_EXPLAINED: usize = 1 << 24;
+const WEAK_STEPS_EXPLAINED: usize = 1 << 23;
 
 /// Compares two complete graphs. Nothing means that they are equivalent.
 pub fn compare(
@@ -41,10 +41,10 @@ pub fn compare(
         if blocks[0] == blocks[other as usize] {
             return Ok(None);
         }
-        let explained =
-            saturate(&both, WEAK_STEPS_EXPLAINED, budget).and_then(|steps| distinguish(&steps, other, false, budget));
+        let weak_steps = saturate(&both, WEAK_STEPS_EXPLAINED, budget).unwrap_or(None);
+        let formula = weak_steps.and_then(|steps| distinguish(&steps, other, false, budget).unwrap_or(None));
         let trace = trace_difference(&both, other, (weak, true), TRACE_EFFORT, budget).unwrap_or(None);
-        return Ok(Some(Difference { trace, formula: explained.unwrap_or(None) }));
+        return Ok(Some(Difference { trace, formula }));
     }
     let graph = &both;
     let equivalence = if relation == Relation::Rho { Equivalence::Strong } else { relation.kept_by() };
@@ -69,7 +69,8 @@ pub fn missing_trace(first: &Graph, second: &Graph, weak: bool, budget: &Budget)
 /// Whether the second graph simulates the first. If `weak`, it may answer a step with any internal steps around it.
 pub fn is_simulated(first: &Graph, second: &Graph, weak: bool, budget: &Budget) -> Result<bool, Limit> {
     let (both, other) = minimal_pair(first, second, if weak { Relation::Branching } else { Relation::Strong }, budget)?;
-    let answers = if weak { saturate(&both, usize::MAX, budget)? } else { both.clone() };
+    let weak_steps = if weak { saturate(&both, usize::MAX, budget)? } else { None };
+    let answers = weak_steps.as_ref().unwrap_or(&both);
     // A *challenge* is a pair with one step of its first state. It is lost when all its answers are, and so is its pair.
     let mut pairs: Interner<(u32, u32)> = [(0, other)].into_iter().collect();
     let (mut challenges, mut answering, mut lost) = (Vec::new(), vec![Vec::new()], Vec::new());
@@ -134,9 +135,13 @@ fn trace_difference(
         states
     };
     let mut sets: Interner<Vec<u32>> = [close(vec![0, other])].into_iter().collect();
+    // Large sets use the effort up sooner.
+    const STATES_IN_A_SET: usize = 16;
+    let mut walked = 0;
     let mut reached_by = vec![(0, Label::TAU)];
     for current in 0..effort {
-        let Some(set) = sets.get_index(current) else { break };
+        let Some(set) = sets.get_index(current).filter(|_| walked / STATES_IN_A_SET < effort) else { break };
+        walked += set.len();
         budget.holding(sets.len())?;
         let mut steps: Vec<Edge> = set.iter().flat_map(|&state| graph.edges(state as usize)).copied().collect();
         steps.retain(|edge| !weak || edge.label != Label::TAU);

@@ -137,10 +137,7 @@ pub fn minimise(graph: &Graph, relation: Relation, budget: &Budget) -> Result<Gr
     let graph = quotient(graph, relation.kept_by(), budget)?.graph;
     let graph = match relation {
         Relation::Rho => quotient(&without_internal_steps(&graph, budget)?, Equivalence::Strong, budget)?.graph,
-        Relation::Weak => {
-            let (minimal, initial) = crate::weak::minimise(&graph, budget)?;
-            return Ok(minimal.reachable_from(initial).0);
-        }
+        Relation::Weak => return crate::weak::minimise(&graph, budget),
         _ => graph,
     };
     Ok(graph.reachable_from(0).0)
@@ -174,13 +171,14 @@ fn without_internal_steps(graph: &Graph, budget: &Budget) -> Result<Graph, Limit
     Ok(result)
 }
 
-/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. It may have `most` edges.
-pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Graph, Limit> {
+/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. `None` if it has many more
+/// edges than `most`.
+pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Option<Graph>, Limit> {
     let (mut result, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
     for state in 0..graph.states() as u32 {
         budget.poll()?;
         if result.transitions() > most {
-            return Err(Limit::States(most));
+            return Ok(None);
         }
         let before = settle(graph, [state]);
         let mut steps: Vec<Edge> = before.iter().flat_map(|&state| graph.edges(state as usize)).copied().collect();
@@ -194,5 +192,5 @@ pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Gr
         }
         result.push_state(&mut row);
     }
-    Ok(result)
+    Ok(Some(result))
 }

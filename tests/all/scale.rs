@@ -61,7 +61,7 @@ fn chains_of_internal_and_visible_steps_are_minimised_weakly() {
 #[test]
 fn thousands_of_nested_restrictions_are_reduced() {
     const LEVELS: usize = 4_900;
-    for name in [|level: usize| level, |level: usize| level.min(LEVELS / 2).max(1) * usize::from(level > 0)] {
+    for name in [|level: usize| level, |level: usize| level.min(LEVELS / 2)] {
         let levels = lines(LEVELS, |k| format!(" | c{0}.'c{1}.nil)\\{{c{0}}}", name(LEVELS - 1 - k), name(LEVELS - k)));
         let folder = Folder::with(format!("proc P = {}x.nil{levels}", "(".repeat(LEVELS)));
         folder.run(&["reduce", "spec.ccs", "--rho", "x", "-o", "small.ccs"]).ends(0);

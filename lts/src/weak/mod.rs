@@ -1,170 +1,60 @@
-//! Minimisation under weak bisimulation, without making an edge for each weak step.
+//! Minimisation under weak bisimulation.
 //!
-//! A chain of n internal steps has n²/2 weak ones. Here a state's *signature* is the set of blocks that it reaches by internal
-//! steps, with the set of pairs (label, block) that it reaches weakly. Those sets share their parts, so a chain costs a
-//! logarithm for each link. A round splits the blocks by signature, and works out again only the signatures that have changed;
-//! the largest part of a block keeps its number. The first partition is by [`ranks`], which parts the links of a chain at once.
-//!
-//! Of the edges between the final blocks, only those are kept that no others imply (Eloranta, BIT 31, 1991).
+//! Weak bisimulation is strong bisimulation on the graph of the weak steps, and that is the fastest way while those are few.
+//! Where they are many, [`shared`] does without listing them. Either way, only those edges between the classes are kept that no
+//! others imply, which makes the result unique but for its numbering.
 
 mod sets;
+mod shared;
 mod steps;
 
-use ccs_syntax::strongly_connected;
-use rustc_hash::FxHashMap;
-use sets::Set;
-use steps::{Agenda, WeakSteps};
+use crate::minimise::{group, saturate};
+use crate::{Budget, Edge, Equivalence, Graph, Label, Limit, Quotient, quotient};
 
-use crate::minimise::group;
-use crate::ranks::ranks;
-use crate::{Budget, Edge, Graph, Label, Limit};
+/// The weak steps are listed if there are at most so many for each state and each edge.
+const MOST_WEAK_STEPS: usize = 24;
 
-/// The smallest graph that is weakly bisimilar to one without internal cycles, and its initial state.
-pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<(Graph, usize), Limit> {
-    let (sorted, position) = sorted_by_internal_steps(graph);
-    let partition = refine(&sorted, budget)?;
-    let between_blocks =
-        |from: u32, edge: Edge| (edge.label != Label::TAU || edge.target != from).then_some(edge.label);
-    let merged = group(&sorted, &partition.block_of, partition.members.len(), between_blocks);
-    let initial = partition.block_of[position[0] as usize];
-
-    let (merged, position) = sorted_by_internal_steps(&merged);
-    let identity: Vec<u32> = (0..merged.states() as u32).collect();
-    let mut steps = WeakSteps::new(&merged, &identity, budget)?;
-    let mut minimal = Graph::new(graph.labels.clone());
-    let mut meter = budget.meter();
-    for state in 0..merged.states() {
-        meter.count(1 + merged.edges(state).len())?;
-        minimal.push_state(&mut steps.needed_edges(state));
-    }
-    Ok((minimal, position[initial as usize] as usize))
+/// The smallest graph that is weakly bisimilar to one without internal cycles, numbered breadth first.
+pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<Graph, Limit> {
+    minimise_within(graph, MOST_WEAK_STEPS * (graph.states() + graph.transitions()), budget)
 }
 
-/// The same graph with internal steps leading to lower numbers, and the new number of each state.
-fn sorted_by_internal_steps(graph: &Graph) -> (Graph, Vec<u32>) {
-    let internal = |state: usize| {
-        graph.edges(state).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target as usize)
+fn minimise_within(graph: &Graph, most_listed: usize, budget: &Budget) -> Result<Graph, Limit> {
+    let (minimal, initial) = match saturate(graph, most_listed, budget)? {
+        Some(steps) => (by_saturation(graph, &steps, budget)?, 0),
+        None => shared::minimise(graph, budget)?,
     };
-    let order = strongly_connected(graph.states(), 0..graph.states(), internal);
-    debug_assert_eq!(order.count, graph.states(), "there is no internal cycle");
-    (group(graph, &order.of, graph.states(), |_, edge| Some(edge.label)), order.of)
+    Ok(minimal.reachable_from(initial).0)
 }
 
-struct Partition {
-    block_of: Vec<u32>,
-    members: Vec<Vec<u32>>,
-    /// Where each state is among the members of its block.
-    position: Vec<u32>,
+/// The label of an edge between classes, unless it is an internal loop.
+fn between_classes(from: u32, edge: Edge) -> Option<Label> {
+    (edge.label != Label::TAU || edge.target != from).then_some(edge.label)
 }
 
-impl Partition {
-    fn new(block_of: Vec<u32>) -> Self {
-        let mut members = vec![Vec::new(); block_of.iter().max().map_or(0, |&last| last as usize + 1)];
-        let mut position = Vec::new();
-        for (state, &block) in (0..).zip(&block_of) {
-            position.push(members[block as usize].len() as u32);
-            members[block as usize].push(state);
-        }
-        Partition { block_of, members, position }
-    }
-
-    fn split_off(&mut self, states: &[u32]) {
-        for (at, &state) in (0..).zip(states) {
-            let old = &mut self.members[self.block_of[state as usize] as usize];
-            let gap = self.position[state as usize];
-            old.swap_remove(gap as usize);
-            if let Some(&filler) = old.get(gap as usize) {
-                self.position[filler as usize] = gap;
-            }
-            self.position[state as usize] = at;
-            self.block_of[state as usize] = self.members.len() as u32;
-        }
-        self.members.push(states.to_vec());
-    }
-
-    /// Splits a block, given its states with new signatures, by signature. The others still have the one old signature.
-    /// Adds the states whose block has a new number to `moved`.
-    fn split(&mut self, block: u32, mut parts: Vec<Vec<u32>>, moved: &mut Vec<u32>) {
-        let unchanged = self.members[block as usize].len() - parts.iter().map(Vec::len).sum::<usize>();
-        let largest = (0..parts.len()).max_by_key(|&part| parts[part].len()).unwrap_or(0);
-        if parts[largest].len() > unchanged {
-            let mut rest = self.members[block as usize].clone();
-            let changed: rustc_hash::FxHashSet<u32> = parts.iter().flatten().copied().collect();
-            rest.retain(|state| !changed.contains(state));
-            parts[largest] = rest;
-        }
-        for part in parts.iter().filter(|part| !part.is_empty()) {
-            self.split_off(part);
-            moved.extend(part);
-        }
-    }
-}
-
-/// The classes of weak bisimilarity.
-fn refine(graph: &Graph, budget: &Budget) -> Result<Partition, Limit> {
-    budget.reserve(graph.transitions() * 16 + graph.states() * 64)?;
-    let incoming = graph.reversed();
-    let mut partition = Partition::new(ranks(graph));
-    let mut steps = WeakSteps::new(graph, &partition.block_of, budget)?;
-    let mut live = steps.sets.size();
-    let mut changed: Vec<u32> = (0..graph.states() as u32).collect();
-    let mut silent = Agenda::new(graph.states());
-    let mut visible = Agenda::new(graph.states());
-    let mut meter = budget.meter();
-    loop {
-        let moved = split_by_signature(&mut partition, &steps, &mut changed);
-        if moved.is_empty() || partition.members.len() == graph.states() {
-            return Ok(partition);
-        }
-        for state in moved {
-            silent.add(state);
-        }
-        while let Some(state) = silent.next() {
-            meter.count(1 + graph.edges(state).len())?;
-            if steps.update_silent(state, partition.block_of[state]) {
-                changed.push(state as u32);
-                for edge in incoming.edges(state) {
-                    if edge.label == Label::TAU { silent.add(edge.target) } else { visible.add(edge.target) }
+fn by_saturation(graph: &Graph, weak_steps: &Graph, budget: &Budget) -> Result<Graph, Limit> {
+    let Quotient { graph: weak, block_of } = quotient(weak_steps, Equivalence::Strong, budget)?;
+    let merged = group(graph, &block_of, weak.states(), between_classes);
+    let mut minimal = Graph::new(graph.labels.clone());
+    let mut implied = Vec::new();
+    for state in 0..merged.states() {
+        implied.clear();
+        for edge in merged.edges(state) {
+            for &after in weak.edges(edge.target as usize) {
+                if after.label != Label::TAU && edge.label != Label::TAU {
+                    break;
+                } else if after != (Edge { label: Label::TAU, ..*edge }) {
+                    // One of the two is internal, and that is the lowest label.
+                    implied.push(Edge { label: edge.label.max(after.label), ..after });
                 }
             }
         }
-        while let Some(state) = visible.next() {
-            meter.count(1 + graph.edges(state).len())?;
-            if steps.update_visible(state) {
-                changed.push(state as u32);
-                for edge in incoming.edges(state).iter().filter(|edge| edge.label == Label::TAU) {
-                    visible.add(edge.target);
-                }
-            }
-        }
-        // The sets of earlier rounds are garbage. Equal signatures are equal again in a new table.
-        if steps.sets.size() > 4 * live + (1 << 16) {
-            drop(steps);
-            steps = WeakSteps::new(graph, &partition.block_of, budget)?;
-            live = steps.sets.size();
-        }
+        implied.sort_unstable();
+        minimal.push_state(
+            &mut merged.edges(state).iter().copied().filter(|edge| implied.binary_search(edge).is_err()).collect(),
+        );
     }
-}
-
-/// Empties `changed`, and returns the states whose block has a new number.
-fn split_by_signature(partition: &mut Partition, steps: &WeakSteps<'_>, changed: &mut Vec<u32>) -> Vec<u32> {
-    let mut keyed: Vec<(u32, u32)> =
-        changed.drain(..).map(|state| (partition.block_of[state as usize], state)).collect();
-    keyed.sort_unstable();
-    keyed.dedup();
-    let mut moved = Vec::new();
-    for same in keyed.chunk_by(|a, b| a.0 == b.0) {
-        let mut part_of: FxHashMap<(Set, Set), usize> = FxHashMap::default();
-        let mut parts: Vec<Vec<u32>> = Vec::new();
-        for &(_, state) in same {
-            let signature = (steps.silent[state as usize], steps.visible[state as usize]);
-            let part = *part_of.entry(signature).or_insert(parts.len());
-            parts.resize_with(parts.len().max(part + 1), Vec::new);
-            parts[part].push(state);
-        }
-        partition.split(same[0].0, parts, &mut moved);
-    }
-    moved
+    Ok(minimal)
 }
 
 #[cfg(test)]
@@ -173,7 +63,7 @@ mod tests {
 
     use ccs_syntax::{Action, Kind};
 
-    use crate::{Budget, Edge, Graph, Label, Labels, Relation, minimise};
+    use crate::{Budget, Edge, Equivalence, Graph, Label, Labels, quotient};
 
     /// For each state, its labels and their targets. Label 0 is internal.
     type Rows = Vec<Vec<(usize, usize)>>;
@@ -190,6 +80,20 @@ mod tests {
         }
         for _ in 0..random.usize(..3) {
             rows[states - 1 - random.usize(..4)].push((random.usize(1..4), random.usize(..states)));
+        }
+        rows
+    }
+
+    /// A small graph of any shape, but that internal steps go forwards and every state is reachable.
+    fn tangle(random: &mut fastrand::Rng) -> Rows {
+        let states = random.usize(2..12);
+        let mut rows: Rows = vec![Vec::new(); states];
+        for (state, row) in rows.iter_mut().enumerate().take(states - 1) {
+            row.push((random.usize(..2), state + 1));
+            for _ in 0..random.usize(..3) {
+                let label = random.usize(..3);
+                row.push((label, random.usize(if label == 0 { state + 1 } else { 0 }..states)));
+            }
         }
         rows
     }
@@ -224,23 +128,33 @@ mod tests {
         }
     }
 
+    fn check(rows: &Rows) {
+        let mut labels = Labels::default();
+        for name in ["a", "b", "c"] {
+            labels.add(Action::pure(name, Kind::Input));
+        }
+        let mut graph = Graph::new(labels);
+        for row in rows {
+            graph.push_state(
+                &mut row.iter().map(|&(label, to)| Edge { label: Label::new(label), target: to as u32 }).collect(),
+            );
+        }
+        let budget = Budget::unlimited();
+        let graph = quotient(&graph, Equivalence::Branching, &budget).unwrap().graph;
+        let [shared, saturated] = [0, usize::MAX].map(|most| super::minimise_within(&graph, most, &budget).unwrap());
+        assert_eq!(shared.states(), naive_classes(rows), "{rows:?}");
+        assert_eq!((shared.states(), shared.transitions()), (saturated.states(), saturated.transitions()), "{rows:?}");
+        assert!(crate::compare(&shared, &saturated, crate::Relation::Strong, &budget).unwrap().is_none(), "{rows:?}");
+    }
+
     #[test]
-    fn long_ladders_have_the_classes_that_saturation_gives() {
+    fn both_ways_give_one_graph_with_the_classes_of_the_definition() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..25 {
-            let rows = ladder(&mut random);
-            let mut labels = Labels::default();
-            for name in ["a", "b", "c"] {
-                labels.add(Action::pure(name, Kind::Input));
-            }
-            let mut graph = Graph::new(labels);
-            for row in &rows {
-                graph.push_state(
-                    &mut row.iter().map(|&(label, to)| Edge { label: Label::new(label), target: to as u32 }).collect(),
-                );
-            }
-            let minimal = minimise(&graph, Relation::Weak, &Budget::unlimited()).unwrap();
-            assert_eq!(minimal.states(), naive_classes(&rows), "{rows:?}");
+            check(&ladder(&mut random));
+        }
+        for _ in 0..3000 {
+            check(&tangle(&mut random));
         }
     }
 }
