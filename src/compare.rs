@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ccs_syntax::{Action, Text, deeper};
+use lts::aut::Form;
 use lts::{Budget, Difference, Distinction, Graph, Relation, Test, is_simulated, missing_trace};
 use mucalc::{ActionSet, Flavour, Formula, Naming, Properties};
 
@@ -67,13 +68,27 @@ pub(crate) fn compare(
     Ok(Comparison { equivalent: false, formula: texts.into_iter().find(confirmed), trace })
 }
 
+/// How an action is written, up to the blanks and the order of parts that other tools' labels are free in.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Written {
+    Text(String),
+    Form(Form),
+}
+
+impl Written {
+    fn of(action: &Action) -> Self {
+        let text = action.to_string();
+        Form::read(&text).filter(|_| action.value.is_none()).map_or(Written::Text(text), Written::Form)
+    }
+}
+
 /// Makes one action of those that are written alike, unless both graphs tell them apart. One notation may lack what the other
 /// has: pseuCo's bare `a` is `a` everywhere else, and a program that prints `f(1)` has no indexes.
 fn merge_homographs(graphs: &mut [Arc<Graph>; 2]) {
-    let mut written: BTreeMap<String, [Vec<Action>; 2]> = BTreeMap::new();
+    let mut written: BTreeMap<Written, [Vec<Action>; 2]> = BTreeMap::new();
     for (side, graph) in graphs.iter().enumerate() {
         for action in graph.labels.iter().filter(|action| !action.is_tau()) {
-            written.entry(action.to_string()).or_default()[side].push(action.clone());
+            written.entry(Written::of(action)).or_default()[side].push(action.clone());
         }
     }
     let mut merged: BTreeMap<Action, Action> = BTreeMap::new();

@@ -36,11 +36,18 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_ascii_alphanumeric() && !"_'-".contains(c)).filter(|word| !word.is_empty())
 }
 
+/// Whether a comment could be the source of a property.
+fn parses(comment: &[&str]) -> bool {
+    let source = comment.join("\n");
+    let flavours = [Flavour::Standard, Flavour::Caal, Flavour::Edinburgh];
+    flavours.into_iter().any(|flavour| Properties::default().read_formula(Text::new(&source), flavour).is_ok())
+}
+
 /// Whether a comment quotes a formula. One word might be the name of a property, but is likelier a title.
 fn quotes_formula(comment: &[&str]) -> bool {
     let source = comment.join("\n");
-    let parses = Properties::default().read_formula(Text::new(&source), Flavour::Standard).is_ok();
-    parses && (words(&source).count() > 1 || ["tt", "ff", "true", "false"].contains(&source.as_str()))
+    let is_title = words(&source).next() == Some(&source) && !["tt", "ff", "true", "false"].contains(&&*source);
+    parses(comment) && !is_title
 }
 
 /// Paragraphs of one definition each: first those with a `chk` command, then the ones that they use.
@@ -58,7 +65,8 @@ fn is_for_cwb_nc(text: &str) -> bool {
         }
         match comment[..] {
             [] if !earlier.is_empty() => helpers.push(name),
-            [_, .., command] if command.starts_with("chk ") && command.ends_with(&format!(" {name}")) => {}
+            [ref source @ .., command]
+                if command.starts_with("chk ") && command.ends_with(&format!(" {name}")) && parses(source) => {}
             _ => return false,
         }
         earlier = earlier + body + "\n";
@@ -84,7 +92,7 @@ fn is_for_caal(mut text: &str) -> bool {
             }
             has_equations = true;
         }
-        if comment.is_empty() || !has_equations && !quotes_formula(&comment) {
+        if !parses(&comment) || !has_equations && !quotes_formula(&comment) {
             return false;
         } else if rest.is_empty() {
             break;
@@ -103,11 +111,12 @@ fn is_for_mcrl2(text: &str) -> bool {
     text.split("\n&&\n").all(|property| {
         let (comment, formula) = comments(property, '%');
         let formula = formula.strip_suffix('\n').unwrap_or(formula);
-        let mut names = words(formula).filter(|word| !["true", "false", "mu", "nu"].contains(word)).peekable();
+        let mut names = words(formula).filter(|word| !["true", "false", "mu", "nu"].contains(word));
+        let names_action = words(formula).any(|word| word.ends_with("_in") || word.ends_with("_out"));
         comment.len() == 1
             && (formula.starts_with('(') || formula == "true" || formula == "false")
             && !formula.contains(['\n', '%', '*', '+'])
-            && (names.peek().is_some() || quotes_formula(&comment))
+            && (names_action && parses(&comment) || quotes_formula(&comment))
             && names.all(is_generated)
     })
 }
@@ -130,13 +139,16 @@ mod tests {
         let cwb_nc = "* often => AX tt\n* chk -O P guarded\nprop guarded = not often \\/ [-]tt\n\nprop often = <a>tt\n";
         let caal = "* [a]_{} ff\nX1_0 max= [a]ff and [b,tau]X1_0;\nX1_0;\n* <a>tt\n<a>tt;\n";
         let mcrl2 = "% [b]_{a} ff\n(nu X0. (([b_out]false) && ([!(a_in || b_out)]X0)))\n&&\n% <->tt\n(<true>true)\n";
-        for own in [cwb_nc, caal, mcrl2] {
+        for own in [cwb_nc, caal, mcrl2, "* ⟨a⟩⊤\n<a>tt;\n"] {
             assert!(is_own(own), "{own}");
         }
         for users in [
             "",
             "prop mine = [b]_{a} ff\n",
             "* my checks\nprop mine = <a>tt\n",
+            "* No a may ever happen, see lecture 3\n* chk P safe\nprop safe = AG [a]ff\n",
+            "% my invariant\n(nu X0. ([true]X0 && <true>true))\n",
+            "% invariant\n(nu X0. ([true]X0 && <true>true))\n",
             "* can start\n<a>tt;\n",
             "* safe\nX max= [a]X;\nX;\n",
             "% no deadlock\n([true*]<true>true)\n",

@@ -161,7 +161,7 @@ impl Vocabulary {
         let (text, kind) = text.strip_prefix('\'').map_or((text, None), |rest| (rest, Some(Kind::Output)));
         let whole = Written { name: text, kind, index: None, value: None };
         match text.find(['(', '!', '?']) {
-            Some(end) if !self.knows(text) => {
+            Some(end @ 1..) if !self.knows(text) => {
                 with_values(Written { name: &text[..end], index: None, value: None, kind }, &text[end..])
                     .unwrap_or(whole)
             }

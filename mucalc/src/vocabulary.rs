@@ -38,7 +38,7 @@ impl Vocabulary {
         let mut filters = FxHashSet::default();
         for term in spec.reachable_terms() {
             match spec.terms[term] {
-                Term::Prefix(prefix, _) => {
+                Term::Prefix(prefix, _) if prefix.kind != Kind::Tau => {
                     vocabulary.mentioned.insert(spec.terms[prefix.name].clone());
                     if let Some(line) = printed_line(spec, &prefix).filter(|_| vocabulary.shown.contains_key(PRINT)) {
                         vocabulary.show(&line.name, Kind::Output, false);

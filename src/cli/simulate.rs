@@ -47,7 +47,10 @@ fn obey(simulation: &mut Simulation<'_>, command: &str, seed: &mut u64) -> Resul
             (0..count.first().copied().unwrap_or(1)).take_while(|_| simulation.undo()).count();
             Ok(0)
         }
-        ("random" | "r", _, Some([count @ ..=100_000, given @ ..])) if given.len() <= 1 => {
+        ("random" | "r", _, Some([100_001..=u64::MAX, ..])) => {
+            Err(Failure::input("`random` takes at most 100000 steps at a time"))
+        }
+        ("random" | "r", _, Some([count, given @ ..])) if given.len() <= 1 => {
             let mut random = fastrand::Rng::with_seed(given.first().copied().unwrap_or(*seed));
             let mut taken = 0;
             while taken < *count as usize && simulation.take(|enabled| random.u32(..enabled as u32) as usize)? {

@@ -10,11 +10,13 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ccs_syntax::{Action, DefId, Dialect, Kind, Located, Sources, Span, Spec, Value};
+use ccs_syntax::{Action, DefId, Dialect, EvalError, Kind, Located, Sources, Span, Spec, Value};
 pub(crate) use check::{check, races};
 use java2ccs::{Criterion, Program, Site, Slice, Translation};
 pub(crate) use load::{Settings, is_java};
-use lts::{Budget, Equivalence, Graph, Keep, Network, Observation, Probe, Relation, Report, Roles, Signal, Step};
+use lts::{
+    Budget, Equivalence, Graph, Keep, Network, Observation, Probe, Relation, Report, Roles, RunError, Signal, Step,
+};
 use mucalc::ActionSet;
 use reducer::{Conditions, Question, Solved, Stopped, Threading, solve_threads};
 pub(crate) use replay::mover;
@@ -299,6 +301,11 @@ impl Java {
     fn stopped(&self, compiled: &Compiled, stopped: Stopped) -> Failure {
         let (limit, stage, growth) = match stopped {
             Stopped::Limit { limit, stage, growth } => (limit, stage, growth),
+            Stopped::Fault(fault, _) if fault.what == RunError::Eval(EvalError::TooLarge) => {
+                let text = "a string, a collection or a thread's stack has grown past what a value can hold\n\
+                    that is 65536 characters or items, and about 250 nested calls";
+                return Failure::Unknown(nowhere(text.to_owned()));
+            }
             Stopped::Fault(fault, _) if fault.what.is_limit() => {
                 return Failure::Unknown(nowhere(fault.what.to_string()));
             }

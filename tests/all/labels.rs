@@ -167,3 +167,18 @@ fn no_action_is_taken_for_a_mark_of_the_engine() {
         );
     }
 }
+
+#[test]
+fn other_tools_labels_are_the_same_in_any_order_and_spacing() {
+    let graph =
+        |labels: [&str; 4]| format!("des (0,4,2)\n{}", labels.map(|label| format!("(0,\"{label}\",1)\n")).concat());
+    let folder = Folder::new();
+    folder.write("one.aut", graph(["a|b(1)", "e(d1, true)", "PUT !+1", "G !1.5"]));
+    folder.write("other.aut", graph(["b(1)|a", "e(d1,true)", "PUT !+1", "G !1.5"]));
+    folder.run(&["compare", "one.aut", "other.aut"]).ends(0);
+    for label in ["b(1)|a", "PUT !+1", "G !1.5"] {
+        assert_eq!(folder.run(&["check", "one.aut", &format!("[{label}]false")]).ends(1).err, "");
+    }
+    folder.run(&["check", "one.aut", "[a|b]false"]).ends(2);
+    folder.run(&["check", "one.aut", "AG [b]ff"]).says("a|b(1)");
+}

@@ -85,3 +85,10 @@ fn what_is_past_a_stated_limit_is_refused_before_it_is_read() {
     std::fs::File::create(folder.path("huge.ccs")).unwrap().set_len(300 << 20).unwrap();
     folder.run(&["lts", "huge.ccs", "--max-memory", "40M"]).ends(2).says("larger than 256 MB");
 }
+
+#[test]
+fn calls_that_nest_too_deep_are_a_stated_limit() {
+    let methods: String = (0..300).map(|n| format!("static void f{n}() {{ f{}(); }}\n", n + 1)).collect();
+    let folder = crate::java::program(&format!("{methods} static void f300() {{ assert false; }}"), "f0();");
+    folder.run(&["check", "P.java"]).ends(3).says("about 250 nested calls");
+}

@@ -34,3 +34,13 @@ fn two_overlines_cancel_and_a_bare_action_in_pseuco_is_pointed_out() {
     Folder::with("P := (a.0 | ā.0) \\ {a}").run(&["lts", "spec.ccs"]).ends(0).says("an input is written `a?`");
     Folder::with("P := ā?.0").run(&["lts", "spec.ccs"]).ends(2).says("spec.ccs:1:7");
 }
+
+#[test]
+fn a_textbooks_definitions_have_nil_and_no_semicolons() {
+    assert!(!holds("P ≝ coin.(tea.nil + coffee.nil)", "[coin][tea]<->tt"));
+    assert!(!holds("P ≝ a.nil + b.nil ∣ c.nil", "[a]<c>tt"));
+    assert!(holds("P ≝ i.nil", "<i>[-]ff /\\ [τ]ff"));
+    assert!(holds("A ≝ a.nil\nB ≝ ā.b.nil\nSys ≝ (A ∣ B)∖{a}", "<τ><b>[-]ff"));
+    assert!(holds("P ≝ a!.nil", "<a!>[-]ff"));
+    assert!(holds("# P ≝ a\nP := a.nil", "<a><nil>tt"));
+}

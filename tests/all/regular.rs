@@ -118,3 +118,15 @@ fn values_and_parameters_go_in_regular_formulae() {
     let folder = Folder::with("agent P = a.b.P;\nprop Twice(x, y) = <x.y.x>T;\nprop Q = Twice(a, b) & ~Twice(b, a);");
     folder.run(&["check", "spec.ccs", "--props", "spec.ccs"]).ends(0);
 }
+
+#[test]
+fn an_internal_prefix_gives_the_system_no_empty_name() {
+    for spec in ["P = tau.b.0;", "proc P = t.b.nil", "P := i.b?.0"] {
+        for formula in ["[(true)]false", "[!false]false", "[(true || b)]false", "[true*][(true)]false"] {
+            assert!(!holds(spec, formula), "{spec} {formula}");
+        }
+        for formula in ["[(1)]ff", "[!1]ff"] {
+            Folder::with(spec).run(&["check", "spec.ccs", formula]).ends(2);
+        }
+    }
+}

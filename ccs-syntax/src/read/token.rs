@@ -123,12 +123,46 @@ fn nested_comment(lexer: &mut logos::Lexer<'_, Pseuco>) -> Result<(), ()> {
 
 /// Splits a text into the tokens of a dialect.
 pub(crate) fn tokens<'a>(text: Text<'a>, dialect: Dialect) -> Box<dyn Iterator<Item = Spanned<'a>> + 'a> {
-    match dialect {
-        Dialect::CwbNc => Box::new(with_overlines(split::<CwbNc>(text, dialect))),
+    let tokens: Box<dyn Iterator<Item = Spanned<'a>>> = match dialect {
+        Dialect::CwbNc => return Box::new(with_overlines(split::<CwbNc>(text, dialect))),
         Dialect::Caal => Box::new(with_overlines(split::<Caal>(text, dialect))),
         Dialect::Edinburgh => Box::new(with_overlines(split::<Edinburgh>(text, dialect))),
         Dialect::Pseuco => Box::new(split::<Pseuco>(text, dialect)),
+    };
+    if !text.text.contains(DEFINED_AS) {
+        return tokens;
     }
+    Box::new(as_in_textbooks(text, tokens.collect(), dialect).into_iter())
+}
+
+/// The signs that a textbook defines a process with.
+const DEFINED_AS: [char; 2] = ['≝', '≜'];
+
+/// A text with a textbook's definitions may write `nil` for `0`, and has no semicolons between them.
+fn as_in_textbooks<'a>(text: Text<'a>, tokens: Vec<Spanned<'a>>, dialect: Dialect) -> Vec<Spanned<'a>> {
+    let defines = |&(start, _, end): &Spanned<'_>| text.slice(Span::new(start, end)).starts_with(DEFINED_AS);
+    if !tokens.iter().any(defines) {
+        return tokens;
+    }
+    let mut plain: Vec<Spanned<'a>> = Vec::new();
+    let is_open = |plain: &[Spanned<'_>]| {
+        let ends_process =
+            matches!(plain.last(), Some((_, Token::Upper(_) | Token::Number(_) | Token::Mark(")" | "]" | "}"), _)));
+        dialect == Dialect::Caal && ends_process
+    };
+    for (at, &(start, token, end)) in tokens.iter().enumerate() {
+        let next = tokens.get(at + 1);
+        if next.is_some_and(defines) && is_open(&plain) {
+            plain.push((start, Token::Mark(";"), start));
+        }
+        let is_action = matches!(next, Some((_, Token::Mark("." | "!" | "?" | "," | "}" | "/" | "]"), _)));
+        let is_nil = matches!(token, Token::Lower(word) if straighten(word) == "nil") && !is_action;
+        plain.push((start, if is_nil { Token::Number("0") } else { token }, end));
+    }
+    if let Some(&(_, _, end)) = plain.last().filter(|_| is_open(&plain)) {
+        plain.push((end, Token::Mark(";"), end));
+    }
+    plain
 }
 
 /// Puts a `'` before each action with an overline. If one is there already, the two cancel.

@@ -19,7 +19,7 @@ struct Part {
 }
 
 /// A label of another tool, with its parts in order.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Form(Vec<Part>);
 
 impl Form {

@@ -61,8 +61,9 @@ fn spell(action: &Action, convention: Convention) -> String {
     }
     let start = usize::from(action.kind == Kind::Output && action.value.is_none());
     let name = start..start + action.name.len();
-    let misleads =
-        |character: char| character == ' ' || STRUCTURE.contains(&character) || OUTPUT_MARKS.contains(&character);
+    let misleads = |character: char| {
+        " |".contains(character) || STRUCTURE.contains(&character) || OUTPUT_MARKS.contains(&character)
+    };
     escape(&shown, convention, |at, character| name.contains(&at) && misleads(character))
 }
 
@@ -126,8 +127,9 @@ fn read(text: &str) -> Action {
 fn read_directed(text: &str) -> Action {
     let (text, kind) = text.strip_prefix(OUTPUT_MARKS).map_or((text, Kind::Input), |rest| (rest, Kind::Output));
     let whole = Action::pure(&unescape(text), kind);
-    // After a blank, these are another tool's offers.
-    let Some(end) = text.find(STRUCTURE).filter(|&end| !text[..end].ends_with(' ')) else { return whole };
+    // After a blank, these are another tool's offers; after a bar, the data of the last part of a multi-action.
+    let is_own = |&end: &usize| !text[..end].ends_with(' ') && !text[..end].contains('|');
+    let Some(end) = text.find(STRUCTURE).filter(is_own) else { return whole };
     let valued = with_values(Action::pure(&unescape(&text[..end]), kind), &unescape(&text[end..]));
     valued.filter(|valued| valued.to_string() == whole.to_string()).unwrap_or(whole)
 }
@@ -170,7 +172,7 @@ mod tests {
     #[test]
     fn every_short_name_comes_back_with_every_kind_of_value() {
         let pieces =
-            ["", "a", "i", "tau", "τ", "'", "(1)", "!2", "?", "\"", "\\u00", "2e", "{3c4}", " ", ".", "é\n", "😀"];
+            ["", "a", "i", "tau", "τ", "'", "(1)", "!2", "?", "\"", "\\u00", "2e", "{3c4}", " ", ".", "|", "é\n", "😀"];
         let tuple = Value::Tuple([Value::Int(-1), "), \"“".into(), Value::Tuple([].into())].into());
         let values = [None, Some(Value::Int(i64::MIN)), Some(Value::Bool(true)), Some("\\u0041!".into()), Some(tuple)];
         for name in pieces.iter().flat_map(|first| pieces.iter().map(move |second| format!("{first}{second}"))) {

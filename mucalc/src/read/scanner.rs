@@ -220,10 +220,19 @@ impl<'a> Scanner<'a> {
             self.at += 1 + closing_bracket(rest)
                 .ok_or_else(|| Located::new(unclosed(), self.text.span(self.at..self.at + 1)))?;
         } else {
+            self.at += signed_or_decimal(rest);
             self.pass_word();
         }
         Ok(())
     }
+}
+
+/// The length of what CADP writes before the last digits of a number: a plus sign, and a whole part with its point.
+fn signed_or_decimal(text: &str) -> usize {
+    let starts_with_digit = |text: &&str| text.starts_with(|c: char| c.is_ascii_digit());
+    let Some(number) = Some(text.strip_prefix(['+', '-']).unwrap_or(text)).filter(starts_with_digit) else { return 0 };
+    let fraction = number.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('.');
+    text.len() - fraction.filter(starts_with_digit).unwrap_or(number).len()
 }
 
 /// How a message names the end of a list.
