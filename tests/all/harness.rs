@@ -1,11 +1,16 @@
 //! Runs the command in a folder of its own.
 
-use std::io::Write;
+use std::io::{Read, Seek, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
+use std::time::Duration;
 
 use quickcheck::{Gen, QuickCheck, Testable};
 use serde_json::Value;
+use wait_timeout::ChildExt;
+
+/// A program that runs longer has hung. It is generous, since a busy machine must not fail a test.
+const TIME_OUT: Duration = Duration::from_secs(300);
 
 pub(crate) struct Folder(tempfile::TempDir);
 
@@ -55,6 +60,12 @@ impl Folder {
         ran
     }
 
+    /// Runs ccsred with a text on its standard input.
+    pub(crate) fn feed(&self, arguments: &[&str], input: &str) -> Ran {
+        let input = std::fs::File::open(self.write("standard input", input).path("standard input")).unwrap();
+        Ran::of(self.command(env!("CARGO_BIN_EXE_ccsred")).args(arguments).stdin(input))
+    }
+
     /// The states and transitions that `lts` counts.
     pub(crate) fn size(&self, arguments: &[&str]) -> (u64, u64) {
         let json = self.run(&[&["lts", "--json"], arguments].concat()).ends(0).json();
@@ -80,7 +91,21 @@ impl From<Output> for Ran {
 
 impl Ran {
     pub(crate) fn of(command: &mut Command) -> Ran {
-        Ran::from(command.output().unwrap())
+        let files = [(); 2].map(|()| tempfile::tempfile().unwrap());
+        let mut child =
+            command.stdout(files[0].try_clone().unwrap()).stderr(files[1].try_clone().unwrap()).spawn().unwrap();
+        let Some(status) = child.wait_timeout(TIME_OUT).unwrap() else {
+            child.kill().unwrap();
+            child.wait().unwrap();
+            panic!("{command:?} has not ended after {TIME_OUT:?}");
+        };
+        let [stdout, stderr] = files.map(|mut file| {
+            let mut bytes = Vec::new();
+            file.rewind().unwrap();
+            file.read_to_end(&mut bytes).unwrap();
+            bytes
+        });
+        Ran::from(Output { status, stdout, stderr })
     }
 
     #[track_caller]
