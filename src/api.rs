@@ -2,16 +2,13 @@
 
 use std::fmt;
 
-use codespan_reporting::diagnostic::Severity;
+use checker::{Context, Failure, Reduction, Severity, Verdict};
 use mucalc::Naming;
 use reducer::Strategy;
 
-use crate::check::Reduction;
 use crate::limits::{Limits, Requested};
-use crate::message::{Context, Failure};
-use crate::model::Source;
-use crate::outcome::Verdict;
 use crate::properties::Gatherer;
+use crate::source::Source;
 
 /// What to check.
 #[derive(Clone, Copy, Debug)]
@@ -78,10 +75,10 @@ pub fn check(specification: &str, property: Property<'_>) -> Result<Answer, Erro
             Property::Formula(text) => gatherer.formula(text),
             Property::Ltl(text) => gatherer.ltl(text),
         }?;
-        crate::check::check(&mut context, &task, Reduction::Engine(Strategy::Race), false, &limits)
+        checker::check(&mut context, &task, Reduction::Engine(Strategy::Race), checker::Runs::All, &limits.budget())
     };
     let outcome = decide().map_err(|(Failure::Input(text) | Failure::Unknown(text))| {
-        Error(context.render(&crate::message::Message { severity: Severity::Error, text }, false))
+        Error(crate::render::render(&context, &checker::Message { severity: Severity::Error, text }, false))
     })?;
     let warnings = context
         .messages

@@ -1,9 +1,8 @@
 //! CAAL's `.caal` project files: JSON that holds a specification and its properties.
 
 use ccs_syntax::{Located, Text};
+use checker::Failure;
 use serde::Deserialize;
-
-use crate::message::Failure;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

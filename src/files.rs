@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use ccs_syntax::{Decoded, decode};
+use checker::Failure;
 use tempfile::NamedTempFile;
-
-use crate::message::Failure;
 
 /// The largest specification or property file. A graph in an `.aut` file may be larger.
 const MAX_TEXT: u64 = 256 << 20;

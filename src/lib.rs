@@ -4,27 +4,19 @@
 
 mod api;
 mod caal_project;
-mod check;
 mod cli;
-mod compare;
 mod files;
-mod graphs;
-mod java;
+mod java_files;
+mod json;
 mod limits;
 mod linear_definitions;
-mod logic;
-mod message;
-mod model;
-mod outcome;
 mod properties;
-mod questions;
-mod reduce;
+mod render;
 mod report;
-mod simulation;
-mod trace;
+mod source;
 
 pub use api::{Answer, Error, Property, check};
-pub use outcome::Verdict;
+pub use checker::Verdict;
 
 /// Runs the `ccsred` command on the arguments of this process.
 #[doc(hidden)]

@@ -4,50 +4,17 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use ccs_syntax::{Located, Options, Span, Text, nearest};
-use codespan_reporting::diagnostic::Severity;
+use checker::{Context, Failure, Goal, Likeness, Model, Severity, Task};
 use mucalc::{Expanded, Flavour, Formula, FormulaError, Ltl, NameNote, Naming, Pattern, Properties, Property};
 
 use crate::caal_project::{Project, Stored};
-use crate::compare::Likeness;
 use crate::linear_definitions::definitions;
-use crate::message::{Context, Failure};
-use crate::model::{Model, Source, open, read_ccs};
-use crate::outcome::{FaultKind, Outcome};
-
-/// What a property asks.
-pub(crate) enum Goal {
-    Formula(Property, Formula),
-    /// With the position of the promise that it stands for, if it does.
-    Ltl(Ltl, Option<usize>),
-    NoDeadlock,
-    NoRaces,
-    /// That the system stands in a relation to another.
-    Related(Model, Likeness),
-}
-
-/// A property, with the system that it is about.
-pub(crate) struct Task {
-    pub(crate) name: Option<String>,
-    pub(crate) text: String,
-    pub(crate) model: Model,
-    pub(crate) goal: Goal,
-}
+use crate::source::{Source, open, read_ccs};
 
 /// The texts of the properties that are not formulae.
 pub(crate) const NO_DEADLOCK: &str = "no deadlock";
 pub(crate) const NO_FAULT: &str = "no deadlock, failed assertion or uncaught exception";
 pub(crate) const NO_RACE: &str = "no data race";
-
-impl Task {
-    /// Its result for as long as nothing is known.
-    pub(crate) fn undecided(&self) -> Outcome {
-        let kind = if matches!(self.goal, Goal::NoDeadlock) { FaultKind::Deadlock } else { FaultKind::Formula };
-        match &self.name {
-            Some(name) => Outcome::new(name.clone(), Some(self.text.clone()), kind),
-            None => Outcome::new(self.text.clone(), None, kind),
-        }
-    }
-}
 
 /// Reads properties for the systems of one source.
 pub(crate) struct Gatherer<'a> {
@@ -92,7 +59,7 @@ impl<'a> Gatherer<'a> {
     /// The temporal properties that a Java program states of itself.
     pub(crate) fn promises(&mut self) -> Result<Vec<Task>, Failure> {
         let Source::Java(java) = self.source else { return Ok(Vec::new()) };
-        let mut promises: Vec<_> = java.program.promises.iter().enumerate().collect();
+        let mut promises: Vec<_> = java.promises().iter().enumerate().collect();
         promises.sort_by_key(|(_, promise)| promise.span);
         let task = |(number, promise): (usize, &java2ccs::Promise)| {
             let (model, text) =

@@ -39,7 +39,39 @@ pub enum Binary {
     Remainder,
 }
 
+impl Unary {
+    /// Its value for an operand; `None` for an error.
+    pub fn apply(self, operand: &Value) -> Option<Value> {
+        match (self, operand) {
+            (Unary::Not, Value::Bool(truth)) => Some(Value::Bool(!truth)),
+            (Unary::Negate, Value::Int(number)) => number.checked_neg().map(Value::Int),
+            _ => None,
+        }
+    }
+}
+
 impl Binary {
+    /// Its value for two operands; `None` for an error.
+    pub fn apply(self, left: &Value, right: &Value) -> Option<Value> {
+        match (self, left, right) {
+            (Binary::And, Value::Bool(left), Value::Bool(right)) => Some(Value::Bool(*left && *right)),
+            (Binary::Or, Value::Bool(left), Value::Bool(right)) => Some(Value::Bool(*left || *right)),
+            (Binary::And | Binary::Or, ..) => None,
+            _ => apply(self, left.clone(), right.clone()).ok(),
+        }
+    }
+
+    /// How it is written.
+    pub fn symbol(self) -> &'static str {
+        self.syntax().0
+    }
+
+    /// Whether it tests two values for equality or order.
+    pub fn is_comparison(self) -> bool {
+        use Binary::*;
+        matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
+    }
+
     /// The operator's spelling, and how tightly it binds (higher is tighter).
     pub(crate) fn syntax(self) -> (&'static str, u8) {
         match self {
@@ -105,10 +137,9 @@ impl Expr {
     pub fn apply_to(&self, operands: &[Value]) -> Option<Value> {
         match (self, operands) {
             (Expr::Literal(value) | Expr::Constant(_, value), []) => Some(value.clone()),
-            (Expr::Unary(Unary::Not, _), [Value::Bool(truth)]) => Some(Value::Bool(!truth)),
-            (Expr::Unary(Unary::Negate, _), [Value::Int(number)]) => number.checked_neg().map(Value::Int),
+            (Expr::Unary(operator, _), [operand]) => operator.apply(operand),
             (Expr::Binary(Binary::And | Binary::Or, ..), _) => None,
-            (Expr::Binary(operator, ..), [left, right]) => apply(*operator, left.clone(), right.clone()).ok(),
+            (Expr::Binary(operator, ..), [left, right]) => operator.apply(left, right),
             (Expr::Tuple(_), items) => Some(Value::Tuple(items.into())),
             (Expr::Item(..), [Value::Tuple(items), Value::Int(at)]) => items.get(usize::try_from(*at).ok()?).cloned(),
             (Expr::Apply(function, _), given) => function.apply(given).ok(),
@@ -204,7 +235,7 @@ impl Terms {
                 } else {
                     Value::Tuple(items.into())
                 };
-                if !fits(&value, 0, &mut { MAX_VALUE_SIZE }) {
+                if !value.is_within_bounds() {
                     return Err(here(EvalError::TooLarge));
                 }
                 value
@@ -221,7 +252,13 @@ impl Terms {
     }
 }
 
-/// Whether a value is small and shallow enough to be hashed, compared and dropped by plain recursion.
+impl Value {
+    /// Whether it is small and shallow enough to be hashed, compared and dropped by plain recursion.
+    pub fn is_within_bounds(&self) -> bool {
+        fits(self, 0, &mut { MAX_VALUE_SIZE })
+    }
+}
+
 fn fits(value: &Value, depth: usize, room: &mut usize) -> bool {
     const MAX_DEPTH: usize = 256;
     let Value::Tuple(items) = value else { return !matches!(value, Value::Str(text) if text.len() > MAX_VALUE_SIZE) };

@@ -8,9 +8,25 @@ use crate::{EvalError, Value};
 type Applied = Result<Value, EvalError>;
 type Body = fn(&[Value]) -> Applied;
 
-/// A built-in function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Function(u8);
+/// Declares [`Function`] together with the table that its variants index.
+macro_rules! functions {
+    ($(($variant:ident, $name:literal, $arity:literal, $body:expr),)*) => {
+        /// A built-in function.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Function {
+            $(#[doc = $name] $variant,)*
+        }
+
+        const FUNCTIONS: &[Entry] = &[$(Entry { function: Function::$variant, name: $name, arity: $arity, body: $body },)*];
+    };
+}
+
+struct Entry {
+    function: Function,
+    name: &'static str,
+    arity: usize,
+    body: Body,
+}
 
 pub(crate) fn wrong<T>(wanted: &'static str, found: &Value) -> Result<T, EvalError> {
     Err(EvalError::Type { wanted, found: found.clone() })
@@ -79,135 +95,139 @@ fn reals(given: &[Value], operator: fn(f64, f64) -> f64) -> Applied {
     of_real(operator(real(&given[0])?, real(&given[1])?))
 }
 
-const FUNCTIONS: &[(&str, usize, Body)] = &[
-    ("size", 1, |v| Ok(Value::Int(items(&v[0])?.len() as i64))),
-    ("contains", 2, |v| Ok(Value::Bool(items(&v[0])?.contains(&v[1])))),
-    ("append", 2, |v| Ok(Value::Tuple([items(&v[0])?, &v[1..]].concat().into()))),
-    ("insert_at", 3, |v| splice(v, 0)),
-    ("replace_at", 3, |v| splice(v, 1)),
-    ("remove_at", 2, |v| splice(v, 1)),
-    ("with", 2, |v| {
+functions![
+    (Size, "size", 1, |v| Ok(Value::Int(items(&v[0])?.len() as i64))),
+    (Contains, "contains", 2, |v| Ok(Value::Bool(items(&v[0])?.contains(&v[1])))),
+    (Append, "append", 2, |v| Ok(Value::Tuple([items(&v[0])?, &v[1..]].concat().into()))),
+    (InsertAt, "insert_at", 3, |v| splice(v, 0)),
+    (ReplaceAt, "replace_at", 3, |v| splice(v, 1)),
+    (RemoveAt, "remove_at", 2, |v| splice(v, 1)),
+    (With, "with", 2, |v| {
         edited(&v[0], |items| {
             items.insert(items.partition_point(|item| *item < v[1]), v[1].clone());
             Ok(())
         })
     }),
-    ("without", 2, |v| {
+    (Without, "without", 2, |v| {
         edited(&v[0], |items| {
             items.iter().rposition(|item| *item == v[1]).map(|at| items.remove(at));
             Ok(())
         })
     }),
-    ("class", 1, |v| match &v[0] {
+    (Class, "class", 1, |v| match &v[0] {
         Value::Tuple(items) if !items.is_empty() => Ok(items[0].clone()),
         other => of_text(if matches!(other, Value::Str(_)) { "String" } else { "" }),
     }),
-    ("depth", 1, |v| {
+    (Depth, "depth", 1, |v| {
         Ok(Value::Int(std::iter::successors(Some(&v[0]), |tuple| items(tuple).ok()?.get(1)).count() as i64 - 1))
     }),
-    ("int8", 1, |v| Ok(Value::Int((int(&v[0])? as i8).into()))),
-    ("int16", 1, |v| Ok(Value::Int((int(&v[0])? as i16).into()))),
-    ("uint16", 1, |v| Ok(Value::Int((int(&v[0])? as u16).into()))),
-    ("int32", 1, |v| Ok(Value::Int((int(&v[0])? as i32).into()))),
-    ("add64", 2, |v| ints(v, i64::wrapping_add)),
-    ("sub64", 2, |v| ints(v, i64::wrapping_sub)),
-    ("mul64", 2, |v| ints(v, i64::wrapping_mul)),
-    ("quotient", 2, |v| if int(&v[1])? == 0 { Err(EvalError::DivisionByZero) } else { ints(v, i64::wrapping_div) }),
-    ("bit_and", 2, |v| ints(v, |a, b| a & b)),
-    ("bit_or", 2, |v| ints(v, |a, b| a | b)),
-    ("bit_xor", 2, |v| ints(v, |a, b| a ^ b)),
-    ("shift_left", 2, |v| ints(v, |a, b| a.wrapping_shl(b as u32))),
-    ("shift_right", 2, |v| ints(v, |a, b| a.wrapping_shr(b as u32))),
-    ("shift_zeros", 2, |v| ints(v, |a, b| (a as u64).wrapping_shr(b as u32) as i64)),
-    ("real", 1, |v| of_real(int(&v[0])? as f64)),
-    ("real32", 1, |v| of_real((int(&v[0])? as f32).into())),
-    ("round32", 1, |v| of_real((real(&v[0])? as f32).into())),
-    ("real_to_int32", 1, |v| Ok(Value::Int((real(&v[0])? as i32).into()))),
-    ("real_to_int64", 1, |v| Ok(Value::Int(real(&v[0])? as i64))),
-    ("real_add", 2, |v| reals(v, |a, b| a + b)),
-    ("real_sub", 2, |v| reals(v, |a, b| a - b)),
-    ("real_mul", 2, |v| reals(v, |a, b| a * b)),
-    ("real_div", 2, |v| reals(v, |a, b| a / b)),
-    ("real_rem", 2, |v| reals(v, |a, b| a % b)),
-    ("real_pow", 2, |v| reals(v, f64::powf)),
-    ("real_neg", 1, |v| of_real(-real(&v[0])?)),
-    ("real_sqrt", 1, |v| of_real(real(&v[0])?.sqrt())),
-    ("real_floor", 1, |v| of_real(real(&v[0])?.floor())),
-    ("real_log", 1, |v| of_real(real(&v[0])?.ln())),
-    ("real_exp", 1, |v| of_real(real(&v[0])?.exp())),
-    ("real_sin", 1, |v| of_real(real(&v[0])?.sin())),
-    ("real_cos", 1, |v| of_real(real(&v[0])?.cos())),
-    ("real_less", 2, |v| Ok(Value::Bool(real(&v[0])? < real(&v[1])?))),
-    ("real_at_most", 2, |v| Ok(Value::Bool(real(&v[0])? <= real(&v[1])?))),
-    ("real_equal", 2, |v| Ok(Value::Bool(real(&v[0])? == real(&v[1])?))),
-    ("real_text", 1, |v| of_text(float_text(real(&v[0])?, false))),
-    ("real32_text", 1, |v| of_text(float_text(real(&v[0])?, true))),
-    ("parse_real", 1, |v| text(&v[0])?.trim().parse().map_or(Ok(Value::Bool(false)), of_real)),
-    ("parse_int", 1, |v| Ok(text(&v[0])?.parse().map_or(Value::Bool(false), Value::Int))),
-    ("length", 1, |v| Ok(Value::Int(text(&v[0])?.encode_utf16().count() as i64))),
-    ("char_text", 1, |v| of_units(&[int(&v[0])? as u16])),
-    ("char_at", 2, |v| {
+    (Int8, "int8", 1, |v| Ok(Value::Int((int(&v[0])? as i8).into()))),
+    (Int16, "int16", 1, |v| Ok(Value::Int((int(&v[0])? as i16).into()))),
+    (Uint16, "uint16", 1, |v| Ok(Value::Int((int(&v[0])? as u16).into()))),
+    (Int32, "int32", 1, |v| Ok(Value::Int((int(&v[0])? as i32).into()))),
+    (Add64, "add64", 2, |v| ints(v, i64::wrapping_add)),
+    (Sub64, "sub64", 2, |v| ints(v, i64::wrapping_sub)),
+    (Mul64, "mul64", 2, |v| ints(v, i64::wrapping_mul)),
+    (Quotient, "quotient", 2, |v| match int(&v[1])? {
+        0 => Err(EvalError::DivisionByZero),
+        _ => ints(v, i64::wrapping_div),
+    }),
+    (BitAnd, "bit_and", 2, |v| ints(v, |a, b| a & b)),
+    (BitOr, "bit_or", 2, |v| ints(v, |a, b| a | b)),
+    (BitXor, "bit_xor", 2, |v| ints(v, |a, b| a ^ b)),
+    (ShiftLeft, "shift_left", 2, |v| ints(v, |a, b| a.wrapping_shl(b as u32))),
+    (ShiftRight, "shift_right", 2, |v| ints(v, |a, b| a.wrapping_shr(b as u32))),
+    (ShiftZeros, "shift_zeros", 2, |v| ints(v, |a, b| (a as u64).wrapping_shr(b as u32) as i64)),
+    (Real, "real", 1, |v| of_real(int(&v[0])? as f64)),
+    (Real32, "real32", 1, |v| of_real((int(&v[0])? as f32).into())),
+    (Round32, "round32", 1, |v| of_real((real(&v[0])? as f32).into())),
+    (RealToInt32, "real_to_int32", 1, |v| Ok(Value::Int((real(&v[0])? as i32).into()))),
+    (RealToInt64, "real_to_int64", 1, |v| Ok(Value::Int(real(&v[0])? as i64))),
+    (RealAdd, "real_add", 2, |v| reals(v, |a, b| a + b)),
+    (RealSub, "real_sub", 2, |v| reals(v, |a, b| a - b)),
+    (RealMul, "real_mul", 2, |v| reals(v, |a, b| a * b)),
+    (RealDiv, "real_div", 2, |v| reals(v, |a, b| a / b)),
+    (RealRem, "real_rem", 2, |v| reals(v, |a, b| a % b)),
+    (RealPow, "real_pow", 2, |v| reals(v, f64::powf)),
+    (RealNeg, "real_neg", 1, |v| of_real(-real(&v[0])?)),
+    (RealSqrt, "real_sqrt", 1, |v| of_real(real(&v[0])?.sqrt())),
+    (RealFloor, "real_floor", 1, |v| of_real(real(&v[0])?.floor())),
+    (RealLog, "real_log", 1, |v| of_real(real(&v[0])?.ln())),
+    (RealExp, "real_exp", 1, |v| of_real(real(&v[0])?.exp())),
+    (RealSin, "real_sin", 1, |v| of_real(real(&v[0])?.sin())),
+    (RealCos, "real_cos", 1, |v| of_real(real(&v[0])?.cos())),
+    (RealLess, "real_less", 2, |v| Ok(Value::Bool(real(&v[0])? < real(&v[1])?))),
+    (RealAtMost, "real_at_most", 2, |v| Ok(Value::Bool(real(&v[0])? <= real(&v[1])?))),
+    (RealEqual, "real_equal", 2, |v| Ok(Value::Bool(real(&v[0])? == real(&v[1])?))),
+    (RealText, "real_text", 1, |v| of_text(float_text(real(&v[0])?, false))),
+    (Real32Text, "real32_text", 1, |v| of_text(float_text(real(&v[0])?, true))),
+    (ParseReal, "parse_real", 1, |v| text(&v[0])?.trim().parse().map_or(Ok(Value::Bool(false)), of_real)),
+    (ParseInt, "parse_int", 1, |v| Ok(text(&v[0])?.parse().map_or(Value::Bool(false), Value::Int))),
+    (Length, "length", 1, |v| Ok(Value::Int(text(&v[0])?.encode_utf16().count() as i64))),
+    (CharText, "char_text", 1, |v| of_units(&[int(&v[0])? as u16])),
+    (CharAt, "char_at", 2, |v| {
         units(&v[0]).and_then(|units| Ok(Value::Int(units[position(&v[1], units.len(), false)?].into())))
     }),
-    ("substring", 3, |v| {
+    (Substring, "substring", 3, |v| {
         let units = units(&v[0])?;
         let end = position(&v[2], units.len(), true)?;
         of_units(&units[position(&v[1], end, true)?..end])
     }),
-    ("index_of", 3, |v| {
+    (IndexOf, "index_of", 3, |v| {
         let (whole, part) = (units(&v[0])?, units(&v[1])?);
         let from = (int(&v[2])?.max(0) as usize).min(whole.len());
         Ok(Value::Int((from..=whole.len()).find(|&at| whole[at..].starts_with(&part)).map_or(-1, |at| at as i64)))
     }),
-    ("text_compare", 2, |v| {
+    (TextCompare, "text_compare", 2, |v| {
         let (a, b) = (units(&v[0])?, units(&v[1])?);
         let differ = a.iter().zip(&b).map(|(&a, &b)| i64::from(a) - i64::from(b)).find(|&difference| difference != 0);
         Ok(Value::Int(differ.unwrap_or(a.len() as i64 - b.len() as i64)))
     }),
-    ("text_hash", 1, |v| {
+    (TextHash, "text_hash", 1, |v| {
         Ok(Value::Int(
             units(&v[0])?.iter().fold(0i32, |hash, &unit| hash.wrapping_mul(31).wrapping_add(unit.into())).into(),
         ))
     }),
-    ("text_replace", 3, |v| of_text(text(&v[0])?.replace(text(&v[1])?, text(&v[2])?))),
-    ("upper", 1, |v| of_text(text(&v[0])?.to_uppercase())),
-    ("lower", 1, |v| of_text(text(&v[0])?.to_lowercase())),
-    ("trim", 1, |v| of_text(text(&v[0])?.trim_matches(|character| character <= ' '))),
-    ("format", 2, |v| format(text(&v[0])?, items(&v[1])?).and_then(of_text)),
+    (TextReplace, "text_replace", 3, |v| of_text(text(&v[0])?.replace(text(&v[1])?, text(&v[2])?))),
+    (Upper, "upper", 1, |v| of_text(text(&v[0])?.to_uppercase())),
+    (Lower, "lower", 1, |v| of_text(text(&v[0])?.to_lowercase())),
+    (Trim, "trim", 1, |v| of_text(text(&v[0])?.trim_matches(|character| character <= ' '))),
+    (Format, "format", 2, |v| format(text(&v[0])?, items(&v[1])?).and_then(of_text)),
 ];
 
 impl Function {
     /// The function of a name.
     pub fn named(name: &str) -> Option<Function> {
-        FUNCTIONS.iter().position(|entry| entry.0 == name).map(|at| Function(at as u8))
+        FUNCTIONS.iter().find(|entry| entry.name == name).map(|entry| entry.function)
     }
 
     /// Its name.
     pub fn name(self) -> &'static str {
-        FUNCTIONS[usize::from(self.0)].0
+        FUNCTIONS[self as usize].name
     }
 
     /// Whether it gives the number of items in a tuple.
     pub fn is_size(self) -> bool {
-        Function::named("size") == Some(self)
+        self == Function::Size
     }
 
     /// If it gives its first argument with a fixed number of items more or fewer, that number.
     pub fn items_added(self) -> Option<i64> {
-        match self.name() {
-            "append" | "insert_at" | "with" => Some(1),
-            "replace_at" => Some(0),
-            "remove_at" => Some(-1),
+        match self {
+            Function::Append | Function::InsertAt | Function::With => Some(1),
+            Function::ReplaceAt => Some(0),
+            Function::RemoveAt => Some(-1),
             _ => None,
         }
     }
 
     /// How many arguments it takes.
-    pub(crate) fn arity(self) -> usize {
-        FUNCTIONS[usize::from(self.0)].1
+    pub fn arity(self) -> usize {
+        FUNCTIONS[self as usize].arity
     }
 
-    pub(crate) fn apply(self, arguments: &[Value]) -> Applied {
-        FUNCTIONS[usize::from(self.0)].2(arguments)
+    /// Its value for as many arguments as it takes.
+    pub fn apply(self, arguments: &[Value]) -> Applied {
+        (FUNCTIONS[self as usize].body)(arguments)
     }
 }

@@ -4,6 +4,7 @@
 
 mod action;
 mod brackets;
+mod builder;
 mod decode;
 mod expr;
 mod filter;
@@ -23,11 +24,12 @@ mod value;
 
 pub use action::{Action, Kind};
 pub use brackets::{closing_bracket, unquoted, without_blanks};
+pub use builder::Builder;
 pub use decode::{Decoded, decode};
 pub use expr::{Binary, Env, EvalError, Expr, ExprId, Unary};
 pub use filter::{Fate, Filter};
 pub use function::Function;
-pub use print::{Spelling, comment, print, print_as, print_prefix, renaming};
+pub use print::{Spelling, comment, print, print_as, print_outline, print_prefix, renaming};
 pub use read::{Document, Input, Options, ReadError, ReadWarning, read, read_value};
 pub use scc::{Components, strongly_connected};
 pub use sort::{Channel, Sort, sort_of};

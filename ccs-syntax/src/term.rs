@@ -169,7 +169,8 @@ impl Term {
 pub struct Terms {
     names: Interner<Arc<str>>,
     filters: Interner<Filter>,
-    exprs: Interner<(Expr, Span)>,
+    /// Each with its place, and with a number that tells it from others which have none.
+    exprs: Interner<(Expr, Span, usize)>,
     terms: Interner<Term>,
     /// The free variables of each term, sorted.
     free: Vec<Box<[Name]>>,
@@ -228,7 +229,12 @@ impl Terms {
 
     /// The id of an expression. One that can fail is told apart by its span, so that its error names the right place.
     pub fn expr(&mut self, expr: Expr, span: Span) -> ExprId {
-        ExprId::new(self.exprs.insert_full((expr, span)).0)
+        ExprId::new(self.exprs.insert_full((expr, span, 0)).0)
+    }
+
+    /// An expression with no place that is not the same as any other.
+    pub(crate) fn distinct_expr(&mut self, expr: Expr) -> ExprId {
+        ExprId::new(self.exprs.insert_full((expr, Span::NONE, self.exprs.len() + 1)).0)
     }
 
     /// Where an expression was written.

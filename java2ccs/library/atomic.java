@@ -3,18 +3,42 @@ package java.util.concurrent.atomic;
 
 class AtomicInteger extends Number {
     volatile int value;
-    AtomicInteger() { }
+    AtomicInteger() {}
     AtomicInteger(int initial) { value = initial; }
     final int get() { return value; }
     final void set(int next) { value = next; }
     final void lazySet(int next) { value = next; }
-    final int getAndSet(int next) { int old = $.take(value); $.put(value, next); return old; }
-    final boolean compareAndSet(int expected, int next) { int old = $.take(value); $.put(value, old == expected ? next : old); return old == expected; }
+    final int getAndSet(int next) {
+        int old = $.take(value);
+        $.put(value, next);
+        return old;
+    }
+    final boolean compareAndSet(int expected, int next) {
+        int old = $.take(value);
+        $.put(value, old == expected ? next : old);
+        return old == expected;
+    }
     String toString() { return "" + value; }
-    final int getAndUpdate(IntUnaryOperator update) { while (true) { int old = value; if (compareAndSet(old, update.applyAsInt(old))) return old; } }
-    final int updateAndGet(IntUnaryOperator update) { while (true) { int old = value, next = update.applyAsInt(old); if (compareAndSet(old, next)) return next; } }
-    final int accumulateAndGet(int other, IntBinaryOperator join) { return updateAndGet(old -> join.applyAsInt(old, other)); }
-    final int getAndAdd(int step) { int old = $.take(value); $.put(value, old + step); return old; }
+    final int getAndUpdate(IntUnaryOperator update) {
+        while (true) {
+            int old = value;
+            if (compareAndSet(old, update.applyAsInt(old))) return old;
+        }
+    }
+    final int updateAndGet(IntUnaryOperator update) {
+        while (true) {
+            int old = value, next = update.applyAsInt(old);
+            if (compareAndSet(old, next)) return next;
+        }
+    }
+    final int accumulateAndGet(int other, IntBinaryOperator join) {
+        return updateAndGet(old -> join.applyAsInt(old, other));
+    }
+    final int getAndAdd(int step) {
+        int old = $.take(value);
+        $.put(value, old + step);
+        return old;
+    }
     final int addAndGet(int step) { return getAndAdd(step) + step; }
     final int getAndIncrement() { return getAndAdd(1); }
     final int getAndDecrement() { return getAndAdd(-1); }
@@ -28,18 +52,42 @@ class AtomicInteger extends Number {
 
 class AtomicLong extends Number {
     volatile long value;
-    AtomicLong() { }
+    AtomicLong() {}
     AtomicLong(long initial) { value = initial; }
     final long get() { return value; }
     final void set(long next) { value = next; }
     final void lazySet(long next) { value = next; }
-    final long getAndSet(long next) { long old = $.take(value); $.put(value, next); return old; }
-    final boolean compareAndSet(long expected, long next) { long old = $.take(value); $.put(value, old == expected ? next : old); return old == expected; }
+    final long getAndSet(long next) {
+        long old = $.take(value);
+        $.put(value, next);
+        return old;
+    }
+    final boolean compareAndSet(long expected, long next) {
+        long old = $.take(value);
+        $.put(value, old == expected ? next : old);
+        return old == expected;
+    }
     String toString() { return "" + value; }
-    final long getAndUpdate(LongUnaryOperator update) { while (true) { long old = value; if (compareAndSet(old, update.applyAsLong(old))) return old; } }
-    final long updateAndGet(LongUnaryOperator update) { while (true) { long old = value, next = update.applyAsLong(old); if (compareAndSet(old, next)) return next; } }
-    final long accumulateAndGet(long other, LongBinaryOperator join) { return updateAndGet(old -> join.applyAsLong(old, other)); }
-    final long getAndAdd(long step) { long old = $.take(value); $.put(value, old + step); return old; }
+    final long getAndUpdate(LongUnaryOperator update) {
+        while (true) {
+            long old = value;
+            if (compareAndSet(old, update.applyAsLong(old))) return old;
+        }
+    }
+    final long updateAndGet(LongUnaryOperator update) {
+        while (true) {
+            long old = value, next = update.applyAsLong(old);
+            if (compareAndSet(old, next)) return next;
+        }
+    }
+    final long accumulateAndGet(long other, LongBinaryOperator join) {
+        return updateAndGet(old -> join.applyAsLong(old, other));
+    }
+    final long getAndAdd(long step) {
+        long old = $.take(value);
+        $.put(value, old + step);
+        return old;
+    }
     final long addAndGet(long step) { return getAndAdd(step) + step; }
     final long getAndIncrement() { return getAndAdd(1); }
     final long getAndDecrement() { return getAndAdd(-1); }
@@ -53,29 +101,59 @@ class AtomicLong extends Number {
 
 class AtomicBoolean {
     volatile boolean value;
-    AtomicBoolean() { }
+    AtomicBoolean() {}
     AtomicBoolean(boolean initial) { value = initial; }
     final boolean get() { return value; }
     final void set(boolean next) { value = next; }
     final void lazySet(boolean next) { value = next; }
-    final boolean getAndSet(boolean next) { boolean old = $.take(value); $.put(value, next); return old; }
-    final boolean compareAndSet(boolean expected, boolean next) { boolean old = $.take(value); $.put(value, old == expected ? next : old); return old == expected; }
+    final boolean getAndSet(boolean next) {
+        boolean old = $.take(value);
+        $.put(value, next);
+        return old;
+    }
+    final boolean compareAndSet(boolean expected, boolean next) {
+        boolean old = $.take(value);
+        $.put(value, old == expected ? next : old);
+        return old == expected;
+    }
     String toString() { return "" + value; }
 }
 
 class AtomicReference<V> {
     volatile V value;
-    AtomicReference() { }
+    AtomicReference() {}
     AtomicReference(V initial) { value = initial; }
     final V get() { return value; }
     final void set(V next) { value = next; }
     final void lazySet(V next) { value = next; }
-    final V getAndSet(V next) { V old = $.take(value); $.put(value, next); return old; }
-    private boolean $swap(V expected, V next) { V old = $.take(value); $.put(value, old == expected ? next : old); return old == expected; }
-    final boolean compareAndSet(V expected, V next) { if (!$swap(expected, next)) return false; Object.$distinct(expected); return true; }
+    final V getAndSet(V next) {
+        V old = $.take(value);
+        $.put(value, next);
+        return old;
+    }
+    private boolean $swap(V expected, V next) {
+        V old = $.take(value);
+        $.put(value, old == expected ? next : old);
+        return old == expected;
+    }
+    final boolean compareAndSet(V expected, V next) {
+        if (!$swap(expected, next)) return false;
+        Object.$distinct(expected);
+        return true;
+    }
     String toString() { return "" + value; }
-    final V getAndUpdate(UnaryOperator<V> update) { while (true) { V old = value; if ($swap(old, update.apply(old))) return old; } }
-    final V updateAndGet(UnaryOperator<V> update) { while (true) { V old = value, next = update.apply(old); if ($swap(old, next)) return next; } }
+    final V getAndUpdate(UnaryOperator<V> update) {
+        while (true) {
+            V old = value;
+            if ($swap(old, update.apply(old))) return old;
+        }
+    }
+    final V updateAndGet(UnaryOperator<V> update) {
+        while (true) {
+            V old = value, next = update.apply(old);
+            if ($swap(old, next)) return next;
+        }
+    }
     final V accumulateAndGet(V other, BinaryOperator<V> join) { return updateAndGet(old -> join.apply(old, other)); }
 }
 
@@ -85,14 +163,24 @@ class AtomicIntegerArray {
     final int length() { return values.length; }
     final int get(int at) { return values[at]; }
     final void set(int at, int next) { values[at] = next; }
-    final int getAndSet(int at, int next) { int[] all = values; int old = $.take(all[at]); $.put(all[at], next); return old; }
+    final int getAndSet(int at, int next) {
+        int[] all = values;
+        int old = $.take(all[at]);
+        $.put(all[at], next);
+        return old;
+    }
     final boolean compareAndSet(int at, int expected, int next) {
         int[] all = values;
         int old = $.take(all[at]);
         $.put(all[at], old == expected ? next : old);
         return old == expected;
     }
-    final int getAndAdd(int at, int step) { int[] all = values; int old = $.take(all[at]); $.put(all[at], old + step); return old; }
+    final int getAndAdd(int at, int step) {
+        int[] all = values;
+        int old = $.take(all[at]);
+        $.put(all[at], old + step);
+        return old;
+    }
     final int addAndGet(int at, int step) { return getAndAdd(at, step) + step; }
     final int getAndIncrement(int at) { return getAndAdd(at, 1); }
     final int incrementAndGet(int at) { return addAndGet(at, 1); }
@@ -105,7 +193,12 @@ class AtomicReferenceArray<V> {
     final int length() { return values.length; }
     final V get(int at) { return values[at]; }
     final void set(int at, V next) { values[at] = next; }
-    final V getAndSet(int at, V next) { V[] all = values; V old = $.take(all[at]); $.put(all[at], next); return old; }
+    final V getAndSet(int at, V next) {
+        V[] all = values;
+        V old = $.take(all[at]);
+        $.put(all[at], next);
+        return old;
+    }
     final boolean compareAndSet(int at, V expected, V next) {
         V[] all = values;
         V old = $.take(all[at]);
@@ -117,7 +210,10 @@ class AtomicReferenceArray<V> {
 
 class LongAdder {
     volatile long total;
-    final void add(long step) { long old = $.take(total); $.put(total, old + step); }
+    final void add(long step) {
+        long old = $.take(total);
+        $.put(total, old + step);
+    }
     final void increment() { add(1); }
     final void decrement() { add(-1); }
     final long sum() { return total; }

@@ -5,7 +5,10 @@ interface Lock {
     void lockInterruptibly();
     boolean tryLock();
     // To wait for a while and then succeed is the same as to be scheduled later.
-    default boolean tryLock(long time, TimeUnit unit) { Thread.$checkInterrupt(); return tryLock(); }
+    default boolean tryLock(long time, TimeUnit unit) {
+        Thread.$checkInterrupt();
+        return tryLock();
+    }
     void unlock();
     Condition newCondition();
 }
@@ -16,32 +19,55 @@ class ReentrantLock implements Lock {
     // The owner, and for a fair lock those that wait, in order.
     volatile Object queue = $.o("tuple");
     ReentrantLock() { fair = false; }
-    ReentrantLock(boolean inOrder) { $.enable("fair"); fair = inOrder; }
+    ReentrantLock(boolean inOrder) {
+        $.enable("fair");
+        fair = inOrder;
+    }
     Object $hold() { return $.o("tuple", "lock", this); }
     final boolean isHeldByCurrentThread() { return $.z("contains", $.held(), $hold()); }
     final int getHoldCount() {
         int count = 0;
-        for (int at = 0; at < $.i("size", $.held()); at++) if ($.z("==", $.o("item", $.held(), at), $hold())) count++;
+        for (int at = 0; at < $.i("size", $.held()); at++)
+            if ($.z("==", $.o("item", $.held(), at), $hold())) count++;
         return count;
     }
     final boolean isLocked() { return $.i("size", queue) > 0; }
     final boolean isFair() { return fair; }
-    private void $enter() { Object all = $.take(queue); $.put(queue, $.o("append", all, $.thread())); }
-    private void $leave() { Object all = $.take(queue); $.put(queue, $.o("without", all, $.thread())); }
+    private void $enter() {
+        Object all = $.take(queue);
+        $.put(queue, $.o("append", all, $.thread()));
+    }
+    private void $leave() {
+        Object all = $.take(queue);
+        $.put(queue, $.o("without", all, $.thread()));
+    }
     private void $held() { $.hold($.o("append", $.held(), $hold())); }
     void lock() {
-        if (isHeldByCurrentThread()) { }
-        else if ($.uses("fair") && fair) { $enter(); $.await(queue, $.o("item", $, 0) == $.thread()); }
-        else { $.take(queue, $.i("size", $) == 0); $.put(queue, $.o("tuple", $.thread())); }
+        if (isHeldByCurrentThread()) {
+        } else if ($.uses("fair") && fair) {
+            $enter();
+            $.await(queue, $.o("item", $, 0) == $.thread());
+        } else {
+            $.take(queue, $.i("size", $) == 0);
+            $.put(queue, $.o("tuple", $.thread()));
+        }
         $held();
     }
     void lockInterruptibly() {
         Thread.$checkInterrupt();
-        if (isHeldByCurrentThread()) { }
-        else if ($.uses("fair") && fair) {
+        if (isHeldByCurrentThread()) {
+        } else if ($.uses("fair") && fair) {
             $enter();
-            try { $.awaitInterruptibly(queue, $.o("item", $, 0) == $.thread()); } catch (InterruptedException e) { $leave(); throw e; }
-        } else { $.takeInterruptibly(queue, $.i("size", $) == 0); $.put(queue, $.o("tuple", $.thread())); }
+            try {
+                $.awaitInterruptibly(queue, $.o("item", $, 0) == $.thread());
+            } catch (InterruptedException e) {
+                $leave();
+                throw e;
+            }
+        } else {
+            $.takeInterruptibly(queue, $.i("size", $) == 0);
+            $.put(queue, $.o("tuple", $.thread()));
+        }
         $held();
     }
     boolean tryLock() {
@@ -66,7 +92,10 @@ final class Condition {
     // In order of arrival, which is the order of signalling.
     volatile Object waiting = $.o("tuple");
     Condition(ReentrantLock owner) { lock = owner; }
-    private void $owned() { if (!lock.isHeldByCurrentThread()) throw new IllegalMonitorStateException(); }
+    private void $owned() {
+        if (!lock.isHeldByCurrentThread()) throw new IllegalMonitorStateException();
+    }
+    @AwaitsWork
     private boolean $await(boolean timed, boolean interruptible) {
         if (interruptible) Thread.$checkInterrupt();
         $owned();
@@ -76,9 +105,12 @@ final class Condition {
         for (int n = 0; n < holds; n++) lock.unlock();
         boolean interrupted = false, signalled = true;
         try {
-            if (timed || $.uses("spurious")) signalled = !$withdraw();
-            else if (interruptible) $.awaitInterruptibly(waiting, !$.z("contains", $, $.thread()));
-            else $.await(waiting, !$.z("contains", $, $.thread()));
+            if (timed || $.uses("spurious"))
+                signalled = !$withdraw();
+            else if (interruptible)
+                $.awaitInterruptibly(waiting, !$.z("contains", $, $.thread()));
+            else
+                $.await(waiting, !$.z("contains", $, $.thread()));
         } catch (InterruptedException e) {
             interrupted = $withdraw();
             if (!interrupted) $.thread().interrupted = true;
@@ -87,43 +119,81 @@ final class Condition {
         if (interrupted || !signalled && interruptible && Thread.interrupted()) throw new InterruptedException();
         return signalled;
     }
-    private boolean $withdraw() { Object all = $.take(waiting); $.put(waiting, $.o("without", all, $.thread())); return $.z("contains", all, $.thread()); }
-    void await() { $await(false, true); }
-    void awaitUninterruptibly() { $await(false, false); }
-    boolean await(long time, TimeUnit unit) { return $await(true, true); }
+    private boolean $withdraw() {
+        Object all = $.take(waiting);
+        $.put(waiting, $.o("without", all, $.thread()));
+        return $.z("contains", all, $.thread());
+    }
+    @AwaitsWork
+    void await() {
+        $await(false, true);
+    }
+    @AwaitsWork
+    void awaitUninterruptibly() {
+        $await(false, false);
+    }
+    @AwaitsWork
+    boolean await(long time, TimeUnit unit) {
+        return $await(true, true);
+    }
     long awaitNanos(long nanos) { return $await(true, true) ? nanos : 0; }
-    void signal() { $owned(); Object all = $.take(waiting); $.put(waiting, $.i("size", all) == 0 ? all : $.o("remove_at", all, 0)); }
-    void signalAll() { $owned(); waiting = $.o("tuple"); }
+    void signal() {
+        $owned();
+        Object all = $.take(waiting);
+        $.put(waiting, $.i("size", all) == 0 ? all : $.o("remove_at", all, 0));
+    }
+    void signalAll() {
+        $owned();
+        waiting = $.o("tuple");
+    }
 }
 
-interface ReadWriteLock { Lock readLock(); Lock writeLock(); }
+interface ReadWriteLock {
+    Lock readLock();
+    Lock writeLock();
+}
 
 // As in the JDK, a new reader waits behind a writer that does. Otherwise whoever could go ahead may.
 class ReentrantReadWriteLock implements ReadWriteLock {
     // The holds of readers, or -1 less those while there is a writer.
     volatile int state;
     volatile int waitingWriters;
-    ReentrantReadWriteLock() { }
-    ReentrantReadWriteLock(boolean fair) { if (fair) $.assume("a fair read-write lock may serve threads in any order"); }
+    ReentrantReadWriteLock() {}
+    ReentrantReadWriteLock(boolean fair) {
+        if (fair) $.assume("a fair read-write lock may serve threads in any order");
+    }
     ReadLock readLock() { return $.value(this); }
     WriteLock writeLock() { return $.value(this); }
     boolean isWriteLocked() { return state < 0; }
     boolean isWriteLockedByCurrentThread() { return $.z("contains", $.held(), $.o("tuple", "lock", this)); }
-    int getReadLockCount() { int now = state; return now < 0 ? -1 - now : now; }
+    int getReadLockCount() {
+        int now = state;
+        return now < 0 ? -1 - now : now;
+    }
 
-    private void $queue(int more) { int old = $.take(waitingWriters); $.put(waitingWriters, old + more); }
+    private void $queue(int more) {
+        int old = $.take(waitingWriters);
+        $.put(waitingWriters, old + more);
+    }
     private void $enter(String mode, boolean interruptible) {
-        boolean reads = mode.equals("read"), inside = isWriteLockedByCurrentThread() || reads && $.z("contains", $.held(), $.o("tuple", mode, this));
-        if (reads && !inside && interruptible) $.awaitInterruptibly(waitingWriters, $ == 0);
-        else if (reads && !inside) $.await(waitingWriters, $ == 0);
+        boolean reads = mode.equals("read"),
+                inside = isWriteLockedByCurrentThread() || reads && $.z("contains", $.held(), $.o("tuple", mode, this));
+        if (reads && !inside && interruptible)
+            $.awaitInterruptibly(waitingWriters, $ == 0);
+        else if (reads && !inside)
+            $.await(waitingWriters, $ == 0);
         if (!reads && !inside) $queue(1);
-        try { $acquire(mode, true, interruptible); } finally { if (!reads && !inside) $queue(-1); }
+        try {
+            $acquire(mode, true, interruptible);
+        } finally {
+            if (!reads && !inside) $queue(-1);
+        }
     }
     private boolean $acquire(String mode, boolean waits, boolean interruptible) {
         boolean writer = isWriteLockedByCurrentThread(), reads = mode.equals("read");
-        int old = !waits ? $.take(state)
-            : interruptible ? $.takeInterruptibly(state, writer || $ == 0 || reads && $ > 0)
-            : $.take(state, writer || $ == 0 || reads && $ > 0);
+        int old = !waits        ? $.take(state)
+                : interruptible ? $.takeInterruptibly(state, writer || $ == 0 || reads && $ > 0)
+                                : $.take(state, writer || $ == 0 || reads && $ > 0);
         boolean free = writer || old == 0 || reads && old > 0;
         $.put(state, !free || writer && !reads ? old : reads && !writer ? old + 1 : old - 1);
         if (free) $.hold($.o("append", $.held(), $.o("tuple", mode, this)));
@@ -144,16 +214,30 @@ class ReentrantReadWriteLock implements ReadWriteLock {
         boolean tryLock() { return $whole().$acquire($mode(), false, false); }
         void unlock() { $whole().$release($mode()); }
     }
-    static final class ReadLock extends $Side { }
-    static final class WriteLock extends $Side { }
+    static final class ReadLock extends $Side {}
+    static final class WriteLock extends $Side {}
 }
 
 final class LockSupport {
+    @AwaitsWork
     static void park() {
-        if ($.uses("spurious")) { parkNanos(1); return; }
-        try { $.takeInterruptibly($.thread().permit, $); $.put($.thread().permit, false); } catch (InterruptedException e) { $.thread().interrupted = true; }
+        if ($.uses("spurious")) {
+            parkNanos(1);
+            return;
+        }
+        try {
+            $.takeInterruptibly($.thread().permit, $);
+            $.put($.thread().permit, false);
+        } catch (InterruptedException e) {
+            $.thread().interrupted = true;
+        }
     }
-    static void park(Object blocker) { park(); }
+    @AwaitsWork
+    static void park(Object blocker) {
+        park();
+    }
     static void parkNanos(long nanos) { $.thread().permit = false; }
-    static void unpark(Thread thread) { if (thread != null) thread.permit = true; }
+    static void unpark(Thread thread) {
+        if (thread != null) thread.permit = true;
+    }
 }

@@ -18,7 +18,9 @@ class Thread implements Runnable {
     // Pairs of a ThreadLocal and its value.
     Object locals;
 
-    interface UncaughtExceptionHandler { void uncaughtException(Thread thread, Throwable exception); }
+    interface UncaughtExceptionHandler {
+        void uncaughtException(Thread thread, Throwable exception);
+    }
 
     Thread() { this((Runnable) null); }
     Thread(String name) { this(null, name); }
@@ -28,37 +30,63 @@ class Thread implements Runnable {
         this.name = name;
         if ($.uses("halt")) daemon = $.thread().daemon;
     }
-    static int $number() { int number = $.take($numbered); $.put($numbered, number + 1); return number; }
+    static int $number() {
+        int number = $.take($numbered);
+        $.put($numbered, number + 1);
+        return number;
+    }
 
-    void run() { Runnable task = target; if (task != null) task.run(); }
+    void run() {
+        Runnable task = target;
+        if (task != null) task.run();
+    }
     void start() {
         int before = $.take(status);
         $.put(status, before == 0 ? 1 : before);
         if (before != 0) throw new IllegalThreadStateException();
-        if (!$.uses("halt") || !daemon) { int alive = $.take($alive, $ > 0); $.put($alive, alive + 1); }
+        if (!$.uses("halt") || !daemon) {
+            int alive = $.take($alive, $ > 0);
+            $.put($alive, alive + 1);
+        }
         $.start(this);
     }
     static void $begin() {
-        try { $.thread().run(); } catch (Throwable exception) { $uncaught(exception); }
+        try {
+            $.thread().run();
+        } catch (Throwable exception) {
+            $uncaught(exception);
+        }
         $end();
     }
-    static void $beginMain() { $.thread().name = "main"; $.thread().status = 1; $alive = 1; }
+    static void $beginMain() {
+        $.thread().name = "main";
+        $.thread().status = 1;
+        $alive = 1;
+    }
     // Conditions have a meaning from here on.
     static volatile boolean $begun;
     static void $enterMain() { $begun = true; }
     static void $uncaught(Throwable exception) {
         if (exception instanceof ThreadDeath) return;
-        if ($.uses("handler") && $.thread().handler != null) $.thread().handler.uncaughtException($.thread(), exception);
-        else $.signal("fault", $.o("tuple", exception instanceof AssertionError ? "assertion" : "exception", exception));
+        if ($.uses("handler") && $.thread().handler != null)
+            $.thread().handler.uncaughtException($.thread(), exception);
+        else if (exception instanceof AssertionError)
+            $.signal("assertion", exception);
+        else
+            $.signal("exception", exception);
     }
     static void $swallowed(Throwable exception) {
-        if (!(exception instanceof InterruptedException)) $.signal("caught", $.o("tuple", $.s("class", exception), $.line()));
+        if (!(exception instanceof InterruptedException)) $.signal("caught", $.s("class", exception), $.line());
     }
     // As in the JDK, a thread that ends notifies those that wait on its own monitor.
     static void $end() {
         Thread self = $.thread();
-        if ($.uses("thread monitor")) synchronized (self) { self.status = 2; self.notifyAll(); }
-        else if ($.uses("alive") || $.uses("interrupt")) self.status = 2;
+        if ($.uses("thread monitor")) synchronized (self) {
+                self.status = 2;
+                self.notifyAll();
+            }
+        else if ($.uses("alive") || $.uses("interrupt"))
+            self.status = 2;
         self.$ended = true;
         if (!$.uses("halt") || !self.daemon) {
             int alive = $.take($alive, $ > 0);
@@ -70,29 +98,57 @@ class Thread implements Runnable {
 
     static Thread currentThread() { return $.thread(); }
     static boolean holdsLock(Object monitor) { return $.z("contains", $.held(), monitor); }
-    static void yield() { }
-    static void onSpinWait() { }
-    static void sleep(long millis) { if (millis < 0) throw new IllegalArgumentException("timeout value is negative"); $checkInterrupt(); }
+    static void yield() {}
+    static void onSpinWait() {}
+    static void sleep(long millis) {
+        if (millis < 0) throw new IllegalArgumentException("timeout value is negative");
+        $checkInterrupt();
+    }
     static void sleep(long millis, int nanos) { sleep(millis); }
     static void sleep(Duration time) { $checkInterrupt(); }
-    final boolean isAlive() { $.enable("alive"); return status == 1; }
-    final void join() {
-        if ($.uses("thread monitor")) synchronized (this) { while (status == 1) wait(); }
-        else if (status == 1) $.awaitInterruptibly($ended, $);
+    final boolean isAlive() {
+        $.enable("alive");
+        return status == 1;
     }
-    final void join(long millis) { if (millis < 0) throw new IllegalArgumentException("timeout value is negative"); if (millis == 0) join(); else if ($.uses("interrupt") && status == 1) $checkInterrupt(); }
+    final void join() {
+        if ($.uses("thread monitor")) synchronized (this) {
+                while (status == 1) $wait(false);
+            }
+        else if (status == 1)
+            $.awaitInterruptibly($ended, $);
+    }
+    final void join(long millis) {
+        if (millis < 0) throw new IllegalArgumentException("timeout value is negative");
+        if (millis == 0)
+            join();
+        else if ($.uses("interrupt") && status == 1)
+            $checkInterrupt();
+    }
     final String getName() { return name; }
     final void setName(String next) { name = next; }
     final long getId() { return threadId(); }
     final long threadId() { return $.l("text_hash", $.s("^", "", this)) & 0xffffff; }
     final int getPriority() { return priority == 0 ? NORM_PRIORITY : priority; }
-    final void setPriority(int next) { if (next < 1 || next > 10) throw new IllegalArgumentException(); priority = next; }
+    final void setPriority(int next) {
+        if (next < 1 || next > 10) throw new IllegalArgumentException();
+        priority = next;
+    }
     final boolean isDaemon() { return daemon; }
-    final void setDaemon(boolean on) { $.enable("halt"); if (isAlive()) throw new IllegalThreadStateException(); daemon = on; }
-    final void setUncaughtExceptionHandler(UncaughtExceptionHandler next) { $.enable("handler"); handler = next; }
+    final void setDaemon(boolean on) {
+        $.enable("halt");
+        if (isAlive()) throw new IllegalThreadStateException();
+        daemon = on;
+    }
+    final void setUncaughtExceptionHandler(UncaughtExceptionHandler next) {
+        $.enable("handler");
+        handler = next;
+    }
     String toString() { return "Thread[" + name + "," + getPriority() + ",main]"; }
 
-    void interrupt() { $.enable("interrupt"); interrupted = true; }
+    void interrupt() {
+        $.enable("interrupt");
+        interrupted = true;
+    }
     final boolean isInterrupted() { return $.uses("interrupt") && interrupted; }
     static boolean interrupted() {
         if (!$.uses("interrupt") || !$.thread().interrupted) return false;
@@ -101,15 +157,35 @@ class Thread implements Runnable {
     }
     static void $checkInterrupt() {
         if (interrupted()) {
-            if ($.uses("control")) { $enterStep(); $leaveStep(); }
+            if ($.uses("control")) {
+                $enterStep();
+                $leaveStep();
+            }
             InterruptedException exception = $.value($.line(), null);
             throw exception;
         }
     }
 
-    final void suspend() { $.enable("control"); int old = $.take(control); $.put(control, old | 1); $enterStep(); $leaveStep(); }
-    final void resume() { int old = $.take(control); $.put(control, old & 2); }
-    final void stop() { $.enable("control"); $.enable("interrupt"); int old = $.take(control); $.put(control, 2); interrupted = true; $enterStep(); $leaveStep(); }
+    final void suspend() {
+        $.enable("control");
+        int old = $.take(control);
+        $.put(control, old | 1);
+        $enterStep();
+        $leaveStep();
+    }
+    final void resume() {
+        int old = $.take(control);
+        $.put(control, old & 2);
+    }
+    final void stop() {
+        $.enable("control");
+        $.enable("interrupt");
+        int old = $.take(control);
+        $.put(control, 2);
+        interrupted = true;
+        $enterStep();
+        $leaveStep();
+    }
     static void $enterStep() {
         if ($.take($.thread().control, $ != 1) == 0) return;
         $leaveStep();
@@ -119,32 +195,57 @@ class Thread implements Runnable {
     static void $leaveStep() { $.put($.thread().control, 0); }
 
     static Thread startVirtualThread(Runnable task) { return ofVirtual().start(task); }
-    static Builder ofVirtual() { $.enable("halt"); return new Builder(true); }
+    static Builder ofVirtual() {
+        $.enable("halt");
+        return new Builder(true);
+    }
     static Builder ofPlatform() { return new Builder(false); }
     static final class Builder {
         boolean daemon;
         String name;
         long number = -1;
-        Builder(boolean virtual) { daemon = virtual; name = virtual ? "" : null; }
-        Builder name(String text) { name = text; return this; }
-        Builder name(String prefix, long first) { number = first; return name(prefix); }
-        Builder daemon() { $.enable("halt"); daemon = true; return this; }
+        Builder(boolean virtual) {
+            daemon = virtual;
+            name = virtual ? "" : null;
+        }
+        Builder name(String text) {
+            name = text;
+            return this;
+        }
+        Builder name(String prefix, long first) {
+            number = first;
+            return name(prefix);
+        }
+        Builder daemon() {
+            $.enable("halt");
+            daemon = true;
+            return this;
+        }
         Thread unstarted(Runnable task) {
             Thread thread = name == null ? new Thread(task) : new Thread(task, number < 0 ? name : name + number++);
             if (daemon) thread.daemon = true;
             return thread;
         }
-        Thread start(Runnable task) { Thread thread = unstarted(task); thread.start(); return thread; }
+        Thread start(Runnable task) {
+            Thread thread = unstarted(task);
+            thread.start();
+            return thread;
+        }
         ThreadFactory factory() { return task -> unstarted(task); }
     }
 }
 
 class ThreadLocal<T> {
     Supplier<T> first;
-    static <S> ThreadLocal<S> withInitial(Supplier<S> supplier) { ThreadLocal<S> made = new ThreadLocal<>(); made.first = supplier; return made; }
+    static <S> ThreadLocal<S> withInitial(Supplier<S> supplier) {
+        ThreadLocal<S> made = new ThreadLocal<>();
+        made.first = supplier;
+        return made;
+    }
     T initialValue() { return first == null ? null : first.get(); }
     private int $find(Object pairs) {
-        for (int at = 0; pairs != null && at < $.i("size", pairs); at++) if ($.o("item", $.o("item", pairs, at), 0) == this) return at;
+        for (int at = 0; pairs != null && at < $.i("size", pairs); at++)
+            if ($.o("item", $.o("item", pairs, at), 0) == this) return at;
         return -1;
     }
     T get() {
@@ -155,8 +256,16 @@ class ThreadLocal<T> {
         set(value);
         return value;
     }
-    void set(T value) { remove(); Object pairs = $.thread().locals; $.thread().locals = $.o("append", pairs == null ? $.o("tuple") : pairs, $.o("tuple", this, value)); }
-    void remove() { Object pairs = $.thread().locals; int at = $find(pairs); if (at >= 0) $.thread().locals = $.o("remove_at", pairs, at); }
+    void set(T value) {
+        remove();
+        Object pairs = $.thread().locals;
+        $.thread().locals = $.o("append", pairs == null ? $.o("tuple") : pairs, $.o("tuple", this, value));
+    }
+    void remove() {
+        Object pairs = $.thread().locals;
+        int at = $find(pairs);
+        if (at >= 0) $.thread().locals = $.o("remove_at", pairs, at);
+    }
 }
 
 final class Duration {
@@ -165,9 +274,12 @@ final class Duration {
     long toMillis() { return $.l("item", this, 2); }
 }
 
-// Free choice; the temporal methods are translated directly. The class that programs compile against is in the `verify` folder of ccsred's source.
+// Free choice; the temporal methods are translated directly. The class that programs compile against is in the `verify`
+// folder of ccsred's source.
 final class Verify {
-    static void $again() { $.signal("bound", $.o("tuple", "calls of one temporal method of Verify (one)", $.line())); }
+    static void $again() {
+        $.signal("bound", "the bound on calls of one temporal method of Verify (one) was reached", $.line());
+    }
     static boolean getBoolean() { return $.choose(0, 1) == 1; }
     static int getInt(int low, int high) { return (int) $.choose(low, high); }
 }

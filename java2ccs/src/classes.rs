@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use program::ir::FunctionId;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
 
-use crate::ir::FunctionId;
 use crate::members::{Field, Members, Method, MethodId};
 use crate::names::{Context, Imports, Scope};
 use crate::syntax::{Syntax, Unit};
@@ -192,6 +192,11 @@ impl<'a> Classes<'a> {
         let class = of.class().map(|class| &self[class]).filter(|class| class.library);
         of.prim()
             .or_else(|| PRIMS.iter().find(|prim| class.is_some_and(|class| class.name == prim.2)).map(|prim| prim.0))
+    }
+
+    /// Whether the objects of a class are values without identity, as strings and boxes are.
+    pub(crate) fn is_valued(&self, class: ClassId) -> bool {
+        class == self.known("String") || self.unboxed(&Type::of(class)).is_some()
     }
 
     /// The class of the objects of a type.

@@ -1,26 +1,30 @@
-//! Translates multithreaded Java into value-passing CCS, with a map back to threads and lines.
+//! Reads multithreaded Java into the intermediate form of the `program` crate.
 //!
-//! The source is resolved and typed on demand, from `main` outwards, into a small control-flow form that
-//! knows nothing of Java's syntax. That form is sliced, and printed as CCS. This crate never runs the program.
+//! The source is resolved and typed on demand, from `main` outwards. The classes that programs may use are Java too, in
+//! the folder `library`. This crate knows nothing of channels or of the memory model, and never runs the program.
+//!
+//! It is internal to ccsred, and may change in any release.
 
 mod classes;
-mod counts;
-mod emit;
-mod ir;
+mod escapes;
+mod features;
 mod lower;
 mod members;
 mod names;
 mod reach;
-mod slice;
 mod syntax;
 mod types;
-mod watch;
+
+use std::collections::BTreeSet;
 
 use ccs_syntax::{Located, Span, Text};
-pub use emit::{Site, Translation};
-pub use ir::Program;
-pub use slice::{Criterion, Slice};
-pub use watch::Promise;
+use features::Feature;
+use program::Program;
+use program::ir::Expr;
+pub use syntax::Outline;
+
+/// Lines of different files are told apart by adding this for each file.
+pub const LINES_PER_FILE: usize = 1_000_000;
 
 /// Why a program cannot be translated.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -53,20 +57,48 @@ pub struct Options<'a> {
     pub conditions: Vec<Text<'a>>,
 }
 
+/// What the source says beside its code.
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
+    /// The name of the main class.
+    pub main: String,
+    /// What a verdict takes for granted, beyond what every verdict does.
+    pub assumptions: BTreeSet<String>,
+    /// Every string that the program's text spells out.
+    pub literals: BTreeSet<String>,
+    /// The temporal properties that it states of itself.
+    pub promises: Vec<Promise>,
+    pub(crate) features: BTreeSet<Feature>,
+}
+
+/// A temporal property that the program states of itself, with a call of `Verify`.
+#[derive(Clone, Debug)]
+pub struct Promise {
+    /// The call.
+    pub span: Span,
+    /// It in LTL, with a number in braces for each condition, in order.
+    pub formula: String,
+    /// The conditions, for the program to watch.
+    pub conditions: Vec<Expr>,
+}
+
 /// Resolves everything that `main` can come to. The errors are all the places that cannot be translated.
-pub fn read(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Result<Program, Vec<Located<JavaError>>> {
+pub fn read(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Result<(Program, Facts), Vec<Located<JavaError>>> {
     let units = typed_arena::Arena::new();
-    let program = syntax::parse_all(&units, files)?;
+    let roots = syntax::parse_all(&units, files)?;
     // What the library must model depends on what the program uses, which is known only once it has been read.
-    let mut features = std::collections::BTreeSet::new();
-    features.extend(options.spurious_wakeups.then(|| "spurious".to_owned()));
+    let mut features = BTreeSet::new();
+    if options.spurious_wakeups {
+        features.insert(Feature::Spurious);
+    }
     loop {
-        let (program, errors) =
-            reach::reach(lower::Lowerer::new(classes::Classes::new(&units, &program), options, &features));
-        if program.features.is_subset(&features) {
-            return if errors.is_empty() { Ok(Program { features, ..program }) } else { Err(errors) };
+        let lowerer = lower::Lowerer::new(classes::Classes::new(&units, &roots), options, &features);
+        let reach::Reached { program, facts, errors } = reach::reach(lowerer);
+        if facts.features.is_subset(&features) {
+            log::debug!("read the program, which uses {features:?}");
+            return if errors.is_empty() { Ok((program, facts)) } else { Err(errors) };
         }
-        features.extend(program.features);
+        features.extend(facts.features);
     }
 }
 

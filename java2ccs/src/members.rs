@@ -2,17 +2,13 @@
 
 use std::rc::Rc;
 
-use ccs_syntax::index_type;
+use program::ir::FieldId;
+pub(crate) use program::ir::MethodId;
 
 use crate::classes::{Classes, Kind};
-use crate::ir::FieldId;
 use crate::names::{Binding, Context, Scope, dimensions, type_parameters};
-use crate::syntax::{Syntax, parse};
+use crate::syntax::{Origin, Syntax, parse};
 use crate::types::{ClassId, Type};
-
-index_type! {
-    pub(crate) MethodId
-}
 
 pub(crate) const CONSTRUCTOR: &str = "<init>";
 
@@ -49,6 +45,15 @@ impl<'a> Method<'a> {
 
     pub(crate) fn has(&self, modifier: &str) -> bool {
         self.declaration.is_some_and(|declaration| declaration.has_modifier(modifier))
+    }
+
+    /// What it waits for, if it blocks. The library marks the methods that wait for work.
+    pub(crate) fn awaited(&self) -> program::ir::Awaited {
+        let annotations = self.declaration.and_then(|declaration| declaration.child("modifiers"));
+        let is_marked = annotations.into_iter().flat_map(Syntax::children).any(|annotation| {
+            annotation.unit.library && annotation.get("name").is_some_and(|name| name.text() == "AwaitsWork")
+        });
+        if is_marked { program::ir::Awaited::Work } else { program::ir::Awaited::Progress }
     }
 
     pub(crate) fn is_abstract(&self) -> bool {
@@ -97,7 +102,7 @@ impl<'a> Classes<'a> {
             .flat_map(declarations)
             .for_each(|member| self.add_member(class, member, &mut members));
         if let Some(text) = self.implied(class) {
-            let made = parse(self.units, format!("class Implied {{ {text} }}"), 0, 0, true);
+            let made = parse(self.units, &format!("class Implied {{ {text} }}"), Origin::Library);
             let written = members.methods.clone();
             made.children()
                 .flat_map(|implied| declarations(implied.field("body")))

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use crate::classes::Classes;
-use crate::ir::Expr;
 use crate::syntax::Syntax;
 use crate::types::{ClassId, PRIMS, Type};
+use program::ir::Expr;
 
 /// The package and the imports of a file, each import as its full name.
 #[derive(Default)]
@@ -21,7 +21,7 @@ impl Imports {
     pub(crate) fn of(root: Syntax<'_>) -> Self {
         let name = |node: Syntax<'_>| {
             let name = node.children().find(|child| child.kind().ends_with("identifier"));
-            name.map_or(String::new(), |name| name.text().split_whitespace().collect())
+            name.map_or(String::new(), |name| name.tokens().collect())
         };
         let mut imports =
             Imports { package: root.child("package_declaration").map(name).unwrap_or_default(), ..Imports::default() };
@@ -68,7 +68,7 @@ pub(crate) fn type_parameters(declaration: Option<Syntax<'_>>) -> impl Iterator<
 
 /// How many `[]` follow a name or a type.
 pub(crate) fn dimensions(node: Syntax<'_>) -> usize {
-    node.child("dimensions").map_or(0, |dimensions| dimensions.text().matches('[').count())
+    node.child("dimensions").map_or(0, |dimensions| dimensions.tokens().filter(|&token| token == "[").count())
 }
 
 impl<'a> Classes<'a> {

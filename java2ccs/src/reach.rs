@@ -1,114 +1,191 @@
 //! Finds the functions that can run and the classes that can have objects, each by the other (rapid type analysis,
 //! Bacon and Sweeney, 1996). Only those functions are lowered, so the rest of a program may use anything.
 
-use ccs_syntax::{Interner, Located, Value, deeper};
-use rustc_hash::FxHashMap;
+use ccs_syntax::{Binary, Function as Builtin, Interner, Located, Value};
+use indexmap::IndexMap;
+use program::Program;
+use program::ir::{Callee, Expr, Function, FunctionId, Instruction, MethodId, NULL, op, text, truth};
 
-use crate::JavaError;
 use crate::classes::Kind;
-use crate::ir::{Callee, Expr, Function, FunctionId, Instruction, NULL, Program, op, truth};
+use crate::features::Feature;
 use crate::lower::Lowerer;
-use crate::members::MethodId;
-use crate::types::{ClassId, Type};
+use crate::types::ClassId;
+use crate::{Facts, JavaError};
 
-/// For one method on one class of receivers: how many classes have been looked at, and what runs for each.
-type Targets = (usize, indexmap::IndexMap<FunctionId, Vec<ClassId>>);
+pub(crate) struct Reached {
+    pub(crate) program: Program,
+    pub(crate) facts: Facts,
+    pub(crate) errors: Vec<Located<JavaError>>,
+}
 
-pub(crate) fn reach(mut lowerer: Lowerer<'_>) -> (Program, Vec<Located<JavaError>>) {
-    let mut errors: Interner<Located<JavaError>> = lowerer.begin().into_iter().collect();
-    let mut reached: Interner<FunctionId> = [0, 1].map(FunctionId::new).into_iter().collect();
-    let mut classes: Interner<ClassId> = [lowerer.classes.known("String")].into_iter().collect();
-    let (mut calls, mut functions) = (indexmap::IndexMap::<(MethodId, ClassId), Targets>::new(), FxHashMap::default());
-    while functions.len() < reached.len() {
-        while let Some(&id) = reached.get_index(functions.len()) {
-            let (mut function, found) = lowerer.function(id);
-            errors.extend(found);
+/// What runs when one method is called on one class of receivers.
+#[derive(Default)]
+struct Targets {
+    /// How many of the classes with objects have been looked at.
+    done: usize,
+    functions: IndexMap<FunctionId, Vec<ClassId>>,
+}
+
+struct Search<'a> {
+    lowerer: Lowerer<'a>,
+    errors: Interner<Located<JavaError>>,
+    reached: Interner<FunctionId>,
+    /// The code of the first of those.
+    lowered: Vec<Function>,
+    /// The classes that can have objects.
+    classes: Interner<ClassId>,
+    calls: IndexMap<(MethodId, ClassId), Targets>,
+}
+
+pub(crate) fn reach(mut lowerer: Lowerer<'_>) -> Reached {
+    let mut search = Search {
+        errors: lowerer.begin().into_iter().collect(),
+        reached: [FunctionId::MAIN, FunctionId::THREAD].into_iter().collect(),
+        lowered: Vec::new(),
+        classes: [lowerer.classes.known("String")].into_iter().collect(),
+        calls: IndexMap::new(),
+        lowerer,
+    };
+    while search.lowered.len() < search.reached.len() {
+        while let Some(&id) = search.reached.get_index(search.lowered.len()) {
+            search.lower(id);
+        }
+        search.find_targets();
+    }
+    search.finish()
+}
+
+impl Search<'_> {
+    fn lower(&mut self, id: FunctionId) {
+        let (function, errors) = self.lowerer.function(id);
+        self.errors.extend(errors);
+        for instruction in function.code.iter().map(|node| &node.instruction) {
+            self.reached.extend(instruction.callees());
+            match *instruction {
+                Instruction::New(_, class, _) => self.classes.extend(class),
+                Instruction::Call(_, Callee::Virtual(method, class), _) => {
+                    self.calls.entry((method, class)).or_default();
+                }
+                _ => {}
+            }
+            for part in instruction.operands().into_iter().flat_map(Expr::walk) {
+                if let Expr::Make(class, _) = *part {
+                    self.classes.insert(class);
+                }
+            }
+        }
+        self.lowered.push(function);
+    }
+
+    fn find_targets(&mut self) {
+        for (&(method, receiver), targets) in &mut self.calls {
+            for &class in self.classes.iter().skip(targets.done) {
+                if is(&mut self.lowerer, class, receiver) {
+                    match self.lowerer.target(class, method) {
+                        Ok(function) => targets.functions.entry(function).or_default().push(class),
+                        Err(error) => drop(self.errors.insert(error)),
+                    }
+                }
+            }
+            targets.done = self.classes.len();
+            self.reached.extend(targets.functions.keys());
+        }
+    }
+
+    fn finish(mut self) -> Reached {
+        let mut functions = vec![Function::default(); self.lowerer.functions()];
+        for (position, mut function) in std::mem::take(&mut self.lowered).into_iter().enumerate() {
             for node in &mut function.code {
-                reached.extend(node.callees());
-                match node.instruction {
-                    Instruction::New(_, class, _) => classes.extend(class),
-                    Instruction::Call(_, Callee::Virtual(method, class), _) => {
-                        calls.entry((method, class)).or_default();
-                    }
-                    _ => {}
-                }
-                node.exprs_mut().into_iter().for_each(|expr| {
-                    expr.visit(&mut |part| {
-                        if let Expr::Make(class, _) = part {
-                            classes.insert(*class);
-                        }
-                    })
-                });
+                self.settle(&mut node.instruction);
             }
-            functions.insert(id, function);
+            functions[self.reached[position].index()] = function;
         }
-        for (&(method, receiver), (done, targets)) in &mut calls {
-            for &class in classes.iter().skip(std::mem::replace(done, classes.len())) {
-                if is(&mut lowerer, class, receiver) {
-                    match lowerer.target(class, method) {
-                        Ok(function) => targets.entry(function).or_default().push(class),
-                        Err(error) => drop(errors.insert(error)),
-                    }
+        let mut facts = std::mem::take(&mut self.lowerer.found);
+        let mut conditions = std::mem::take(&mut self.lowerer.conditions);
+        for condition in
+            conditions.iter_mut().chain(facts.promises.iter_mut().flat_map(|promise| &mut promise.conditions))
+        {
+            *condition = self.settled(condition);
+        }
+        let mut program = self.lowerer.program(functions);
+        program.conditions = conditions;
+        self.find_features(&program, &mut facts);
+        let mut errors: Vec<_> = self.errors.into_iter().collect();
+        errors.sort_by_key(|error| error.span);
+        Reached { program, facts, errors }
+    }
+
+    /// Adds the features that show only in the whole program.
+    fn find_features(&mut self, program: &Program, facts: &mut Facts) {
+        let starters = program.starters();
+        if self.lowerer.initialisers().any(|function| starters[function.index()]) {
+            facts.features.insert(Feature::ThreadInInitialiser);
+        }
+        for (class, feature) in Lowerer::SPECIAL_MONITORS {
+            let suspects = self.lowerer.suspect_monitors(feature);
+            if !suspects.is_empty() {
+                let classes = self.subclasses(self.lowerer.classes.known(class));
+                if program.locks_on(&classes).iter().any(|span| suspects.contains(span)) {
+                    facts.features.insert(feature);
                 }
             }
-            reached.extend(targets.keys());
         }
     }
-    let mut program = lowerer.program();
-    program.functions = vec![Function::default(); lowerer.functions()];
-    for (id, mut function) in functions {
-        for node in &mut function.code {
-            if let Instruction::Call(_, callee, _) = &mut node.instruction
-                && let Callee::Virtual(method, class) = *callee
-            {
-                *callee = Callee::Dispatch(calls[&(method, class)].1.clone().into_iter().collect());
-            }
-            node.exprs_mut().into_iter().for_each(|expr| settle(&mut lowerer, &classes, expr));
-            if let Instruction::Branch(Expr::Constant(Value::Bool(known)), yes, no) = node.instruction {
-                node.instruction = Instruction::Goto(if known { yes } else { no });
-            }
+
+    /// Replaces what had to wait until all classes were known.
+    fn settle(&mut self, instruction: &mut Instruction) {
+        if let Instruction::Call(_, callee, _) = instruction
+            && let Callee::Virtual(method, class) = *callee
+        {
+            *callee = Callee::Dispatch(self.calls[&(method, class)].functions.clone().into_iter().collect());
         }
-        program.functions[id.index()] = function;
+        for operand in instruction.operands_mut() {
+            *operand = self.settled(operand);
+        }
+        if let Instruction::Branch(Expr::Constant(Value::Bool(known)), yes, no) = *instruction {
+            *instruction = Instruction::Goto(if known { yes } else { no });
+        }
     }
-    program
-        .conditions
-        .iter_mut()
-        .chain(program.promises.iter_mut().flat_map(|promise| &mut promise.conditions))
-        .for_each(|condition| settle(&mut lowerer, &classes, condition));
-    let mut errors: Vec<_> = errors.into_iter().collect();
-    errors.sort_by_key(|error| error.span);
-    (program, errors)
+
+    /// Turns the tests of a value's class into tests against the classes that have objects.
+    fn settled(&mut self, expr: &Expr) -> Expr {
+        expr.rewritten(&mut |part| match part {
+            Expr::Is(value, class) => self.instance_test(*value, class),
+            Expr::Fits(parts, known) => self.store_test(&parts[0], &parts[1], known),
+            other => other,
+        })
+    }
+
+    /// Those that have objects.
+    fn subclasses(&mut self, of: ClassId) -> Vec<ClassId> {
+        self.classes.iter().copied().filter(|&class| is(&mut self.lowerer, class, of)).collect()
+    }
+
+    fn instance_test(&mut self, value: Expr, class: ClassId) -> Expr {
+        let tags = self.subclasses(class).into_iter().map(|class| self.lowerer.classes[class].tag.as_str().into());
+        op(Builtin::Contains, [Expr::Constant(Value::Tuple(tags.collect())), op(Builtin::Class, [value])])
+    }
+
+    /// Whether an array can hold a value, which is in doubt only if its class is below the one that is known.
+    fn store_test(&mut self, array: &Expr, value: &Expr, known: ClassId) -> Expr {
+        let mut fits = truth(true);
+        for class in self.subclasses(known).into_iter().filter(|&class| class != known) {
+            let Kind::Array(element) = self.lowerer.classes[class].kind.clone() else { continue };
+            let Some(element) = self.lowerer.classes.runtime_class(&element) else { continue };
+            let is_other =
+                op(Binary::Unequal, [op(Builtin::Class, [array.clone()]), text(&self.lowerer.classes[class].tag)]);
+            let is_null = op(Binary::Equal, [value.clone(), NULL]);
+            fits = op(
+                Binary::And,
+                [fits, op(Binary::Or, [is_other, is_null, self.instance_test(value.clone(), element)])],
+            );
+        }
+        fits
+    }
 }
 
 fn is(lowerer: &mut Lowerer<'_>, class: ClassId, of: ClassId) -> bool {
-    let (class, of) = (lowerer.classes.type_of(class), lowerer.classes.type_of(of));
+    let class = lowerer.classes.type_of(class);
+    let of = lowerer.classes.type_of(of);
     lowerer.classes.is_subtype(&class, &of)
-}
-
-/// Turns the tests of a value's class into tests against the classes that have objects.
-fn settle(lowerer: &mut Lowerer<'_>, classes: &Interner<ClassId>, expr: &mut Expr) {
-    expr.parts_mut().iter_mut().for_each(|part| deeper(|| settle(lowerer, classes, part)));
-    let among = |lowerer: &mut Lowerer<'_>, value: &Expr, of: ClassId| {
-        let members: Vec<ClassId> = classes.iter().copied().filter(|&class| is(lowerer, class, of)).collect();
-        let tags: Vec<Value> = members.into_iter().map(|class| lowerer.classes[class].tag.as_str().into()).collect();
-        if tags.is_empty() {
-            truth(false)
-        } else {
-            op("contains", [Expr::Constant(Value::Tuple(tags.into())), op("class", [value.clone()])])
-        }
-    };
-    *expr = match &*expr {
-        Expr::Is(value, of) => among(lowerer, value, *of),
-        Expr::Fits(parts, known) => classes.iter().filter(|&class| class != known).fold(truth(true), |fits, &class| {
-            let element =
-                if let Kind::Array(element) = &lowerer.classes[class].kind { element.clone() } else { Type::Void };
-            let Some(element) = lowerer.classes.runtime_class(&element).filter(|_| is(lowerer, class, *known)) else {
-                return fits;
-            };
-            let other = op("!=", [op("class", [parts[0].clone()]), crate::ir::text(&lowerer.classes[class].tag)]);
-            op("&&", [fits, op("||", [other, op("==", [parts[1].clone(), NULL]), among(lowerer, &parts[1], element)])])
-        }),
-        Expr::Op(name, parts) => op(name, parts.clone()),
-        _ => return,
-    };
 }

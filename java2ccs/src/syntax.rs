@@ -1,24 +1,40 @@
 //! Parsed source files, and a handle on one node of them.
 
+use std::collections::BTreeSet;
+
 use ccs_syntax::{Located, Span, Text};
 use tree_sitter::{Node, Parser, Tree};
 use typed_arena::Arena;
 
 use crate::JavaError;
+use crate::classes::DECLARATIONS;
+use crate::escapes::Unescaped;
 
 /// The classes that programs may use. Their text is nobody's source, and has no spans.
-const LIBRARY: [&str; 7] = [
+const LIBRARY: [&str; 17] = [
     include_str!("../library/lang.java"),
+    include_str!("../library/strings.java"),
+    include_str!("../library/numbers.java"),
+    include_str!("../library/system.java"),
+    include_str!("../library/exceptions.java"),
     include_str!("../library/threads.java"),
     include_str!("../library/util.java"),
+    include_str!("../library/collections.java"),
+    include_str!("../library/lists.java"),
+    include_str!("../library/maps.java"),
+    include_str!("../library/helpers.java"),
     include_str!("../library/functions.java"),
     include_str!("../library/locks.java"),
     include_str!("../library/atomic.java"),
     include_str!("../library/concurrent.java"),
+    include_str!("../library/queues.java"),
+    include_str!("../library/executors.java"),
 ];
 
 pub(crate) struct Unit {
-    text: String,
+    source: Unescaped,
+    /// The offset of each line as it was written.
+    lines: Vec<usize>,
     tree: Tree,
     /// The offset of its text among the sources; 0 for the library and for what is made up.
     base: usize,
@@ -33,18 +49,60 @@ pub(crate) struct Syntax<'a> {
     pub(crate) unit: &'a Unit,
 }
 
-pub(crate) fn parse<'a>(units: &'a Arena<Unit>, text: String, base: usize, file: usize, library: bool) -> Syntax<'a> {
+/// Where a text comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    Library,
+    /// The offset of the text among the sources, and its position among the user's files.
+    User {
+        base: usize,
+        file: usize,
+    },
+}
+
+pub(crate) fn parse<'a>(units: &'a Arena<Unit>, text: &str, origin: Origin) -> Syntax<'a> {
     let mut parser = Parser::new();
     parser.set_language(&tree_sitter_java_orchard::LANGUAGE.into()).expect("the grammar fits the parser");
-    let tree = parser.parse(&text, None).expect("parsing is never cancelled");
-    let unit = &*units.alloc(Unit { text, tree, base, file, library });
+    let source = Unescaped::new(text);
+    let tree = parser.parse(&source.text, None).expect("parsing is never cancelled");
+    let lines = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+    let unit = &*units.alloc(match origin {
+        Origin::Library => Unit { source, lines, tree, base: 0, file: 0, library: true },
+        Origin::User { base, file } => Unit { source, lines, tree, base, file, library: false },
+    });
     Syntax { node: unit.tree.root_node(), unit }
+}
+
+/// The names in a file, to find the other files that it needs.
+#[derive(Default)]
+pub struct Outline {
+    declared: BTreeSet<String>,
+    used: BTreeSet<String>,
+}
+
+impl Outline {
+    /// Adds the names of a file.
+    pub fn add(&mut self, text: &str) {
+        let units = Arena::new();
+        for node in parse(&units, text, Origin::Library).descendants(&[]) {
+            if DECLARATIONS.contains(&node.kind()) {
+                self.declared.insert(node.field("name").text().to_owned());
+            } else if node.is("identifier") || node.is("type_identifier") {
+                self.used.insert(node.text().to_owned());
+            }
+        }
+    }
+
+    /// Whether the files name a class, and do not declare it.
+    pub fn lacks(&self, class: &str) -> bool {
+        self.used.contains(class) && !self.declared.contains(class)
+    }
 }
 
 /// Parses an expression that stands alone.
 pub(crate) fn parse_expression<'a>(units: &'a Arena<Unit>, text: Text<'_>) -> Result<Syntax<'a>, Located<JavaError>> {
     // A parenthesis before the text, so that it starts one byte in.
-    let root = parse(units, format!("({}\n);", text.text), text.base - 1, 0, false);
+    let root = parse(units, &format!("({}\n);", text.text), Origin::User { base: text.base - 1, file: 0 });
     let whole = root.children().next().and_then(|statement| statement.children().next());
     let valid = whole
         .filter(|whole| !root.node.has_error() && root.children().count() == 1 && whole.is("parenthesized_expression"));
@@ -58,11 +116,11 @@ pub(crate) fn parse_all<'a>(
     files: &[(&str, Text<'_>)],
 ) -> Result<Vec<(String, Syntax<'a>)>, Vec<Located<JavaError>>> {
     let mut roots: Vec<(String, Syntax<'a>)> =
-        LIBRARY.iter().map(|&text| (String::new(), parse(units, text.to_owned(), 0, 0, true))).collect();
+        LIBRARY.iter().map(|&text| (String::new(), parse(units, text, Origin::Library))).collect();
     debug_assert!(roots.iter().all(|(_, root)| !root.node.has_error()));
     let mut errors = Vec::new();
     for (file, (name, text)) in files.iter().enumerate() {
-        let root = parse(units, text.text.to_owned(), text.base, file, false);
+        let root = parse(units, text.text, Origin::User { base: text.base, file });
         errors.extend(root.first_error());
         let stem = name.rsplit(['/', '\\']).next().unwrap_or(name).trim_end_matches(".java");
         roots.push((stem.to_owned(), root));
@@ -84,19 +142,44 @@ impl<'a> Syntax<'a> {
     }
 
     pub(crate) fn text(self) -> &'a str {
-        &self.unit.text[self.node.byte_range()]
+        &self.unit.source.text[self.node.byte_range()]
+    }
+
+    /// Its words and marks in order, without comments.
+    pub(crate) fn tokens(self) -> impl Iterator<Item = &'a str> {
+        let mut pending = vec![self.node];
+        std::iter::from_fn(move || {
+            loop {
+                let next = pending.pop()?;
+                if next.is_extra() {
+                    continue;
+                } else if next.child_count() == 0 {
+                    return Some(self.at(next).text());
+                }
+                let start = pending.len();
+                pending.extend(next.children(&mut next.walk()));
+                pending[start..].reverse();
+            }
+        })
+    }
+
+    /// Whether it, or a node within it, is of one of some kinds.
+    pub(crate) fn has_within(self, kinds: &[&str]) -> bool {
+        self.descendants(&[]).any(|part| kinds.contains(&part.kind()))
     }
 
     pub(crate) fn span(self) -> Span {
         if self.unit.base == 0 {
             Span::NONE
         } else {
-            Span::new(self.unit.base + self.node.start_byte(), self.unit.base + self.node.end_byte())
+            let place = |offset: usize| self.unit.base + self.unit.source.original(offset);
+            Span::new(place(self.node.start_byte()), place(self.node.end_byte()))
         }
     }
 
     pub(crate) fn line(self) -> usize {
-        self.node.start_position().row + 1
+        let offset = self.unit.source.original(self.node.start_byte());
+        self.unit.lines.partition_point(|&start| start <= offset)
     }
 
     pub(crate) fn parent(self) -> Option<Self> {

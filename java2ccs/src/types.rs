@@ -2,24 +2,7 @@
 
 use std::rc::Rc;
 
-use ccs_syntax::index_type;
-
-index_type! {
-    pub(crate) ClassId
-}
-
-/// The primitive types. Each of the numbers widens to those after it, but that nothing widens to `char`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Prim {
-    Boolean,
-    Byte,
-    Short,
-    Char,
-    Int,
-    Long,
-    Float,
-    Double,
-}
+pub(crate) use program::ir::{ClassId, Prim};
 
 /// Each primitive type with its keyword and its box.
 pub(crate) const PRIMS: [(Prim, &str, &str); 8] = [
@@ -32,16 +15,6 @@ pub(crate) const PRIMS: [(Prim, &str, &str); 8] = [
     (Prim::Float, "float", "Float"),
     (Prim::Double, "double", "Double"),
 ];
-
-impl Prim {
-    pub(crate) fn widens_to(self, other: Prim) -> bool {
-        self == other || self != Prim::Boolean && self < other && other != Prim::Char
-    }
-
-    pub(crate) fn is_real(self) -> bool {
-        self >= Prim::Float
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Type {
@@ -113,9 +86,4 @@ impl Type {
             other => other.clone(),
         }
     }
-}
-
-impl ClassId {
-    /// The first class of the library.
-    pub(crate) const OBJECT: ClassId = ClassId::new(0);
 }

@@ -17,6 +17,7 @@ mod observation;
 mod process;
 mod ranks;
 mod refine;
+mod roles;
 pub mod svg;
 mod system;
 mod to_spec;
@@ -29,12 +30,13 @@ pub use distinguish::{Distinction, Test};
 pub use explore::{Explorer, Halt, Keep, Pause};
 pub use fault::{Fault, RunError};
 pub use graph::{Edge, Graph, Label, Labels, Path};
-pub use marks::{Probe, Report, Roles, Signal};
+pub use marks::{Probe, Report, Signal};
 pub use minimise::{Quotient, Relation, minimise, quotient};
 pub use network::{
     Actor, Automata, Bit, Cause, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
 };
 pub use observation::{Equivalence, Observation, Only};
+pub use roles::{Allocation, CellRole, Duty, FaultCause, Hold, Operation, Roles};
 pub use system::{Shared, Successors, System, same_state};
 pub use to_spec::to_spec;
 pub use trees::Trees;

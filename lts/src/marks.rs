@@ -3,7 +3,7 @@
 //! A mark is no action, and no text spells one. So nothing that a specification or a program says can be taken for a
 //! mark, and no set of actions in a formula can match one.
 
-use ccs_syntax::{Name, Value};
+use ccs_syntax::Value;
 
 /// Something that is true of a state. It is shown as a loop on that state, which is no step of the system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,17 +49,4 @@ pub(crate) enum Mark {
     Report(Report),
     /// These components take the step.
     Movers(Box<[usize]>),
-}
-
-/// The channels of a specification that its maker has given a meaning. One that a user wrote has none.
-#[derive(Clone, Debug, Default)]
-pub struct Roles {
-    /// The channels on which an output is a signal, and not an action.
-    pub signals: Vec<(Name, Signal)>,
-}
-
-impl Roles {
-    pub(crate) fn signal(&self, channel: Name) -> Option<Signal> {
-        self.signals.iter().find(|(name, _)| *name == channel).map(|&(_, signal)| signal)
-    }
 }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use checker::ProgramReduction;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use reducer::ThreadReduction;
 
 /// Proves or refutes properties of concurrent systems.
 #[derive(Debug, Parser)]
@@ -74,6 +76,9 @@ pub(super) struct Common {
     /// Print the result as JSON
     #[arg(long, global = true)]
     pub(super) json: bool,
+    /// Log what is being tried; twice, in more detail
+    #[arg(short, long, global = true, action = clap::ArgAction::Count)]
+    pub(super) verbose: u8,
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
@@ -114,6 +119,9 @@ pub(super) struct Translate {
     /// Java files, or folders of them
     #[arg(value_name = "SPEC", required = true)]
     pub(super) files: Vec<PathBuf>,
+    /// Print the intermediate form instead, which may change in any release
+    #[arg(long)]
+    pub(super) dump_ir: bool,
 }
 
 #[derive(Debug, Args)]
@@ -255,6 +263,33 @@ pub(super) enum Strategy {
     Confluence,
     Stubborn,
     Shortcuts,
+    /// For a program, as are the rest
+    Slicing,
+    Counts,
+    Chains,
+    Garbage,
+    Symmetry,
+    ComposeThreads,
+    Walks,
+}
+
+impl From<Strategy> for checker::Reduction {
+    fn from(strategy: Strategy) -> Self {
+        let of_threads = |reduction| Self::Program(ProgramReduction::Threads(reduction));
+        match strategy {
+            Strategy::Compose => Self::Engine(reducer::Strategy::Compose),
+            Strategy::Confluence => Self::Engine(reducer::Strategy::Confluence),
+            Strategy::Stubborn => Self::Engine(reducer::Strategy::Stubborn),
+            Strategy::Shortcuts => Self::Engine(reducer::Strategy::Shortcuts),
+            Strategy::Slicing => Self::Program(ProgramReduction::Slicing),
+            Strategy::Counts => Self::Program(ProgramReduction::Counts),
+            Strategy::Chains => of_threads(ThreadReduction::Chains),
+            Strategy::Garbage => of_threads(ThreadReduction::Garbage),
+            Strategy::Symmetry => of_threads(ThreadReduction::Symmetry),
+            Strategy::ComposeThreads => of_threads(ThreadReduction::Composition),
+            Strategy::Walks => of_threads(ThreadReduction::Walks),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -316,7 +351,6 @@ macro_rules! convert {
 
 convert!(Dialect => ccs_syntax::Dialect { CwbNc => CwbNc, Edinburgh => Edinburgh, Caal => Caal, Pseuco => Pseuco });
 convert!(Convention => lts::aut::Convention { Mcrl2 => Mcrl2, Cadp => Cadp });
-convert!(Strategy => reducer::Strategy { Compose => Compose, Confluence => Confluence, Stubborn => Stubborn, Shortcuts => Shortcuts });
 convert!(Bisimulation => lts::Relation {
     Strong => Strong, Branching => Branching, DivBranching => DivergentBranching, Weak => Weak, Rho => Rho
 });

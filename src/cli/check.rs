@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use checker::{Failure, FaultKind, Outcome, Reduction, Task, check};
 use clap::ArgMatches;
 use reducer::Strategy;
 
@@ -12,12 +13,9 @@ use super::console::{Console, colours};
 use super::text::{self, Style};
 use super::watchdog::Progress;
 use super::{Invocation, Status};
-use crate::check::{Reduction, check};
-use crate::java::is_java;
-use crate::message::Failure;
-use crate::model::Source;
-use crate::outcome::{FaultKind, Outcome};
-use crate::properties::{Gatherer, NO_DEADLOCK, NO_FAULT, NO_RACE, Task};
+use crate::java_files::is_java;
+use crate::properties::{Gatherer, NO_DEADLOCK, NO_FAULT, NO_RACE};
+use crate::source::Source;
 use crate::{files, report};
 
 /// One thing that the command line asks to check.
@@ -73,7 +71,7 @@ impl Check {
 
     fn reduction(&self) -> Reduction {
         match (self.strategy, self.reduce) {
-            (Some(strategy), _) => Reduction::Engine(strategy.into()),
+            (Some(strategy), _) => strategy.into(),
             (None, arguments::Reduction::None) => Reduction::Engine(Strategy::Plain),
             (None, arguments::Reduction::Rules) => Reduction::Rules,
             (None, arguments::Reduction::Auto) => Reduction::Engine(Strategy::Race),
@@ -118,11 +116,12 @@ impl Invocation {
 
         let streams = self.delivery.streams();
         let style = Style { colour: streams && colours(&std::io::stdout()), all_steps: arguments.all_steps };
+        let runs = if arguments.fair { checker::Runs::Fair } else { checker::Runs::All };
         let mut outcomes = Vec::new();
         let mut pictures = Vec::new();
         for task in &tasks {
             self.console.flush_messages(&self.context);
-            let mut first = check(&mut self.context, task, arguments.reduction(), arguments.fair, &self.limits)?;
+            let mut first = check(&mut self.context, task, arguments.reduction(), runs, &self.limits.budget())?;
             self.console.flush_messages(&self.context);
             let others = std::mem::take(&mut first.others);
             let found: Vec<Outcome> = [first].into_iter().chain(others).collect();

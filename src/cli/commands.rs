@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ccs_syntax::{Located, Options, Spec};
+use checker::{Failure, Goal, Java, Likeness, Model, Rho, Settings, Task, compare, explanation, graphs};
 use clap::CommandFactory;
 use mucalc::{ActionSet, Naming, Vocabulary};
 use serde_json::json;
@@ -15,13 +16,11 @@ use super::console::Console;
 use super::text::counted;
 use super::watchdog::Progress;
 use super::{Invocation, Status};
-use crate::compare::{Likeness, compare};
-use crate::java::{Java, Settings, is_java};
-use crate::message::{Failure, printable};
-use crate::model::{Model, Source, open};
-use crate::properties::{Gatherer, Goal, Task, report_names};
-use crate::reduce::{Rho, explanation};
-use crate::{files, graphs};
+use crate::files;
+use crate::java_files::is_java;
+use crate::properties::{Gatherer, report_names};
+use crate::render::printable;
+use crate::source::{Source, open};
 
 pub(super) type Ended = Result<Status, Failure>;
 
@@ -60,11 +59,14 @@ impl Invocation {
         let settings = Settings {
             main: main.clone(),
             arguments: self.arguments.clone(),
-            set: set.clone(),
+            set: set
+                .iter()
+                .map(|(name, value)| (name.clone(), self.context.sources.add("--set", value.clone())))
+                .collect(),
             spurious_wakeups: *spurious_wakeups,
             allow_idle: *allow_idle,
         };
-        Java::read(&mut self.context, paths, &settings)
+        crate::java_files::read(&mut self.context, paths, &settings)
     }
 
     pub(super) fn translate(&mut self, arguments: &Translate) -> Ended {
@@ -72,8 +74,7 @@ impl Invocation {
             return Err(Failure::input(format!("`{}` is neither a .java file nor a folder", other.display())));
         }
         let java = self.java(&arguments.files)?;
-        let whole = java.program.slice(None);
-        let text = java.translate(&java.program, &whole, &whole).text;
+        let text = if arguments.dump_ir { java.dump() } else { java.print() };
         self.deliver(&if self.common.json { format!("{}\n", json!({ "specification": text })) } else { text })
             .map(|()| Status::Done)
     }
@@ -158,7 +159,7 @@ impl Invocation {
                 format!("All other actions were hidden, and equivalent states merged; {states} left.\n"),
             ));
         }
-        let (spec, notes) = rho.by_rules(&*model.spec()?);
+        let (spec, notes) = rho.by_rules(&rho.terms(model));
         let explained = explanation(&spec, &notes);
         Ok((spec, explained))
     }

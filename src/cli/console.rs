@@ -1,13 +1,16 @@
 //! Standard output for results, and standard error for everything else.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use codespan_reporting::diagnostic::Severity;
+use anstream::stream::{AsLockedWrite, RawStream};
+use anstream::{AutoStream, ColorChoice};
+use checker::{Context, Failure, Severity};
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::files;
-use crate::message::{Context, Failure};
+use crate::render::render;
 
 /// More warnings and notes than this are only counted.
 const MOST_MESSAGES: usize = 20;
@@ -17,31 +20,59 @@ pub(super) struct Console {
     seen: usize,
 }
 
-/// Whether a stream is to be coloured: only a terminal, and not under `NO_COLOR`.
-pub(super) fn colours(stream: &impl IsTerminal) -> bool {
-    let unset = |name: &str| std::env::var_os(name).is_none_or(|value| value.is_empty());
-    stream.is_terminal() && unset("NO_COLOR") && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+/// Whether a stream is to be coloured: only a terminal, unless `NO_COLOR` or `CLICOLOR_FORCE` says otherwise.
+pub(super) fn colours(stream: &impl RawStream) -> bool {
+    AutoStream::choice(stream) != ColorChoice::Never
 }
 
-/// When the line of progress was last written, in tenths of a second from the start, and whether it is still there.
-static PROGRESS: Mutex<(u128, bool)> = Mutex::new((0, false));
+/// Writes a text as it is, except that a console which has no escape codes gets the colours in its own way.
+fn write(mut stream: impl RawStream + AsLockedWrite, text: &str) -> io::Result<()> {
+    if colours(&stream) {
+        let mut stream = AutoStream::auto(stream);
+        return stream.write_all(text.as_bytes()).and_then(|()| stream.flush());
+    }
+    stream.write_all(text.as_bytes()).and_then(|()| stream.flush())
+}
+
+/// The line of progress, while there is one.
+static PROGRESS: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 /// Rewrites one line on standard error, from the first second on.
 pub(super) fn show_progress(elapsed: Duration, states: usize, bytes: usize) {
-    let tenths = elapsed.as_millis() / 100;
-    if let Ok(mut last) = PROGRESS.lock()
-        && tenths >= 10.max(last.0 + 2)
+    if elapsed >= Duration::from_secs(1)
+        && let Ok(mut progress) = PROGRESS.lock()
     {
-        *last = (tenths, true);
+        let style = || ProgressStyle::with_template("{msg}").expect("the template is valid");
+        let line = progress.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
         let rate = states as f64 / elapsed.as_secs_f64();
-        let _ = write!(io::stderr(), "\r\x1b[K{states} states, {rate:.0} a second, {} MB", bytes >> 20);
+        line.set_message(format!("{states} states, {rate:.0} a second, {} MB", bytes >> 20));
     }
 }
 
 fn clear_progress() {
-    if PROGRESS.lock().is_ok_and(|mut last| std::mem::take(&mut last.1)) {
-        let _ = write!(io::stderr(), "\r\x1b[K");
+    if let Some(line) = PROGRESS.lock().ok().and_then(|mut progress| progress.take()) {
+        line.finish_and_clear();
     }
+}
+
+/// Shows what the engine logs: its plans for one `-v`, and their details for two.
+pub(super) fn start_logging(verbosity: u8) {
+    let level = match verbosity {
+        0 => return,
+        1 => log::LevelFilter::Info,
+        _ => log::LevelFilter::Debug,
+    };
+    let started = std::time::Instant::now();
+    let format = move |out: &mut env_logger::fmt::Formatter, record: &log::Record<'_>| {
+        clear_progress();
+        writeln!(
+            out,
+            "{:8.3} s  {}",
+            started.elapsed().as_secs_f64(),
+            crate::render::printable(&record.args().to_string())
+        )
+    };
+    env_logger::Builder::new().filter_level(level).format(format).init();
 }
 
 impl Console {
@@ -52,8 +83,7 @@ impl Console {
     /// Writes part of the result. A reader that has gone away is no error, and does not change the exit status.
     pub(super) fn print(text: &str) -> Result<(), Failure> {
         clear_progress();
-        let mut out = io::stdout().lock();
-        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        match write(io::stdout().lock(), text) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::input(format!("cannot write to standard output: {}", files::reason(&error))))
             }
@@ -64,7 +94,7 @@ impl Console {
     pub(super) fn tell(text: &str) {
         clear_progress();
         // There is nowhere left to report a failure of this.
-        let _ = io::stderr().write_all(text.as_bytes());
+        let _ = write(io::stderr().lock(), text);
     }
 
     pub(super) fn flush_messages(&mut self, context: &Context) {
@@ -72,7 +102,7 @@ impl Console {
         let mut skipped = 0;
         for (number, message) in context.messages.iter().enumerate().skip(self.seen) {
             if number - self.seen < MOST_MESSAGES || message.severity == Severity::Error {
-                Self::tell(&context.render(message, colours(&io::stderr())));
+                Self::tell(&render(context, message, colours(&io::stderr())));
             } else {
                 skipped += 1;
             }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use checker::{Failure, Outcome};
+
 use super::console::Console;
 use super::text::{self, Style};
 use crate::files;
-use crate::message::Failure;
-use crate::outcome::{Outcome, results_json};
 
 #[derive(Clone)]
 pub(super) struct Delivery {
@@ -31,7 +31,7 @@ impl Delivery {
     /// Some verdicts, as JSON or as text.
     pub(super) fn results(&self, outcomes: &[Outcome], style: Style) -> String {
         if self.json {
-            format!("{}\n", results_json(outcomes))
+            crate::json::results(outcomes)
         } else {
             outcomes.iter().map(|outcome| text::outcome(outcome, style)).collect()
         }

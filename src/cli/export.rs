@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ccs_syntax::{Dialect, Spec};
+use ccs_syntax::{Action, Dialect, Spec};
+use checker::{Failure, Goal, Java, Model, ProgramNetwork, Rho, Subject, Task, graphs, spec_of_graph};
 use cwb_export::{Asked, ExportError, is_own, sealed};
 use mucalc::{ActionSet, Ltl};
 use serde_json::json;
@@ -11,15 +12,47 @@ use serde_json::json;
 use super::arguments::{Export, Level, Tool};
 use super::commands::{Ended, Prepared};
 use super::{Invocation, Status};
+use crate::files;
 use crate::files::Existing;
-use crate::message::Failure;
-use crate::model::{Model, Subject, spec_of_graph};
-use crate::properties::{Goal, Task};
-use crate::reduce::Rho;
-use crate::{files, graphs};
 
 impl Invocation {
-    /// No reduction for rho keeps deadlock, so SPIN gets a whole system; of a program, the graph of what is named.
+    /// The processes of a program, or `None` and a note if a graph has to do.
+    fn processes(
+        &mut self,
+        java: &Java,
+        rho: Option<&ActionSet>,
+        fault: Option<&Action>,
+    ) -> Result<Option<Arc<Spec>>, Failure> {
+        Ok(match java.network(rho, fault, &self.limits.budget())? {
+            ProgramNetwork::Fixed(spec) => Some(spec),
+            ProgramNetwork::Open(why) => {
+                self.context.note(format!("the program is exported as a graph, and not as processes\n{why}"));
+                None
+            }
+        })
+    }
+
+    /// The system for a tool other than SPIN: reduced for rho if there is one, and otherwise whole.
+    fn exported(&mut self, model: &Model, rho: Option<&Rho>, level: Level) -> Result<Arc<Spec>, Failure> {
+        let terms = match &model.subject {
+            _ if rho.is_some() && level == Level::Minimal => None,
+            Subject::Java(java) => self.processes(java, rho.map(Rho::actions), None)?,
+            _ => Some(model.spec()),
+        };
+        self.console.flush_messages(&self.context);
+        let budget = self.limits.budget();
+        Ok(match (terms, rho) {
+            (Some(terms), Some(rho)) => Arc::new(rho.by_rules(&terms).0),
+            (Some(terms), None) => terms,
+            (None, Some(rho)) => Arc::new(rho.minimal(model, &budget)?),
+            (None, None) => {
+                let graph = graphs::graph(model, None, Some(lts::Relation::DivergentBranching), &budget)?;
+                Arc::new(spec_of_graph(&graph, "Program", Dialect::CwbNc))
+            }
+        })
+    }
+
+    /// No reduction for rho keeps deadlock, so SPIN gets a whole system; of a program, what the named lines depend on.
     fn promela(
         &mut self,
         model: &Model,
@@ -30,23 +63,23 @@ impl Invocation {
             &Task { goal: Goal::Ltl(ref ltl, _), .. } if ltl.conditions().is_empty() => Ok(ltl),
             _ => Err(Failure::input(format!("Promela can state only LTL over actions, which `{}` is not", task.text))),
         };
-        let (formulae, budget): (Vec<&Ltl>, _) =
-            (tasks.iter().map(linear).collect::<Result<_, _>>()?, self.limits.budget());
+        let formulae: Vec<&Ltl> = tasks.iter().map(linear).collect::<Result<_, _>>()?;
         let lists = listed.is_some();
         let rho =
             ActionSet::Any(listed.into_iter().chain(formulae.iter().flat_map(|ltl| ltl.sets()).cloned()).collect());
         let of_graph = |graph: lts::Graph| Arc::new(spec_of_graph(&graph, "System", Dialect::Pseuco));
-        let mut fault = None;
+        let fault = matches!(model.subject, Subject::Java(_)).then(Java::fault_action);
         let spec: Arc<Spec> = match &model.subject {
-            Subject::Java(java) => {
-                let (graph, action) = java.graph_with_faults(&rho, &budget)?;
-                fault = Some(action);
-                of_graph(graph)
+            Subject::Java(java) => match self.processes(java, Some(&rho), fault.as_ref())? {
+                Some(spec) => spec,
+                None => of_graph(java.graph_with_faults(&rho, &self.limits.budget())?),
+            },
+            _ if lists => {
+                of_graph(graphs::minimal(model, Some(&rho), lts::Relation::DivergentBranching, &self.limits.budget())?)
             }
-            _ if lists => of_graph(graphs::minimal(model, Some(&rho), lts::Relation::DivergentBranching, &budget)?),
-            _ => model.spec()?,
+            _ => model.spec(),
         };
-        Ok(cwb_export::promela(&spec, &formulae, fault.as_ref(), &budget)?)
+        cwb_export::promela(&spec, &formulae, fault.as_ref(), &self.limits.budget()).map_err(failure)
     }
 
     pub(super) fn export(&mut self, arguments: &Export) -> Ended {
@@ -58,27 +91,16 @@ impl Invocation {
         } else if let Some(task) = tasks.iter().find(|task| matches!(task.goal, Goal::Ltl(..))) {
             return Err(Failure::input(format!("`{}` is LTL, which only Promela can state", task.text)));
         }
-        let (lists, observes) = (listed.is_some(), listed.is_some() || !tasks.is_empty());
-        // A program has no bound on its objects, which pure CCS needs, so it is exported as a graph.
-        let program = matches!(model.subject, Subject::Java(_));
-        let level = if program { Level::Minimal } else { arguments.observed.level };
-        let whole = |limits: &crate::limits::Limits| match program {
-            true => Ok(Arc::new(spec_of_graph(
-                &*graphs::graph(&model, None, None, &limits.budget())?,
-                "Program",
-                Dialect::CwbNc,
-            ))),
-            false => model.spec(),
-        };
-        let spec = match Rho::new(listed, &tasks) {
-            Ok(rho) if observes => Arc::new(self.reduced(&model, &rho, level)?.0),
+        let lists = listed.is_some();
+        let rho = match Rho::new(listed, &tasks) {
+            Ok(rho) => (lists || !tasks.is_empty()).then_some(rho),
             Err(refusal) if lists => return Err(refusal.into()),
             Err(_) => {
                 self.context.note("the system is exported whole, since a reduction keeps only selective formulae over visible actions");
-                whole(&self.limits)?
+                None
             }
-            Ok(_) => whole(&self.limits)?,
         };
+        let spec = self.exported(&model, rho.as_ref(), arguments.observed.level)?;
         let formula = |task: Task| {
             if let Goal::Formula(property, formula) = task.goal { Some((property, task.text, formula)) } else { None }
         };
@@ -91,7 +113,8 @@ impl Invocation {
             (Tool::Caal, None) => cwb_export::caal(&spec, asked, &budget),
             (Tool::Mcrl2, _) => cwb_export::mcrl2(&spec, asked, &budget),
             _ => cwb_export::cwb_nc(&spec, asked, &budget),
-        }?;
+        }
+        .map_err(failure)?;
         if arguments.to == Tool::Caal && export.properties.is_some() {
             self.context.note(
                 "CAAL takes a property's equations and its formula in two fields\n\
@@ -158,12 +181,10 @@ fn may_write<'a>(path: &Path, mut named: impl Iterator<Item = &'a PathBuf>) -> R
     }
 }
 
-impl From<ExportError> for Failure {
-    fn from(error: ExportError) -> Self {
-        match error {
-            ExportError::Halt(halt) => halt.into(),
-            ExportError::Formula(error) => error.into(),
-            ExportError::Inexpressible(error) => error.into(),
-        }
+fn failure(error: ExportError) -> Failure {
+    match error {
+        ExportError::Halt(halt) => halt.into(),
+        ExportError::Formula(error) => error.into(),
+        ExportError::Inexpressible(error) => error.into(),
     }
 }

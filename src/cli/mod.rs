@@ -18,18 +18,16 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use arguments::{Arguments, Command, Common};
+use checker::{Context, Failure, Outcome, Severity, Verdict};
 use clap::{CommandFactory, FromArgMatches};
-use codespan_reporting::diagnostic::Severity;
 use console::Console;
 use delivery::Delivery;
 use signal_hook::consts::{SIGABRT, SIGINT};
 use signal_hook::flag;
 use watchdog::Watchdog;
 
-use crate::java::is_java;
+use crate::java_files::is_java;
 use crate::limits::{self, Limits, Requested};
-use crate::message::{Context, Failure};
-use crate::outcome::{Outcome, Verdict};
 
 /// How a command ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,6 +98,7 @@ pub(crate) fn run() -> ExitCode {
         .map_or(Vec::new(), |at| words.drain(at..).skip(1).map(|word| word.to_string_lossy().into_owned()).collect());
     let matches = Arguments::command().get_matches_from(words);
     let Arguments { command, common } = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    console::start_logging(common.verbose);
     let limits = limits_of(&common);
     handle_signals(&command, &limits);
     let delivery = Delivery { json: common.json, file: common.output.clone().filter(|path| path != Path::new("-")) };

@@ -1,8 +1,9 @@
 //! A run of a Java program as text: one line for each stretch of a thread on a line of source.
 
+use checker::{Trace, TraceStep};
+
 use super::text::Style;
-use crate::message::printable;
-use crate::trace::{Trace, TraceStep};
+use crate::render::printable;
 
 const LINES_AT_EACH_END: usize = 40;
 const LONGEST_SOURCE: usize = 56;
@@ -45,7 +46,7 @@ pub(super) fn schedule(trace: &Trace, style: Style) -> String {
             .collect();
         let text = format!("{start}{}", cells[3]);
         if *matters {
-            format!("    {}\n", style.paint("1", &format!("> {}", text.trim_end())))
+            format!("    {}\n", style.paint(super::text::STRONG, &format!("> {}", text.trim_end())))
         } else {
             format!("      {}\n", printable(text.trim_end()))
         }

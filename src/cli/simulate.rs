@@ -3,14 +3,14 @@
 use std::io::{BufRead, IsTerminal};
 use std::path::Path;
 
+use checker::{Ending, Failure, Simulation, StoredStep, TraceStep};
+
 use super::arguments::Simulate;
 use super::commands::Ended;
 use super::console::Console;
 use super::{Invocation, Status};
 use crate::files;
-use crate::message::{Failure, printable};
-use crate::simulation::Simulation;
-use crate::trace::TraceStep;
+use crate::render::printable;
 
 const HELP: &str =
     "NUMBER takes that step; `undo [N]`; `random N [SEED]`; `load FILE`, from check --json; `trace`; `quit`";
@@ -20,17 +20,29 @@ fn line(step: &TraceStep) -> String {
     printable(format!("{}{}  {}", place.unwrap_or_default(), step.describe(), step.by.join(" -> ")).trim_end())
 }
 
+/// As much of the output of `check --json` as is needed.
+#[derive(serde::Deserialize)]
+struct Stored {
+    #[serde(default)]
+    results: Vec<StoredResult>,
+}
+
+#[derive(serde::Deserialize)]
+struct StoredResult {
+    kind: Option<String>,
+    trace: Option<Vec<StoredStep>>,
+}
+
 /// Loads the first trace in a file.
 fn load(simulation: &mut Simulation<'_>, path: &Path) -> Result<(), Failure> {
     let refusal = |why: String| Failure::input(format!("cannot load `{}`: {why}", path.display()));
     let text = files::read(path).map_err(|error| refusal(files::reason(&error)))?.text;
-    let json: serde_json::Value = serde_json::from_str(&text).map_err(|error| refusal(error.to_string()))?;
-    let mut results = json["results"].as_array().into_iter().flatten();
-    let (trace, kind) = results
-        .find_map(|result| Some((result["trace"].as_array()?, &result["kind"])))
+    let stored: Stored = serde_json::from_str(&text).map_err(|error| refusal(error.to_string()))?;
+    let (trace, kind) = (stored.results.into_iter())
+        .find_map(|result| Some((result.trace?, result.kind)))
         .ok_or_else(|| refusal("it has no trace".to_owned()))?;
     simulation
-        .load(trace, kind == "deadlock")?
+        .load(&trace, if kind.as_deref() == Some("deadlock") { Ending::Stuck } else { Ending::Anywhere })?
         .map_err(|at| refusal(format!("this system cannot take its step {}", at + 1)))
 }
 

@@ -2,15 +2,19 @@
 
 use std::fmt::Write;
 
-use crate::message::printable;
-use crate::outcome::{FaultKind, Outcome, Verdict};
-use crate::trace::{Trace, TraceStep};
+use anstyle::AnsiColor;
+use checker::{FaultKind, Outcome, Trace, TraceStep, Verdict};
+
+use crate::render::printable;
 
 /// A run of at most this many steps has a line for each.
 const SHORT: usize = 24;
 /// Of a long run, at most this many lines are shown from each end.
 const LINES_AT_EACH_END: usize = 60;
 const WIDTH: usize = 96;
+
+pub(super) const STRONG: anstyle::Style = anstyle::Style::new().bold();
+const FAINT: anstyle::Style = anstyle::Style::new().dimmed();
 
 #[derive(Clone, Copy)]
 pub(super) struct Style {
@@ -19,8 +23,8 @@ pub(super) struct Style {
 }
 
 impl Style {
-    pub(super) fn paint(self, code: &str, text: &str) -> String {
-        if self.colour { format!("\x1b[{code}m{}\x1b[0m", printable(text)) } else { printable(text) }
+    pub(super) fn paint(self, look: anstyle::Style, text: &str) -> String {
+        if self.colour { format!("{look}{}{look:#}", printable(text)) } else { printable(text) }
     }
 }
 
@@ -31,9 +35,9 @@ pub(super) fn counted(number: u64, noun: &str) -> String {
 
 pub(super) fn outcome(outcome: &Outcome, style: Style) -> String {
     let verdict = match outcome.verdict {
-        Verdict::Holds => style.paint("1;32", "holds"),
-        Verdict::Fails => style.paint("1;31", "fails"),
-        Verdict::Unknown => style.paint("1;33", "unknown"),
+        Verdict::Holds => style.paint(AnsiColor::Green.on_default().bold(), "holds"),
+        Verdict::Fails => style.paint(AnsiColor::Red.on_default().bold(), "fails"),
+        _ => style.paint(AnsiColor::Yellow.on_default().bold(), "unknown"),
     };
     let formula = outcome.formula.as_ref().map(|formula| format!(" = {formula}")).unwrap_or_default();
     let mut text = format!("{verdict}: {}\n", printable(&format!("{}{formula}", outcome.property)));
@@ -43,7 +47,7 @@ pub(super) fn outcome(outcome: &Outcome, style: Style) -> String {
             .iter()
             .map(|stage| format!("{}: {}", stage.name, counted(stage.states as u64, "state")))
             .collect();
-        wrap(&stages, "; ", WIDTH).iter().for_each(|line| text += &format!("  {}\n", style.paint("2", line)));
+        wrap(&stages, "; ", WIDTH).iter().for_each(|line| text += &format!("  {}\n", style.paint(FAINT, line)));
     }
     if let Some(run) = outcome.trace.as_ref().filter(|run| run.steps.iter().any(|step| step.scheduled.is_some())) {
         let lines = super::schedule::schedule(run, style);
@@ -102,16 +106,14 @@ fn trace(trace: &Trace, style: Style, text: &mut String) {
             if folded && group[0].internal {
                 let channels: Vec<String> =
                     group.iter().map(|step| step.handshake().unwrap_or_else(|| "tau".to_owned())).collect();
-                lines.extend(
-                    wrap(&channels, ", ", WIDTH - 12).iter().map(|line| {
-                        format!("        {}", style.paint("2", &format!("({})", line.trim_end_matches(','))))
-                    }),
-                );
+                lines.extend(wrap(&channels, ", ", WIDTH - 12).iter().map(|line| {
+                    format!("        {}", style.paint(FAINT, &format!("({})", line.trim_end_matches(','))))
+                }));
                 continue;
             }
             let line = format!("{:column$}  {}", what(&group[0]), group[0].by.join(" -> "));
             lines.push(match group[0].matters {
-                true => format!("    {}", style.paint("1", format!("> {line}").trim_end())),
+                true => format!("    {}", style.paint(STRONG, format!("> {line}").trim_end())),
                 false => format!("      {}", printable(line.trim_end())),
             });
         }

@@ -7,6 +7,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use checker::{Failure, Outcome, advice};
 use lts::Limit;
 
 use super::Status;
@@ -14,9 +15,7 @@ use super::console::{Console, colours};
 use super::delivery::Delivery;
 use super::text::Style;
 use crate::files;
-use crate::limits::{Gauge, MEASURE_EVERY, advice};
-use crate::message::Failure;
-use crate::outcome::Outcome;
+use crate::limits::{Gauge, MEASURE_EVERY};
 
 /// How long the work has to stop by itself, once its time is up.
 const GRACE: Duration = Duration::from_millis(400);

@@ -122,13 +122,3 @@ impl Monitor for Gauge {
         Ok(())
     }
 }
-
-/// The line that says how to raise a limit, with a line break before it.
-pub(crate) fn advice(limit: &Limit) -> &'static str {
-    match limit {
-        Limit::States(_) => "\n--max-states raises the limit",
-        Limit::Memory(_) => "\n--max-memory raises the limit",
-        Limit::Time(_) => "\n--timeout raises the limit",
-        _ => "",
-    }
-}

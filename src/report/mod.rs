@@ -5,12 +5,9 @@ mod picture;
 use std::collections::BTreeSet;
 
 use ccs_syntax::Interner;
+use checker::{Context, Outcome, Trace, TraceStep, Verdict};
 use lts::svg::escape;
 pub(crate) use picture::picture;
-
-use crate::message::Context;
-use crate::outcome::{Outcome, Verdict};
-use crate::trace::{Trace, TraceStep};
 
 /// Beyond these, the middle of a run is left out, the lanes become one, and a file is shown only around its lines.
 const MOST_STEPS: usize = 2000;
@@ -40,7 +37,7 @@ fn badge(outcome: &Outcome) -> String {
     let word = match outcome.verdict {
         Verdict::Holds => "holds",
         Verdict::Fails => "fails",
-        Verdict::Unknown => "unknown",
+        _ => "unknown",
     };
     format!("<span class=\"badge {word}\">{word}</span>")
 }

@@ -3,13 +3,11 @@
 use std::collections::VecDeque;
 
 use ccs_syntax::Interner;
+use checker::{Goal, Outcome, Task, graphs};
 use lts::{Edge, Graph, Label, Relation, svg};
 use mucalc::ActionSet;
 
-use crate::graphs;
 use crate::limits::Limits;
-use crate::outcome::Outcome;
-use crate::properties::{Goal, Task};
 
 /// A picture is not worth more states than this on the way.
 const MOST_STATES: usize = 50_000;

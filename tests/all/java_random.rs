@@ -94,7 +94,7 @@ fn statement(random: &mut Gen, depth: usize) -> String {
 }
 
 #[derive(Clone, Debug)]
-struct Sequential(String);
+struct Sequential(Vec<String>);
 
 impl Arbitrary for Sequential {
     fn arbitrary(random: &mut Gen) -> Self {
@@ -106,16 +106,29 @@ impl Arbitrary for Sequential {
         };
         Sequential((0..40).map(guarded).collect())
     }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let all = self.0.clone();
+        Box::new((0..all.len()).map(move |at| Sequential([&all[..at], &all[at + 1..]].concat())))
+    }
 }
 
 #[test]
-fn a_sequential_program_prints_what_it_does_on_the_jvm() {
+fn a_sequential_program_and_its_slices_print_what_it_does_on_the_jvm() {
+    const LAST: &str = r#"System.out.println("at last b " + b); System.out.println("at last i " + i);
+        System.out.println("at last l " + l); System.out.println("at last a " + a[1]);"#;
     fn property(Sequential(statements): Sequential) -> bool {
         let members = "static byte b = 3; static char c = 'a'; static long l = 5; static float f = 1.5f; static int[] a = {1, 2, 3, 4};
             static void say(long n) { System.out.println(n); } static long echo(long n) { say(n); return n; }";
-        let folder = program(members, &format!("short s = -9; int i = 2; double d = 0.3;\n{statements}"));
+        let folder =
+            program(members, &format!("short s = -9; int i = 2; double d = 0.3;\n{}{LAST}", statements.concat()));
         let ran = Ran::of(folder.command("java").arg("P.java")).ends(0);
-        can_print(&printed(&folder, "P.java"), &ran.out.lines().collect::<Vec<_>>())
+        let lines: Vec<&str> = ran.out.lines().collect();
+        // Each of these formulae gets a slice with only what one variable depends on.
+        let last = lines.iter().filter(|line| line.starts_with("at last"));
+        let formulae: Vec<String> = last.map(|line| format!("<\"{line}\">_{{}} tt")).collect();
+        let verdicts = folder.verdicts(&[vec!["P.java"], formulae.iter().map(String::as_str).collect()].concat());
+        can_print(&printed(&folder, "P.java"), &lines) && verdicts == ["holds"; 4]
     }
     if has_program("javac", "-version") {
         for_random(6, property as fn(Sequential) -> bool);
@@ -173,6 +186,15 @@ fn action(random: &mut Gen, depth: usize, faults: &[&str]) -> String {
     }
 }
 
+/// The text with one of its counting assignments left out, in each way.
+fn without_an_assignment(text: &str) -> Vec<String> {
+    let without = |(at, end): (usize, &str)| {
+        let start = text[..text[..at].rfind(" = (").unwrap()].rfind(' ').unwrap();
+        format!("{} ;{}", &text[..start], &text[at + end.len()..])
+    };
+    text.match_indices(" + 1) % 3;").map(without).collect()
+}
+
 #[derive(Clone, Debug)]
 struct Concurrent(String);
 
@@ -190,6 +212,10 @@ impl Arbitrary for Concurrent {
         Concurrent(format!(
             "{named} Thread main = Thread.currentThread(), t = new Thread(() -> {{ {one_} }}), u = new Thread(() -> {{ {two} }});\nt.start(); {{ {own} }} u.start(); try {{ {joins} Thread.sleep(1); }} catch (InterruptedException e) {{ }} {{ {last} }}"
         ))
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(without_an_assignment(&self.0).into_iter().map(Concurrent))
     }
 }
 
@@ -219,11 +245,14 @@ fn a_ring_of_threads_has_the_verdict_that_its_text_implies() {
     fn property(Ring(main): Ring) {
         let circular = main.lines().last().is_some_and(|last| !last.contains(") synchronized (locks[0])"));
         let asserts = ["x = 1;", "y = 1;", "y == 0"].iter().all(|part| main.contains(part));
-        assert_eq!(
-            finding(&program("static int x, y;", &main), &["P.java"]) == "holds",
-            !circular && !asserts,
-            "{main}"
-        );
+        let found = finding(&program("static int x, y;", &main), &["P.java"]);
+        let is_right = match &*found {
+            "holds" => !circular && !asserts,
+            "deadlock" => circular,
+            "assertion" => asserts,
+            _ => false,
+        };
+        assert!(is_right, "{found}: {main}");
     }
     for_random(25, property as fn(Ring));
 }
@@ -240,6 +269,10 @@ impl Arbitrary for Twins {
         Twins(format!("if (args.length > 0) {{ System.out.println(\"a\"); System.out.println(\"b\"); }} Thread main = Thread.currentThread();
 for (int n = 0; n < 3; n++) {{ P given = new P(); given.f = {seed};
 new Thread(() -> {{ P own = given; x = (x + 1) % 4; {first} {second} if (given.f == 1 && x == 1) System.out.println(\"a\"); }}).start(); }}"))
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(without_an_assignment(&self.0).into_iter().map(Twins))
     }
 }
 
@@ -293,6 +326,20 @@ fn a_concurrent_program_has_the_same_verdicts_with_and_without_reduction() {
         // Each race is a result of its own, so their numbers are compared too.
         assert_eq!(plain, reduced);
         TestResult::passed()
+    }
+    for_random(40, property as fn(Concurrent) -> TestResult);
+}
+
+#[test]
+fn the_printed_ccs_of_a_program_with_objects_and_locks_has_the_searched_graph() {
+    fn property(Concurrent(main): Concurrent) -> TestResult {
+        let folder = program(SHARED, &main);
+        folder.run(&["translate", "P.java", "-o", "p.ccs"]).ends(0);
+        let asked = ["compare", "P.java", "p.ccs", "--equiv", "div-branching", "--max-states", "60000"];
+        match folder.run(&[&asked[..], &["--exact-names", "--rho", "'a,'b,'c"]].concat()).status {
+            3 => TestResult::discard(),
+            status => TestResult::from_bool(status == 0),
+        }
     }
     for_random(40, property as fn(Concurrent) -> TestResult);
 }

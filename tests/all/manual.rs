@@ -28,8 +28,8 @@ fn run_document(name: &str) {
 
 #[cfg(unix)]
 #[test]
-fn the_readme_the_tutorial_and_the_cookbook_are_true() {
-    ["README.md", "docs/tutorial.md", "docs/cookbook.md"].into_iter().for_each(run_document);
+fn the_commands_in_the_documents_print_what_they_show() {
+    ["README.md", "docs/tutorial.md", "docs/cookbook.md", "docs/java.md"].into_iter().for_each(run_document);
 }
 
 #[test]

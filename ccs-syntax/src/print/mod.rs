@@ -22,10 +22,26 @@ pub fn print(spec: &Spec) -> String {
 /// Prints the system and what it uses, so that the system is the default process of the text. The dialect of the
 /// spelling must have every operator that the specification uses.
 pub fn print_as(spec: &Spec, spelling: &Spelling) -> String {
+    let outline: Vec<(DefId, String)> = order(spec).into_iter().map(|definition| (definition, String::new())).collect();
+    write(spec, spelling, &outline)
+}
+
+/// Prints a specification in its own dialect and in a given order, each definition after some blank or comment lines.
+/// The outline must have every definition that the system uses, and the others are left out.
+pub fn print_outline(spec: &Spec, outline: &[(DefId, String)]) -> String {
+    let used = spec.reachable_definitions();
+    let is_used = |(definition, _): &&(DefId, String)| used.binary_search(definition).is_ok();
+    let outline: Vec<(DefId, String)> = outline.iter().filter(is_used).cloned().collect();
+    debug_assert_eq!(outline.len(), used.len());
+    write(spec, &Spelling::new(spec, spec.dialect, &[]), &outline)
+}
+
+fn write(spec: &Spec, spelling: &Spelling, outline: &[(DefId, String)]) -> String {
     let mut writer = Writer::new(spec, spelling);
     header(&mut writer);
     declarations(&mut writer);
-    for definition in order(spec) {
+    for &(definition, ref lines_before) in outline {
+        writer.put(lines_before);
         let name = spelling.process(&spec.terms, spec[definition].name);
         let parameters: Vec<&str> = spec[definition].parameters.iter().map(|&name| &*spec.terms[name]).collect();
         let (head, tail) = match spelling.dialect() {

@@ -201,13 +201,15 @@ impl<'a> Writer<'a> {
         while let (Term::Sequence(..), Term::Sequence(first, second)) = (&terms[term], &terms[parts[parts.len() - 1]]) {
             parts.splice(parts.len() - 1.., [*first, *second]);
         }
-        // Names fill their lines; longer operands get a line each.
-        let names_only = parts.iter().all(|&part| matches!(terms[part], Term::Call(..)));
+        // Names fill their lines, as does what follows them in a sequence; longer operands get a line each.
+        let last = usize::from(matches!(terms[term], Term::Sequence(..)));
+        let names_only = parts[..parts.len() - last].iter().all(|&part| matches!(terms[part], Term::Call(..)));
         let broken = self.column + self.width(term) > WIDTH && !names_only;
         for (position, &part) in parts.iter().enumerate() {
             if position > 0 {
                 self.put(" ");
-                let length = self.width(part) + operator.len();
+                let follows = last == 1 && position + 1 == parts.len();
+                let length = if follows { self.head(part).len() } else { self.width(part) } + operator.len();
                 if broken {
                     self.new_line(indent)
                 } else {

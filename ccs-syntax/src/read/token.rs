@@ -211,7 +211,7 @@ where
 pub(crate) const CWB_NC_KEYWORDS: [&str; 9] = ["proc", "set", "nil", "t", "where", "and", "end", "Aut", "start"];
 
 /// The words that the other dialects give a meaning in some places.
-const SOFT_KEYWORDS: [&str; 17] = [
+pub(crate) const SOFT_KEYWORDS: [&str; 17] = [
     "agent", "set", "relabel", "tau", "i", "e", "when", "else", "if", "then", "true", "false", "sum", "par", "range",
     "const", "prop",
 ];

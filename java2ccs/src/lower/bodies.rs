@@ -1,12 +1,16 @@
 //! Whole functions: the start of the program, methods, constructors and the initialisation of classes.
 
-use ccs_syntax::{Located, did_you_mean, nearest};
+use ccs_syntax::{Binary, Located, did_you_mean, nearest};
+use program::ir::{
+    Callee, Expr, FieldId, FieldRole, Function, FunctionId, Handler, Instruction, NULL, Operator, ReadMode, WriteMode,
+    int, op, text, truth,
+};
 
 use super::calls::Argument;
 use super::statements::Cleanup;
 use super::{Lowerer, Source, Typed, typed};
 use crate::classes::Kind;
-use crate::ir::{Callee, Expr, FieldId, Function, FunctionId, Instruction, NULL, Place, Region, int, op, text};
+use crate::features::Feature;
 use crate::members::{CONSTRUCTOR, Field, Initialiser, MethodId};
 use crate::names::{Context, Scope};
 use crate::syntax::parse_expression;
@@ -45,7 +49,7 @@ impl<'a> Lowerer<'a> {
             mains.iter().map(|method| self.classes[self.classes.methods[method.index()].class].tag.clone()).collect();
         let mut errors = match (&mains[..], &self.options.main) {
             ([main], _) => {
-                (self.main, self.program.main) = (Some(*main), names[0].clone());
+                (self.main, self.found.main) = (Some(*main), names[0].clone());
                 Vec::new()
             }
             ([], Some(name)) => vec![nowhere(JavaError::Invalid(format!("no class `{name}` has a `main` method")))],
@@ -98,7 +102,7 @@ impl<'a> Lowerer<'a> {
             match parse_expression(self.classes.units, written) {
                 Ok(condition) => {
                     let condition = self.watched(condition);
-                    self.program.conditions.push(condition);
+                    self.conditions.push(condition);
                 }
                 Err(error) => errors.push(error),
             }
@@ -144,7 +148,7 @@ impl<'a> Lowerer<'a> {
         self.call_library("Thread", "$beginMain", Vec::new());
         let (method, exception, (handler, end)) =
             (self.classes.methods[main.index()].clone(), self.local("e"), (self.label(), self.label()));
-        self.body().handler = Some((handler, exception));
+        self.body().handler = Some(Handler { target: handler, exception });
         self.initialise_always(method.class);
         self.initialise_watched();
         self.call_library("Thread", "$enterMain", Vec::new());
@@ -181,6 +185,7 @@ impl<'a> Lowerer<'a> {
             Context { class: method.class, scope: method.variables.clone() },
             method.result.clone(),
         );
+        self.method().awaited = method.awaited();
         if !method.is_static {
             let this = self.this_type(method.class);
             let this = self.declare("this", this);
@@ -322,9 +327,7 @@ impl<'a> Lowerer<'a> {
         let main = self.main.map(|main| self.classes.methods[main.index()].class);
         let own = Some(self.class()).filter(|_| self.bodies.len() == 1 && self.classes[class].kind != Kind::Interface);
         // A thread that an initialiser starts could come to the class while it is still being initialised.
-        let early = self.classes.members(class).initialisers.iter().any(|&(is_static, initialiser)| {
-            matches!(initialiser, Initialiser::Block(block) if is_static && block.text().contains("start"))
-        });
+        let early = self.uses(Feature::ThreadInInitialiser);
         let begun = [main, own].into_iter().flatten().any(|begun| {
             std::iter::successors(Some(begun), |&class| self.classes.superclass(class)).any(|other| other == class)
         });
@@ -340,40 +343,32 @@ impl<'a> Lowerer<'a> {
             Context { class, scope: Scope::new() },
             Type::Void,
         );
-        self.classes.fields.push(Field {
-            class,
-            name: "$initialised",
-            of: INT,
-            is_static: true,
-            is_final: false,
-            volatile: true,
-            value: None,
-        });
-        let field = FieldId::new(self.classes.fields.len() - 1);
-        let place = Place {
-            region: Region::Field(field),
-            key: op("tuple", [NULL, text(&self.field_name(field))]),
-            plain: false,
-        };
+        let place = self.hidden_cell(class, "$initialised", INT, FieldRole::Initialised);
         let state = self.local("state");
-        let is = |value: Expr| op("==", [Expr::Local(state), value]);
-        let settled = op("||", [is(crate::ir::truth(true)), is(Expr::Thread)]);
-        let ready = op("||", [settled.clone(), is(int(0)), is(crate::ir::truth(false))]);
-        self.emit(Instruction::Read { into: state, place: place.clone(), take: false, until: None, interrupt: None });
+        let is = |value: Expr| op(Binary::Equal, [Expr::Local(state), value]);
+        let settled = op(Binary::Or, [is(truth(true)), is(Expr::Thread)]);
+        let ready = op(Binary::Or, [settled.clone(), is(int(0)), is(truth(false))]);
+        self.emit(Instruction::Read {
+            into: state,
+            place: place.clone(),
+            mode: ReadMode::Get,
+            until: None,
+            interrupt: None,
+        });
         self.when(settled, |lowerer| lowerer.emit(Instruction::Return(NULL)));
         self.emit(Instruction::Read {
             into: state,
             place: place.clone(),
-            take: true,
+            mode: ReadMode::Take,
             until: Some(ready),
             interrupt: None,
         });
         self.emit(Instruction::Write {
             place: place.clone(),
-            value: op("if", [is(int(0)), Expr::Thread, Expr::Local(state)]),
-            put: true,
+            value: op(Operator::If, [is(int(0)), Expr::Thread, Expr::Local(state)]),
+            mode: WriteMode::Put,
         });
-        self.raise_if(is(crate::ir::truth(false)), "NoClassDefFoundError", text(&self.classes[class].tag));
+        self.raise_if(is(truth(false)), "NoClassDefFoundError", text(&self.classes[class].tag));
         self.when(is(int(0)), |lowerer| {
             lowerer.protect(Cleanup::Initialised(place), |lowerer| {
                 lowerer.initialised_before(class).into_iter().for_each(|parent| lowerer.initialise_always(parent));

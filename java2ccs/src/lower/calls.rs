@@ -2,17 +2,19 @@
 
 use std::rc::Rc;
 
+use ccs_syntax::Binary;
+use program::ir::{Callee, Expr, Instruction, NULL, Operator, item};
+
 use super::variables::Qualifier;
 use super::{Activation, ERROR, Lowerer, Source, Typed, typed};
 use crate::JavaError;
-use crate::ir::{Callee, Expr, Instruction, NULL};
 use crate::members::{CONSTRUCTOR, Method, MethodId};
 use crate::names::Context;
 use crate::syntax::Syntax;
 use crate::types::{ClassId, Substitution, Type};
 
-/// A library method up to this long is inlined, so that slicing sees each use of it apart.
-const INLINED_BYTES: usize = 420;
+/// A library method with up to so many nodes of syntax is inlined, so that slicing sees each use of it apart.
+const INLINED_NODES: usize = 110;
 
 #[derive(Clone)]
 pub(super) enum Argument<'a> {
@@ -220,7 +222,7 @@ impl<'a> Lowerer<'a> {
             return self.call_library(
                 "Arrays",
                 "copyOf",
-                vec![array.clone(), typed(crate::ir::item(array.expr, 4), crate::types::INT)],
+                vec![array.clone(), typed(item(array.expr, 4), crate::types::INT)],
             );
         }
         let Some((id, spread)) =
@@ -316,7 +318,7 @@ impl<'a> Lowerer<'a> {
         let (library, sealed) = (class.library, class.declaration.is_some_and(|class| class.has_modifier("final")));
         // The library says `final` of what it never overrides itself, but a program might.
         let fixed = (method.has("final") || sealed)
-            && (!library || !self.classes.declared.contains(method.name) || !class.tag.contains('.'));
+            && (!library || !self.classes.declared.contains(method.name) || self.classes.is_valued(method.class));
         match receiver.object {
             _ if method.is_static => self.initialise(method.class),
             Some(object) => values.insert(0, self.not_null(object)),
@@ -331,7 +333,9 @@ impl<'a> Lowerer<'a> {
             return self.call(Callee::Virtual(id, class), values);
         }
         let small = |body: &Syntax<'a>| {
-            body.text().len() <= INLINED_BYTES && !method.has("synchronized") && method.name != CONSTRUCTOR
+            body.descendants(&[]).nth(INLINED_NODES).is_none()
+                && !method.has("synchronized")
+                && method.name != CONSTRUCTOR
         };
         if let Some(body) = method.body().filter(|body| library && small(body) && !self.inlining.contains(&id)) {
             let parameters = method.parameters.iter().map(|parameter| parameter.0).zip(types).collect();
@@ -350,7 +354,7 @@ impl<'a> Lowerer<'a> {
         let values: Vec<Expr> = values
             .into_iter()
             .map(|value| {
-                if only.is_some() || matches!(&value, Expr::Op(name, _) if &**name == "^") || value.is_simple() {
+                if only.is_some() || matches!(value, Expr::Op(Operator::Binary(Binary::Concat), _)) {
                     value
                 } else {
                     self.named(value)
@@ -363,6 +367,7 @@ impl<'a> Lowerer<'a> {
             .within
             .clone()
             .unwrap_or_else(|| format!("{}.{}", self.classes[method.class].name, method.name).into());
+        let awaited = if self.method().within.is_some() { self.method().awaited } else { method.awaited() };
         let context = Context { class: method.class, scope: method.variables.clone() };
         let inner = Activation {
             context,
@@ -371,6 +376,7 @@ impl<'a> Lowerer<'a> {
             returned: None,
             exit: Some((result, exit)),
             within: Some(within),
+            awaited,
         };
         let outer = std::mem::replace(self.method(), inner);
         let this = (!method.is_static).then(|| ("this", self.this_type(method.class)));

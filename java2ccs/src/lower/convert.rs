@@ -1,8 +1,10 @@
 //! Conversions: widening, narrowing, boxing, casts, and to text.
 
+use ccs_syntax::{Binary, Function as Builtin, Unary};
+use program::ir::{Expr, Instruction, NULL, Operator, item, op, text};
+
 use super::{Lowerer, Typed, typed};
 use crate::JavaError;
-use crate::ir::{Expr, Instruction, NULL, item, op, text};
 use crate::types::{Prim, Type};
 
 /// A number of one type as a number of another.
@@ -10,16 +12,16 @@ pub(super) fn numeric(expr: Expr, from: Prim, to: Prim) -> Expr {
     match to {
         _ if from == to => expr,
         Prim::Double if from.is_real() => expr,
-        Prim::Float if from.is_real() => op("round32", [expr]),
-        Prim::Double => op("real", [expr]),
-        Prim::Float => op("real32", [expr]),
-        Prim::Long if from.is_real() => op("real_to_int64", [expr]),
-        _ if from.is_real() => numeric(op("real_to_int32", [expr]), Prim::Int, to),
+        Prim::Float if from.is_real() => op(Builtin::Round32, [expr]),
+        Prim::Double => op(Builtin::Real, [expr]),
+        Prim::Float => op(Builtin::Real32, [expr]),
+        Prim::Long if from.is_real() => op(Builtin::RealToInt64, [expr]),
+        _ if from.is_real() => numeric(op(Builtin::RealToInt32, [expr]), Prim::Int, to),
         _ if from.widens_to(to) => expr,
-        Prim::Byte => op("int8", [expr]),
-        Prim::Short => op("int16", [expr]),
-        Prim::Char => op("uint16", [expr]),
-        _ => op("int32", [expr]),
+        Prim::Byte => op(Builtin::Int8, [expr]),
+        Prim::Short => op(Builtin::Int16, [expr]),
+        Prim::Char => op(Builtin::Uint16, [expr]),
+        _ => op(Builtin::Int32, [expr]),
     }
 }
 
@@ -40,7 +42,7 @@ impl Lowerer<'_> {
         }
         let boxed = self.not_null(value.expr);
         let (known, contents) = (matches!(boxed, Expr::Make(..)), item(boxed, 2));
-        Some((if known { contents } else { op(crate::ir::CONTENTS, [contents]) }, prim))
+        Some((if known { contents } else { op(Operator::Contents, [contents]) }, prim))
     }
 
     pub(super) fn mismatch(&mut self, found: &Type, wanted: &str) -> Typed {
@@ -94,8 +96,9 @@ impl Lowerer<'_> {
             || self.classes.is_subtype(&value.of, &checked);
         if !known {
             value.expr = self.named(value.expr);
-            let fits = op("||", [op("==", [value.expr.clone(), NULL]), self.instance_test(&value, &checked)]);
-            self.raise_if(op("!", [fits]), "ClassCastException", NULL);
+            let fits =
+                op(Binary::Or, [op(Binary::Equal, [value.expr.clone(), NULL]), self.instance_test(&value, &checked)]);
+            self.raise_if(op(Unary::Not, [fits]), "ClassCastException", NULL);
             value.of = checked;
         }
         self.change(value, to)
@@ -104,20 +107,20 @@ impl Lowerer<'_> {
     /// A value as string concatenation shows it.
     pub(super) fn as_text(&mut self, value: Typed) -> Expr {
         match value.of.prim() {
-            Some(Prim::Char) => op("char_text", [value.expr]),
-            Some(Prim::Float) => op("real32_text", [value.expr]),
-            Some(Prim::Double) => op("real_text", [value.expr]),
-            Some(_) => op("^", [text(""), value.expr]),
+            Some(Prim::Char) => op(Builtin::CharText, [value.expr]),
+            Some(Prim::Float) => op(Builtin::Real32Text, [value.expr]),
+            Some(Prim::Double) => op(Builtin::RealText, [value.expr]),
+            Some(_) => op(Binary::Concat, [text(""), value.expr]),
             None if value.of == Type::Void || value.of == Type::Error => self.mismatch(&value.of, "a value").expr,
             None if value.of == self.classes.string() && self.is_object(&value.expr) => value.expr,
             None if value.of == self.classes.string() || self.classes.unboxed(&value.of).is_some() => {
-                op("format", [text("%s"), op("tuple", [value.expr])])
+                op(Builtin::Format, [text("%s"), op(Operator::Tuple, [value.expr])])
             }
             None if value.of == Type::Null => text("null"),
             None => {
                 let (object, result) = (self.named(value.expr), self.local(""));
                 self.emit(Instruction::Assign(result, NULL));
-                self.when(op("!=", [object.clone(), NULL]), |this| {
+                self.when(op(Binary::Unequal, [object.clone(), NULL]), |this| {
                     // A copy that is known not to be null, so that the call cannot throw for that.
                     let receiver = this.local("");
                     this.body().objects.push(receiver);
@@ -125,7 +128,7 @@ impl Lowerer<'_> {
                     let shown = this.call_on(typed(Expr::Local(receiver), value.of), "toString", Vec::new());
                     this.emit(Instruction::Assign(result, shown.expr));
                 });
-                op("format", [text("%s"), op("tuple", [Expr::Local(result)])])
+                op(Builtin::Format, [text("%s"), op(Operator::Tuple, [Expr::Local(result)])])
             }
         }
     }

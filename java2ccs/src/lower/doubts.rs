@@ -1,10 +1,11 @@
 //! Places where the model of the library could differ from the JDK unnoticed. Each is refused, or ends its run in doubt.
 
-use ccs_syntax::Value;
+use ccs_syntax::{Binary, Function as Builtin, Unary, Value};
+use program::ir::{Expr, NULL, Operator, op};
 
 use super::calls::Argument;
 use super::{Lowerer, Typed};
-use crate::ir::{Expr, NULL, op};
+use crate::features::Feature;
 use crate::syntax::Syntax;
 use crate::types::{ClassId, Prim, Type};
 
@@ -34,11 +35,11 @@ impl<'a> Lowerer<'a> {
     /// Records a raw type, or a cast that erasure cannot check. Only after one can a value be of the wrong class.
     pub(super) fn note_unchecked(&mut self, written: Syntax<'a>, of: &Type) {
         let within = |kind: &str| written.parent().is_some_and(|parent| parent.is(kind));
-        let raw = matches!(of, Type::Class(class, _) if !written.text().contains('<') && !self.classes.parameters(*class).is_empty());
+        let raw = matches!(of, Type::Class(class, _) if !written.has_within(&["type_arguments"]) && !self.classes.parameters(*class).is_empty());
         if (raw && !within("instanceof_expression") || within("cast_expression") && *of != of.erased())
             && !self.in_library()
         {
-            self.program.features.insert("unchecked".to_owned());
+            self.found.features.insert(Feature::Unchecked);
         }
     }
 
@@ -47,7 +48,7 @@ impl<'a> Lowerer<'a> {
         let concrete =
             matches!(value.of, Type::Class(class, _) if class != ClassId::OBJECT) || matches!(value.of, Type::Array(_));
         let used = !node.parent().is_some_and(|parent| parent.is("expression_statement"));
-        if self.uses("unchecked")
+        if self.uses(Feature::Unchecked)
             && concrete
             && used
             && (node.is("method_invocation") || node.is("field_access"))
@@ -56,16 +57,18 @@ impl<'a> Lowerer<'a> {
         {
             value.expr = self.named(value.expr.clone());
             let unknown = Typed { of: Type::of(ClassId::OBJECT), expr: value.expr.clone() };
-            let fits =
-                op("||", [op("==", [value.expr.clone(), NULL]), self.instance_test(&unknown, &value.of.erased())]);
-            self.when(op("!", [fits]), |this| drop(this.call_library("Object", "$polluted", Vec::new())));
+            let fits = op(
+                Binary::Or,
+                [op(Binary::Equal, [value.expr.clone(), NULL]), self.instance_test(&unknown, &value.of.erased())],
+            );
+            self.when(op(Unary::Not, [fits]), |this| drop(this.call_library("Object", "$polluted", Vec::new())));
         }
     }
 
     /// A format that is only printed is sliced away, so it is tried here on values of the arguments' types.
     pub(super) fn check_format(&mut self, template: Option<&Expr>, arguments: &[Argument<'a>]) {
         let Some(template @ Expr::Constant(_)) = template else {
-            self.program.assumptions.insert("a format that is computed fits its arguments".to_owned());
+            self.found.assumptions.insert("a format that is computed fits its arguments".to_owned());
             return;
         };
         let sample = |argument: &Argument<'a>| {
@@ -86,8 +89,8 @@ impl<'a> Lowerer<'a> {
                 None => Value::Int(0),
             })
         };
-        let samples = op("tuple", arguments.iter().map(sample).collect::<Vec<_>>());
-        if !matches!(op("format", [template.clone(), samples]), Expr::Constant(_)) {
+        let samples = op(Operator::Tuple, arguments.iter().map(sample).collect::<Vec<_>>());
+        if !matches!(op(Builtin::Format, [template.clone(), samples]), Expr::Constant(_)) {
             self.unsupported(
                 "a format that does not fit its arguments, or has a conversion other than d, s, f, x, c, b and n,",
             );

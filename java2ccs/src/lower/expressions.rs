@@ -1,8 +1,9 @@
 //! Expressions, by their kind.
 
+use program::ir::Expr;
+
 use super::{ERROR, Lowerer, Typed, typed};
 use crate::JavaError;
-use crate::ir::Expr;
 use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, Type};
 

@@ -1,7 +1,10 @@
 //! Strings and boxes are values here, without identity. Where a program could tell, its run ends in doubt.
 
+use ccs_syntax::Binary;
+use program::ir::{Expr, Operator, op, truth};
+
 use super::{Lowerer, Typed, typed};
-use crate::ir::{Expr, op};
+use crate::features::Feature;
 use crate::syntax::Syntax;
 use crate::types::Type;
 
@@ -36,13 +39,10 @@ impl<'a> Lowerer<'a> {
         if self.in_library() {
             return;
         } else if created && value.of.prim().is_none() && self.classes.unboxed(&value.of).is_some() {
-            self.program.features.insert("fresh box".to_owned());
+            self.found.features.insert(Feature::FreshBox);
         }
         let makes = match node.kind() {
-            "binary_expression" => {
-                !matches!(value.expr, Expr::Constant(_))
-                    || node.descendants(&[]).any(|part| part.is("method_invocation"))
-            }
+            "binary_expression" => !matches!(value.expr, Expr::Constant(_)) || node.has_within(&["method_invocation"]),
             "assignment_expression" => node.field("operator").text() == "+=",
             "method_invocation" => MAKERS.contains(&node.field("name").text()),
             _ => created,
@@ -53,12 +53,12 @@ impl<'a> Lowerer<'a> {
         let user = std::iter::successors(node.parent(), |part| part.parent()).find(|part| !joined(part));
         let sunk = user.is_some_and(|user| match (user.kind(), user.parent()) {
             ("argument_list", Some(call)) if call.is("method_invocation") => {
-                call.field("object").text().starts_with("System.") && SINKS.contains(&call.field("name").text())
+                call.field("object").tokens().take(2).eq(["System", "."]) && SINKS.contains(&call.field("name").text())
             }
             (kind, _) => kind == "assert_statement",
         });
         if string && makes && !sunk {
-            self.program.features.insert("fresh string".to_owned());
+            self.found.features.insert(Feature::FreshString);
         }
     }
 
@@ -74,11 +74,11 @@ impl<'a> Lowerer<'a> {
         if [value].into_iter().chain(other).all(|value| may_lack(&value.of)) && !self.in_library() {
             // A box whose number is sliced away is in doubt, so one that is sure to be a box keeps it.
             let expr = if self.classes.unboxed(&value.of).is_some() {
-                op(crate::ir::CONTENTS, [value.expr.clone()])
+                op(Operator::Contents, [value.expr.clone()])
             } else {
                 value.expr.clone()
             };
-            let same = other.map_or(crate::ir::truth(true), |other| op("==", [value.expr.clone(), other.expr.clone()]));
+            let same = other.map_or(truth(true), |other| op(Binary::Equal, [value.expr.clone(), other.expr.clone()]));
             self.when(same, |this| drop(this.call_library("Object", "$distinct", vec![typed(expr, Type::Null)])));
         }
     }

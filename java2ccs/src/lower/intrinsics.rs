@@ -1,16 +1,55 @@
 //! What the library's Java can do beyond Java, through the methods of `$`; and the control of threads from outside.
+//!
+//! `library/README.md` lists those methods.
 
-use ccs_syntax::Value;
+use ccs_syntax::{Binary, Function as Builtin, Value};
+use lts::{FaultCause, Signal};
+use program::ir::{
+    Audience, Choice, Expr, Instruction, NULL, Node, Operator, ReadMode, Termination, Timeout, WriteMode, int, op,
+    real, text, truth,
+};
 
 use super::{ERROR, Lowerer, Typed, typed};
-use crate::ir::{Expr, Instruction, Local, NULL, int, op, real, text, truth};
+use crate::features::Feature;
 use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, ClassId, INT, Prim, Type};
 
 /// The sample of a random fraction that a choice from 0 to 10 stands for.
-pub(super) fn fraction(choice: Local) -> Expr {
-    op("real_div", [op("real", [Expr::Local(choice)]), real(10.000_001)])
+pub(super) fn fraction(choice: Expr) -> Expr {
+    op(Builtin::RealDiv, [op(Builtin::Real, [choice]), real(10.000_001)])
 }
+
+/// The operation that the library means by a word in `$.i` and its like.
+fn operator(word: &str) -> Option<Operator> {
+    Some(match word {
+        "==" => Binary::Equal.into(),
+        "^" => Binary::Concat.into(),
+        "item" => Operator::Item,
+        "tuple" => Operator::Tuple,
+        "contents" => Operator::Contents,
+        _ => Builtin::named(word)?.into(),
+    })
+}
+
+/// The signal that it means by a word in `$.signal`, with the detail for the values that it gives.
+fn signal(word: &str, given: &[Expr]) -> Option<Instruction> {
+    if let Some(cause) = FaultCause::ALL.into_iter().find(|cause| cause.tag() == word) {
+        return Some(Instruction::Signal(
+            Signal::Fault,
+            op(Operator::Tuple, [text(cause.tag()), given.first()?.clone()]),
+        ));
+    }
+    let signal = match word {
+        "caught" => Signal::Caught,
+        "sampled" => Signal::Sampled,
+        "bound" => Signal::Bound,
+        "terminated" => Signal::Terminated,
+        _ => return None,
+    };
+    Some(Instruction::Signal(signal, op(Operator::Tuple, given)))
+}
+
+const NOTHING: Typed = Typed { expr: NULL, of: Type::Void };
 
 impl<'a> Lowerer<'a> {
     pub(super) fn intrinsic(&mut self, name: &str, written: Vec<Syntax<'a>>, wanted: Option<&Type>) -> Typed {
@@ -19,69 +58,85 @@ impl<'a> Lowerer<'a> {
         } else if name == "format" {
             return self.format(written[0], written[1]);
         }
-        let mut given: Vec<Expr> = written.iter().map(|&argument| self.value(argument, None).expr).collect();
-        let word = if let Some(Expr::Constant(Value::Str(word))) = given.first() { word.clone() } else { "".into() };
-        let (first, long) = (given.first().cloned().unwrap_or(NULL), Type::Prim(Prim::Long));
-        let result = [
-            ("i", INT),
-            ("l", long.clone()),
-            ("d", Type::Prim(Prim::Double)),
-            ("z", BOOLEAN),
-            ("s", self.classes.string()),
-            ("o", wanted.cloned().unwrap_or(Type::of(ClassId::OBJECT))),
-        ];
-        if let Some((_, of)) = result.into_iter().find(|(letter, _)| *letter == name) {
-            return typed(if word.is_empty() { given.remove(1) } else { op(&word, &given[1..]) }, of);
-        }
-        let local = self.local("");
-        let (instruction, value) = match name {
-            "uses" => return typed(truth(self.uses(&word)), BOOLEAN),
-            "thread" => return typed(Expr::Thread, Type::of(self.classes.known("Thread"))),
-            "held" => return typed(self.copied(Expr::Held), Type::of(ClassId::OBJECT)),
-            "line" => return typed(int(self.line as i64), INT),
-            "value" => {
-                return wanted.and_then(|of| Some(typed(Expr::Make(of.class()?, given), of.clone()))).unwrap_or(ERROR);
-            }
-            "likeArray" => {
-                let array = self.local("");
-                self.emit(Instruction::New(array, None, vec![op("class", [first]), given[1].clone()]));
-                return typed(Expr::Local(array), wanted.cloned().unwrap_or(Type::Unknown));
-            }
-            "enable" | "assume" => {
-                if name == "enable" {
-                    self.program.features.insert(word.to_string())
-                } else {
-                    self.program.assumptions.insert(word.to_string())
-                };
-                return typed(NULL, Type::Void);
-            }
-            "hold" => (Instruction::Hold(first), None),
-            "waitOn" => {
-                (Instruction::Wait(local, first, given[1] == truth(true)), Some(typed(Expr::Local(local), BOOLEAN)))
-            }
-            "notifyOn" => (Instruction::Notify(first, given[1] == truth(true)), None),
-            "start" => (Instruction::Start(first), None),
-            "print" => (Instruction::Print(first), None),
-            "signal" => (Instruction::Signal(word.as_ref().into(), given.pop().unwrap_or(NULL)), None),
-            "stop" => (Instruction::Stop, None),
-            "choose" => {
-                (Instruction::Choose(local, first, given[1].clone(), None), Some(typed(Expr::Local(local), long)))
-            }
-            "tick" => {
-                (Instruction::Choose(local, int(0), int(1), Some("the clock")), Some(typed(Expr::Local(local), long)))
-            }
-            "fraction" => (
-                Instruction::Choose(local, int(0), int(10), Some("a random fraction")),
-                Some(typed(fraction(local), Type::Prim(Prim::Double))),
-            ),
-            _ => return self.unsupported(format!("`$.{name}`")),
+        let given: Vec<Expr> = written.iter().map(|&argument| self.value(argument, None).expr).collect();
+        let found = match &given[..] {
+            [Expr::Constant(Value::Str(word)), rest @ ..] => self.worded_intrinsic(name, word, rest, wanted),
+            _ => None,
         };
-        if name == "print" {
-            self.controlled(instruction)
-        } else {
-            self.emit(instruction)
+        found
+            .or_else(|| self.plain_intrinsic(name, &given, wanted))
+            .unwrap_or_else(|| self.unsupported(format!("`$.{name}`")))
+    }
+
+    /// One whose first argument is a word that says what it is to do.
+    fn worded_intrinsic(&mut self, name: &str, word: &str, given: &[Expr], wanted: Option<&Type>) -> Option<Typed> {
+        let of = match name {
+            "i" => INT,
+            "l" => Type::Prim(Prim::Long),
+            "d" => Type::Prim(Prim::Double),
+            "z" => BOOLEAN,
+            "s" => self.classes.string(),
+            "o" => wanted.cloned().unwrap_or(Type::of(ClassId::OBJECT)),
+            "uses" => return Some(typed(truth(self.uses(Feature::named(word)?)), BOOLEAN)),
+            "enable" => {
+                self.found.features.insert(Feature::named(word)?);
+                return Some(NOTHING);
+            }
+            "assume" => {
+                self.found.assumptions.insert(word.to_owned());
+                return Some(NOTHING);
+            }
+            "signal" => {
+                self.emit(signal(word, given)?);
+                return Some(NOTHING);
+            }
+            _ => return None,
+        };
+        Some(typed(if word.is_empty() { given.first()?.clone() } else { op(operator(word)?, given) }, of))
+    }
+
+    fn plain_intrinsic(&mut self, name: &str, given: &[Expr], wanted: Option<&Type>) -> Option<Typed> {
+        match (name, given) {
+            ("thread", []) => return Some(typed(Expr::Thread, Type::of(self.classes.known("Thread")))),
+            ("held", []) => return Some(typed(self.copied(Expr::Held), Type::of(ClassId::OBJECT))),
+            ("line", []) => return Some(typed(int(self.line as i64), INT)),
+            ("value", _) => return Some(typed(Expr::Make(wanted?.class()?, given.to_vec()), wanted?.clone())),
+            ("likeArray", [model, length]) => {
+                let array = self.local("");
+                self.emit(Instruction::New(array, None, vec![op(Builtin::Class, [model.clone()]), length.clone()]));
+                return Some(typed(Expr::Local(array), wanted.cloned().unwrap_or(Type::Unknown)));
+            }
+            ("waitOn", [monitor, timed]) => {
+                let notified = self.local("");
+                let timeout = if *timed == truth(true) { Timeout::Possible } else { Timeout::Never };
+                self.emit(Instruction::Wait(notified, monitor.clone(), timeout));
+                return Some(typed(Expr::Local(notified), BOOLEAN));
+            }
+            ("choose", [low, high]) => return Some(self.draw(low.clone(), high.clone(), None)),
+            ("tick", []) => return Some(self.draw(int(0), int(1), Some("the clock"))),
+            ("fraction", []) => {
+                let drawn = self.draw(int(0), int(10), Some("a random fraction"));
+                return Some(typed(fraction(drawn.expr), Type::Prim(Prim::Double)));
+            }
+            ("notifyOn", [monitor, all]) => {
+                self.emit(Instruction::Notify(
+                    monitor.clone(),
+                    if *all == truth(true) { Audience::All } else { Audience::One },
+                ));
+            }
+            ("hold", [held]) => self.emit(Instruction::Hold(held.clone())),
+            ("start", [thread]) => self.emit(Instruction::Start(thread.clone())),
+            ("print", [line]) => self.controlled(Instruction::Print(line.clone())),
+            ("stop", []) => self.emit(Instruction::Stop),
+            _ => return None,
         }
-        value.unwrap_or(typed(NULL, Type::Void))
+        Some(NOTHING)
+    }
+
+    fn draw(&mut self, low: Expr, high: Expr, sample_of: Option<&'static str>) -> Typed {
+        let into = self.local("");
+        self.emit(Instruction::Choose(Choice { into, low, high, sample_of, thresholds: None }));
+        typed(Expr::Local(into), Type::Prim(Prim::Long))
     }
 
     /// `take(field)`, `take(field, condition)`, `await(field, condition)` and `put(field, value)`. In a condition, `$`
@@ -90,14 +145,14 @@ impl<'a> Lowerer<'a> {
         let Some((place, of)) = self.cell(written[0]) else { return ERROR };
         if name == "put" {
             let value = self.value_as(written[1], &of);
-            self.emit(Instruction::Write { place, value, put: true });
+            self.emit(Instruction::Write { place, value, mode: WriteMode::Put });
             return typed(NULL, Type::Void);
         }
         let (into, again) = (self.local(""), self.label());
-        let interruptible = name.ends_with("Interruptibly") && self.uses("interrupt");
+        let interruptible = name.ends_with("Interruptibly") && self.uses(Feature::Interrupt);
         self.place(again);
         if interruptible {
-            self.emit(Instruction::Loop(false));
+            self.emit(Instruction::Loop(Termination::Unknown));
             self.call_library("Thread", "$checkInterrupt", Vec::new());
         }
         let until = written.get(1).map(|&condition| {
@@ -115,7 +170,7 @@ impl<'a> Lowerer<'a> {
         self.emit(Instruction::Read {
             into,
             place,
-            take: name.starts_with("take"),
+            mode: if name.starts_with("take") { ReadMode::Take } else { ReadMode::Get },
             until,
             interrupt: interruptible.then_some(again),
         });
@@ -130,7 +185,7 @@ impl<'a> Lowerer<'a> {
         let made = code.iter().rposition(
             |node| matches!(node.instruction, Instruction::New(local, ..) if Expr::Local(local) == array.expr),
         );
-        let stored = |node: &crate::ir::Node| {
+        let stored = |node: &Node| {
             if let Instruction::Write { value, .. } = &node.instruction { Some(value.clone()) } else { None }
         };
         let values: Option<Vec<Expr>> = made.and_then(|made| code[made + 1..].iter().map(stored).collect());
@@ -138,17 +193,20 @@ impl<'a> Lowerer<'a> {
             return self.unsupported("a format whose arguments are not written at the call");
         };
         self.body().function.code.truncate(made);
-        typed(op("^", [text(""), op("format", [template, op("tuple", values)])]), self.classes.string())
+        typed(
+            op(Binary::Concat, [text(""), op(Builtin::Format, [template, op(Operator::Tuple, values)])]),
+            self.classes.string(),
+        )
     }
 
     /// Emits a step that `Thread.suspend` and `Thread.stop` can come before, but not in the middle of.
     pub(super) fn controlled(&mut self, step: Instruction) {
-        let controlled = self.uses("control") && (!self.in_library() || matches!(step, Instruction::Print(_)));
+        let controlled = self.uses(Feature::Control) && (!self.in_library() || matches!(step, Instruction::Print(_)));
         if controlled {
             self.call_library("Thread", "$enterStep", Vec::new());
         }
         // A stream prints under its own monitor, which matters only if the program takes that too.
-        let monitor = (matches!(step, Instruction::Print(_)) && self.uses("print monitor"))
+        let monitor = (matches!(step, Instruction::Print(_)) && self.uses(Feature::PrintMonitor))
             .then(|| self.in_scope("this"))
             .flatten();
         monitor.iter().for_each(|stream| self.emit(Instruction::Lock(stream.expr.clone())));
@@ -161,7 +219,7 @@ impl<'a> Lowerer<'a> {
 
     /// A place at which a thread notices that it has been suspended or stopped.
     pub(super) fn poll(&mut self) {
-        if self.uses("control") && !self.in_library() {
+        if self.uses(Feature::Control) && !self.in_library() {
             self.controlled(Instruction::Hold(Expr::Held));
         }
     }

@@ -1,10 +1,11 @@
 //! Lambdas and method references. Each is a class of its own, whose objects hold the variables that it copies.
 
+use program::ir::{Expr, Instruction, item};
+
 use super::calls::{Argument, Receiver};
 use super::variables::Qualifier;
 use super::{ERROR, Lowerer, Source, Typed, typed};
 use crate::classes::Kind;
-use crate::ir::{Expr, Instruction, item};
 use crate::syntax::Syntax;
 use crate::types::{ClassId, Type};
 
@@ -110,7 +111,7 @@ impl<'a> Lowerer<'a> {
 
     /// The call that a method reference makes with some arguments.
     fn referenced(&mut self, node: Syntax<'a>, qualifier: Qualifier, mut given: Vec<Typed>) -> Typed {
-        let name = node.text().rsplit([':', '>']).next().unwrap_or("").trim();
+        let name = node.tokens().last().unwrap_or("");
         let arguments = |given: Vec<Typed>| given.into_iter().map(Argument::Value).collect::<Vec<_>>();
         let receiver = match qualifier {
             Qualifier::Path(path) => return self.fail(crate::JavaError::Unresolved(format!("`{}`", path.join(".")))),

@@ -1,7 +1,8 @@
 //! Literals.
 
+use program::ir::{NULL, int, real, text, truth};
+
 use super::{Lowerer, Typed, typed};
-use crate::ir::{NULL, int, real, text, truth};
 use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, Prim, Type};
 
@@ -19,7 +20,7 @@ impl<'a> Lowerer<'a> {
                 let raw =
                     written.strip_prefix("\"\"\"").map_or_else(|| written[1..written.len() - 1].to_owned(), text_block);
                 String::from_utf16(&unescape(&raw)).ok().map(|string| {
-                    self.program.literals.extend((!node.unit.library).then(|| string.clone()));
+                    self.found.literals.extend((!node.unit.library).then(|| string.clone()));
                     typed(text(&string), self.classes.string())
                 })
             }

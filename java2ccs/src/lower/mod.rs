@@ -14,25 +14,27 @@ mod operators;
 mod promises;
 mod statements;
 mod switches;
+mod tables;
 mod variables;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use ccs_syntax::{Interner, Located, Span, Value};
+use ccs_syntax::{Binary, Interner, Located, Span, Value};
+use program::ir::{
+    Awaited, Expr, FieldId, FieldRole, Function, FunctionId, Handler, Instruction, Local, NULL, Node, Target, int, op,
+    text, truth,
+};
 use rustc_hash::FxHashMap;
 use statements::Frame;
 
 use crate::classes::Classes;
-use crate::ir::{Expr, FieldId, Function, FunctionId, Instruction, Local, NULL, Node, Program, Target, op, text};
+use crate::features::Feature;
 use crate::members::MethodId;
 use crate::names::{Binding, Context};
 use crate::syntax::Syntax;
 use crate::types::{ClassId, Type};
-use crate::{JavaError, Options};
-
-/// Lines of different files are told apart by adding this for each file.
-pub(crate) const LINES_PER_FILE: usize = 1_000_000;
+use crate::{Facts, JavaError, LINES_PER_FILE, Options};
 
 /// An expression with its type.
 #[derive(Clone)]
@@ -65,7 +67,7 @@ struct Body<'a> {
     labels: Vec<usize>,
     /// Each error, with the position that must be reachable for it to count.
     errors: Vec<(usize, Located<JavaError>)>,
-    handler: Option<(Target, Local)>,
+    handler: Option<Handler>,
     /// For a lambda: the variables that it copies, each as its value outside and its local inside.
     captures: Vec<(Expr, Local)>,
     /// The locals that are never null.
@@ -82,14 +84,22 @@ struct Activation<'a> {
     returned: Option<Type>,
     /// Where an inlined method leaves its result, and goes on.
     exit: Option<(Local, Target)>,
+    /// The outermost method of the library that this is part of, and what that waits for.
     within: Option<Rc<str>>,
+    awaited: Awaited,
 }
 
 pub(crate) struct Lowerer<'a> {
     pub(crate) classes: Classes<'a>,
     options: &'a Options<'a>,
-    features: &'a BTreeSet<String>,
-    program: Program,
+    /// What the program is taken to use, and what has been found in it so far.
+    features: &'a BTreeSet<Feature>,
+    pub(crate) found: Facts,
+    pub(crate) conditions: Vec<Expr>,
+    /// The fields that the source does not have.
+    hidden_fields: FxHashMap<FieldId, FieldRole>,
+    /// Each monitor that its type allows to be of a class that the library locks too.
+    suspects: Vec<(Feature, Span)>,
     sources: Interner<Source>,
     /// The functions of lambdas, which are made where they are written.
     made: FxHashMap<FunctionId, (Function, Vec<Located<JavaError>>)>,
@@ -112,20 +122,26 @@ pub(crate) struct Lowerer<'a> {
 }
 
 impl<'a> Lowerer<'a> {
-    pub(crate) fn new(classes: Classes<'a>, options: &'a Options<'a>, features: &'a BTreeSet<String>) -> Self {
-        let (program, sources, made, constants, overrides, main, bodies, inlining) = Default::default();
+    /// The classes whose monitors the library uses only if the program does.
+    pub(crate) const SPECIAL_MONITORS: [(&'static str, Feature); 2] =
+        [("Thread", Feature::ThreadMonitor), ("PrintStream", Feature::PrintMonitor)];
+
+    pub(crate) fn new(classes: Classes<'a>, options: &'a Options<'a>, features: &'a BTreeSet<Feature>) -> Self {
         Lowerer {
             classes,
             options,
             features,
-            program,
-            sources,
-            made,
-            constants,
-            overrides,
-            main,
-            bodies,
-            inlining,
+            found: Facts::default(),
+            conditions: Vec::new(),
+            hidden_fields: FxHashMap::default(),
+            suspects: Vec::new(),
+            sources: Interner::default(),
+            made: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            overrides: FxHashMap::default(),
+            main: None,
+            bodies: Vec::new(),
+            inlining: Vec::new(),
             constant_names: None,
             watching: false,
             watched_classes: Vec::new(),
@@ -138,36 +154,14 @@ impl<'a> Lowerer<'a> {
         self.sources.len()
     }
 
-    /// Everything but the functions.
-    pub(crate) fn program(&mut self) -> Program {
-        let fields = (0..self.classes.fields.len())
-            .map(|field| {
-                (
-                    self.field_name(FieldId::new(field)),
-                    if let Type::Prim(prim) = self.classes.fields[field].of { Some(prim) } else { None },
-                )
-            })
-            .collect();
-        Program {
-            tags: self.classes.all.iter().map(|class| class.tag.clone()).collect(),
-            fields,
-            ..std::mem::take(&mut self.program)
-        }
+    /// The functions that initialise classes.
+    pub(crate) fn initialisers(&self) -> impl Iterator<Item = FunctionId> {
+        (0..self.sources.len()).filter(|&at| matches!(self.sources[at], Source::Initialiser(_))).map(FunctionId::new)
     }
 
-    /// `Class.field`. Classes of one name are told apart by their full names.
-    fn field_name(&self, field: FieldId) -> String {
-        if self.classes.fields[field.index()].name == "$promise" {
-            return format!("Verify.$promise{}", field.index());
-        }
-        let field = &self.classes.fields[field.index()];
-        let class = &self.classes[field.class];
-        let first = self.classes.all.iter().position(|other| other.name == class.name) == Some(field.class.index());
-        format!(
-            "{}.{}",
-            if first && !class.name.is_empty() { class.name.clone() } else { format!("{}'", class.tag) },
-            field.name
-        )
+    /// The places of the monitors that would need a feature, if they were of its class.
+    pub(crate) fn suspect_monitors(&self, feature: Feature) -> Vec<Span> {
+        self.suspects.iter().filter(|(own, _)| *own == feature).map(|&(_, span)| span).collect()
     }
 
     fn function_of(&mut self, source: Source) -> FunctionId {
@@ -191,13 +185,21 @@ impl<'a> Lowerer<'a> {
         self.classes[class].library
     }
 
-    fn uses(&self, feature: &str) -> bool {
-        self.features.contains(feature)
+    fn uses(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
     }
 
     fn open(&mut self, name: String, context: Context, result: Type) {
         let within = self.classes[context.class].library.then(|| name.as_str().into());
-        let method = Activation { context, frames: Vec::new(), result, returned: None, exit: None, within };
+        let method = Activation {
+            context,
+            frames: Vec::new(),
+            result,
+            returned: None,
+            exit: None,
+            within,
+            awaited: Awaited::Progress,
+        };
         let (labels, errors, captures, objects) = Default::default();
         self.bodies.push(Body {
             function: Function { name, ..Function::default() },
@@ -215,22 +217,15 @@ impl<'a> Lowerer<'a> {
         self.emit(Instruction::Return(NULL));
         let Body { mut function, labels, errors, .. } = self.bodies.pop().expect("a function is being made");
         for node in &mut function.code {
-            let targets = match &mut node.instruction {
-                Instruction::Goto(target) | Instruction::Read { interrupt: Some(target), .. } => vec![target],
-                Instruction::Branch(_, yes, no) => vec![yes, no],
-                _ => Vec::new(),
-            };
-            targets
-                .into_iter()
-                .chain(node.handler.as_mut().map(|handler| &mut handler.0))
-                .for_each(|target| *target = labels[*target]);
+            let handler = node.handler.as_mut().map(|handler| &mut handler.target);
+            for target in node.instruction.targets_mut().into_iter().chain(handler) {
+                *target = labels[*target];
+            }
         }
         let (mut reached, mut pending) = (vec![false; function.code.len()], vec![0]);
         while let Some(at) = pending.pop() {
             if !std::mem::replace(&mut reached[at], true) {
-                pending.extend(
-                    function.code[at].next(at).into_iter().chain(function.code[at].catcher().map(|handler| handler.0)),
-                );
+                pending.extend(function.code[at].successors(at));
             }
         }
         for (node, _) in function.code.iter_mut().zip(&reached).filter(|(_, reached)| !**reached) {
@@ -247,6 +242,7 @@ impl<'a> Lowerer<'a> {
             span,
             line,
             within: body.method.within.clone(),
+            awaited: body.method.awaited,
         });
     }
 
@@ -302,7 +298,7 @@ impl<'a> Lowerer<'a> {
 
     /// Makes code that runs only if a condition holds.
     fn when(&mut self, condition: Expr, then: impl FnOnce(&mut Self)) {
-        if condition != crate::ir::truth(false) {
+        if condition != truth(false) {
             let (yes, no) = (self.label(), self.label());
             self.branch(condition, yes, no);
             self.place(yes);
@@ -350,9 +346,7 @@ impl<'a> Lowerer<'a> {
 
     /// A value that is cheap to mention twice.
     fn named(&mut self, expr: Expr) -> Expr {
-        let mut size = 0;
-        expr.visit(&mut |_| size += 1);
-        if size <= 4 || self.watching { expr } else { self.copied(expr) }
+        if expr.size() <= 4 || self.watching { expr } else { self.copied(expr) }
     }
 
     fn resolve(&mut self, written: Syntax<'a>) -> Type {
@@ -365,14 +359,14 @@ impl<'a> Lowerer<'a> {
     fn is_object(&mut self, expr: &Expr) -> bool {
         match expr {
             Expr::Local(local) => self.body().objects.contains(local),
-            Expr::Op(name, _) => &**name == "^",
+            Expr::Op(operator, _) => *operator == Binary::Concat.into(),
             other => matches!(other, Expr::Thread | Expr::Make(..) | Expr::Constant(Value::Str(_))),
         }
     }
 
     /// Throws one of the exceptions that the language itself raises, if a condition holds.
     fn raise_if(&mut self, condition: Expr, class: &str, message: Expr) {
-        let exception = Expr::Make(self.classes.known(class), vec![crate::ir::int(self.line as i64), message]);
+        let exception = Expr::Make(self.classes.known(class), vec![int(self.line as i64), message]);
         if !self.watching {
             self.when(condition, |lowerer| lowerer.emit(Instruction::Throw(exception)));
         }
@@ -384,7 +378,7 @@ impl<'a> Lowerer<'a> {
             return expr;
         }
         let expr = self.named(expr);
-        self.raise_if(op("==", [expr.clone(), NULL]), "NullPointerException", NULL);
+        self.raise_if(op(Binary::Equal, [expr.clone(), NULL]), "NullPointerException", NULL);
         expr
     }
 

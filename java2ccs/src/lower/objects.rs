@@ -1,10 +1,12 @@
 //! Making objects and arrays, and declaring the classes that stand inside methods.
 
+use ccs_syntax::Binary;
+use program::ir::{Callee, Expr, Instruction, NULL, Operator, Termination, WriteMode, int, item, op, text};
+
 use super::calls::Argument;
 use super::{ERROR, Lowerer, Source, Typed, typed};
 use crate::JavaError;
 use crate::classes::Kind;
-use crate::ir::{Callee, Expr, Instruction, NULL, int, item, op, text};
 use crate::members::CONSTRUCTOR;
 use crate::names::{Binding, dimensions};
 use crate::syntax::Syntax;
@@ -57,17 +59,11 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn creation(&mut self, node: Syntax<'a>, wanted: Option<&Type>) -> Typed {
         let written = node.field("type");
-        let outer = node.children().next().filter(|_| {
-            !node.text().starts_with("new ")
-                && node.children().next().is_some_and(|first| first.text() != written.text())
-        });
-        let outer = outer
-            .filter(|outer| !outer.kind().contains("annotation") && !outer.is("type_arguments"))
-            .map(|outer| self.value(outer, None));
+        let outer = node.children().next().filter(|_| node.has_token(".")).map(|outer| self.value(outer, None));
         let mut of = match outer.as_ref().and_then(|outer| outer.of.class()) {
             Some(class) => self
                 .classes
-                .nested(class, written.text().split('<').next().unwrap_or(""))
+                .nested(class, written.tokens().next().unwrap_or(""))
                 .map_or(Type::Missing(written.text().into()), Type::of),
             None => self.resolve(written),
         };
@@ -95,7 +91,7 @@ impl<'a> Lowerer<'a> {
             return self.fail(JavaError::Unresolved(format!("the class `{}`", self.classes.describe(&of))));
         };
         // Strings and boxes have no identity, so their constructors are functions.
-        if self.classes[named].library && !self.classes[named].tag.contains('.') {
+        if self.classes.is_valued(named) {
             return self.call_method(
                 super::calls::Receiver { of, object: None, dispatch: false },
                 "valueOf",
@@ -136,7 +132,7 @@ impl<'a> Lowerer<'a> {
             for (name, _) in self.classes[level].captured.clone() {
                 parts.push(self.lookup(&name).map_or(ERROR, |variable| self.load(variable)).expr);
             }
-            carried.push(op("tuple", parts));
+            carried.push(op(Operator::Tuple, parts));
         }
         let object = self.allocate(class, carried);
         for (name, value) in ["name", "ordinal"].into_iter().zip(names.into_iter().flatten()) {
@@ -205,9 +201,9 @@ impl<'a> Lowerer<'a> {
         };
         lengths.iter().for_each(|length| {
             self.raise_if(
-                op("<", [length.clone(), int(0)]),
+                op(Binary::Less, [length.clone(), int(0)]),
                 "NegativeArraySizeException",
-                op("^", [text(""), length.clone()]),
+                op(Binary::Concat, [text(""), length.clone()]),
             )
         });
         let array = self.allocate(class, vec![length.clone()]);
@@ -215,12 +211,12 @@ impl<'a> Lowerer<'a> {
             let (position, head) = (self.local("position"), self.label());
             self.emit(Instruction::Assign(position, int(0)));
             self.place(head);
-            self.emit(Instruction::Loop(true));
-            self.when(op("<", [Expr::Local(position), item(array.clone(), 4)]), |this| {
+            self.emit(Instruction::Loop(Termination::Certain));
+            self.when(op(Binary::Less, [Expr::Local(position), item(array.clone(), 4)]), |this| {
                 let (row, place) =
                     (this.new_array(element, inner), this.element_place(array.clone(), Expr::Local(position), element));
                 this.write(place, row.expr);
-                this.emit(Instruction::Assign(position, op("+", [Expr::Local(position), int(1)])));
+                this.emit(Instruction::Assign(position, op(Binary::Add, [Expr::Local(position), int(1)])));
                 this.goto(head);
             });
         }
@@ -241,7 +237,7 @@ impl<'a> Lowerer<'a> {
         let array = self.new_array(&element.clone().array(1), &[int(values.len() as i64)]);
         for (at, value) in values.into_iter().enumerate() {
             let place = self.element_place(array.expr.clone(), int(at as i64), &element);
-            self.emit(Instruction::Write { place, value, put: false });
+            self.emit(Instruction::Write { place, value, mode: WriteMode::Set });
         }
         array
     }

@@ -1,15 +1,71 @@
 //! Operators, with Java's arithmetic and its order of evaluation.
 
+use ccs_syntax::{Binary, Function as Builtin, Unary};
+use program::ir::{Choice, Expr, Instruction, NULL, Operator, Target, int, op, real, text, truth};
+
 use super::convert::numeric;
 use super::{Lowerer, Typed, typed};
-use crate::ir::{Expr, Instruction, NULL, Target, int, op, real, text, truth};
 use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, INT, Prim, Type};
 
 /// Whether evaluating something might assign to a variable.
 pub(super) fn may_assign(node: Syntax<'_>) -> bool {
+    // The text only saves the walk of the tree.
     ["=", "++", "--"].iter().any(|mark| node.text().contains(mark))
-        && node.descendants(&[]).any(|part| part.is("assignment_expression") || part.is("update_expression"))
+        && node.has_within(&["assignment_expression", "update_expression"])
+}
+
+fn comparison(operator: &str) -> Option<Binary> {
+    let all = [Binary::Equal, Binary::Unequal, Binary::Less, Binary::AtMost, Binary::Greater, Binary::AtLeast];
+    all.into_iter().find(|test| test.symbol() == operator)
+}
+
+fn compare_reals(test: Binary, a: Expr, b: Expr) -> Expr {
+    match test {
+        Binary::Less => op(Builtin::RealLess, [a, b]),
+        Binary::AtMost => op(Builtin::RealAtMost, [a, b]),
+        Binary::Greater => op(Builtin::RealLess, [b, a]),
+        Binary::AtLeast => op(Builtin::RealAtMost, [b, a]),
+        Binary::Unequal => op(Unary::Not, [op(Builtin::RealEqual, [a, b])]),
+        _ => op(Builtin::RealEqual, [a, b]),
+    }
+}
+
+/// An operation on two numbers that have been promoted to a type. `None` if the type does not have it.
+fn arithmetic(operator: &str, prim: Prim, a: Expr, b: Expr) -> Option<Expr> {
+    if prim.is_real() {
+        let function = match operator {
+            "+" => Builtin::RealAdd,
+            "-" => Builtin::RealSub,
+            "*" => Builtin::RealMul,
+            "/" => Builtin::RealDiv,
+            "%" => Builtin::RealRem,
+            _ => return None,
+        };
+        return Some(numeric(op(function, [a, b]), Prim::Double, prim));
+    }
+    let wrapped = |result: Expr| op(Builtin::Int32, [result]);
+    let distance = op(Builtin::BitAnd, [b.clone(), int(31)]);
+    Some(match (operator, prim) {
+        ("/", _) => numeric(op(Builtin::Quotient, [a, b]), Prim::Long, prim),
+        ("%", _) => op(Binary::Remainder, [a, b]),
+        ("&", _) => op(Builtin::BitAnd, [a, b]),
+        ("|", _) => op(Builtin::BitOr, [a, b]),
+        ("^", _) => op(Builtin::BitXor, [a, b]),
+        ("+", Prim::Int) => wrapped(op(Binary::Add, [a, b])),
+        ("-", Prim::Int) => wrapped(op(Binary::Subtract, [a, b])),
+        ("*", Prim::Int) => wrapped(op(Binary::Multiply, [a, b])),
+        ("<<", Prim::Int) => wrapped(op(Builtin::ShiftLeft, [a, distance])),
+        (">>", Prim::Int) => wrapped(op(Builtin::ShiftRight, [a, distance])),
+        (">>>", Prim::Int) => wrapped(op(Builtin::ShiftRight, [op(Builtin::BitAnd, [a, int(0xffff_ffff)]), distance])),
+        ("+", _) => op(Builtin::Add64, [a, b]),
+        ("-", _) => op(Builtin::Sub64, [a, b]),
+        ("*", _) => op(Builtin::Mul64, [a, b]),
+        ("<<", _) => op(Builtin::ShiftLeft, [a, b]),
+        (">>", _) => op(Builtin::ShiftRight, [a, b]),
+        (">>>", _) => op(Builtin::ShiftZeros, [a, b]),
+        _ => return None,
+    })
 }
 
 impl<'a> Lowerer<'a> {
@@ -71,7 +127,8 @@ impl<'a> Lowerer<'a> {
     pub(super) fn binary(&mut self, node: Syntax<'a>) -> Typed {
         let (operator, right) = (node.field("operator").text(), node.field("right"));
         if operator == "&&" || operator == "||" {
-            if node.text().contains("instanceof") {
+            // The text only saves the walk of the tree.
+            if node.text().contains("instanceof") && node.has_within(&["instanceof_expression"]) {
                 return self.decided(|this, yes, no| this.condition(node, yes, no));
             }
             let (left, result, (more, end)) =
@@ -87,7 +144,7 @@ impl<'a> Lowerer<'a> {
             let right = self.value_as(right, &BOOLEAN);
             if self.emitted() == start + 2 {
                 self.body().function.code.truncate(start);
-                return typed(op(operator, [left, right]), BOOLEAN);
+                return typed(op(if operator == "&&" { Binary::And } else { Binary::Or }, [left, right]), BOOLEAN);
             }
             self.emit(Instruction::Assign(result, right));
             self.place(end);
@@ -104,13 +161,15 @@ impl<'a> Lowerer<'a> {
         if left.of == Type::Error || right.of == Type::Error {
             return super::ERROR;
         } else if operator == "+" && (*left.of.upper() == string || *right.of.upper() == string) {
-            let joined = op("^", [self.as_text(left), self.as_text(right)]);
+            let joined = op(Binary::Concat, [self.as_text(left), self.as_text(right)]);
             return typed(self.shallow(joined), string);
-        } else if ["==", "!="].contains(&operator) && left.of.prim().or(right.of.prim()).is_none() {
+        } else if let Some(test @ (Binary::Equal | Binary::Unequal)) = comparison(operator)
+            && left.of.prim().or(right.of.prim()).is_none()
+        {
             self.need_identity(&left, Some(&right));
             let (with_null, same) =
-                (left.of == Type::Null || right.of == Type::Null, op(operator, [left.expr, right.expr]));
-            return typed(if with_null { same } else { op(crate::ir::CONTENTS, [same]) }, BOOLEAN);
+                (left.of == Type::Null || right.of == Type::Null, op(test, [left.expr, right.expr]));
+            return typed(if with_null { same } else { op(Operator::Contents, [same]) }, BOOLEAN);
         }
         let types = [left.of.clone(), right.of.clone()];
         let (Some((a, p)), Some((b, q))) = (self.unbox(left), self.unbox(right)) else {
@@ -118,94 +177,42 @@ impl<'a> Lowerer<'a> {
             return self.mismatch(odd, "a number");
         };
         if p == Prim::Boolean || q == Prim::Boolean {
-            let name = [("&", "&&"), ("|", "||"), ("^", "!="), ("==", "=="), ("!=", "!=")]
-                .into_iter()
-                .find(|pair| pair.0 == operator && p == q);
-            return name
-                .map_or_else(|| self.mismatch(&BOOLEAN, "a number"), |(_, name)| typed(op(name, [a, b]), BOOLEAN));
+            let connective = match operator {
+                "&" if p == q => Binary::And,
+                "|" if p == q => Binary::Or,
+                "^" | "!=" if p == q => Binary::Unequal,
+                "==" if p == q => Binary::Equal,
+                _ => return self.mismatch(&BOOLEAN, "a number"),
+            };
+            return typed(op(connective, [a, b]), BOOLEAN);
         }
-        let shifts = operator.starts_with("<<") || operator.starts_with(">>");
+        let shifts = matches!(operator, "<<" | ">>" | ">>>");
         let prim = p.max(if shifts { p } else { q }).max(Prim::Int);
-        let (a, mut b) = (numeric(a, p, prim), if shifts { b } else { numeric(b, q, prim) });
-        let compared = |expr: Expr| typed(expr, BOOLEAN);
-        let expr = match (operator, prim) {
-            ("==", Prim::Float | Prim::Double) => return compared(op("real_equal", [a, b])),
-            ("!=", Prim::Float | Prim::Double) => return compared(op("!", [op("real_equal", [a, b])])),
-            ("<" | "<=" | ">" | ">=", Prim::Float | Prim::Double) => {
-                return compared(op(
-                    if operator.len() == 1 { "real_less" } else { "real_at_most" },
-                    if operator.starts_with('<') { [a, b] } else { [b, a] },
-                ));
-            }
-            ("==" | "!=" | "<" | "<=" | ">" | ">=", _) => return compared(op(operator, [a, b])),
-            (_, Prim::Float | Prim::Double) => match "+-*/%".find(operator) {
-                Some(at) => numeric(
-                    op(["real_add", "real_sub", "real_mul", "real_div", "real_rem"][at], [a, b]),
-                    Prim::Double,
-                    prim,
-                ),
-                None => return self.mismatch(&Type::Prim(prim), "an integer"),
-            },
-            ("/" | "%", _) => {
-                b = self.named(b);
-                self.raise_if(op("==", [b.clone(), int(0)]), "ArithmeticException", text("/ by zero"));
-                if operator == "%" { op("%", [a, b]) } else { numeric(op("quotient", [a, b]), Prim::Long, prim) }
-            }
-            ("+" | "-" | "*", Prim::Int) => op("int32", [op(operator, [a, b])]),
-            ("+" | "-" | "*", _) => op(
-                if operator == "+" {
-                    "add64"
-                } else if operator == "-" {
-                    "sub64"
-                } else {
-                    "mul64"
-                },
-                [a, b],
-            ),
-            ("&" | "|" | "^", _) => op(
-                if operator == "&" {
-                    "bit_and"
-                } else if operator == "|" {
-                    "bit_or"
-                } else {
-                    "bit_xor"
-                },
-                [a, b],
-            ),
-            (_, Prim::Int) => {
-                let a = if operator == ">>>" { op("bit_and", [a, int(0xffff_ffff)]) } else { a };
-                op(
-                    "int32",
-                    [op(if operator == "<<" { "shift_left" } else { "shift_right" }, [a, op("bit_and", [b, int(31)])])],
-                )
-            }
-            _ => op(
-                if operator == "<<" {
-                    "shift_left"
-                } else if operator == ">>" {
-                    "shift_right"
-                } else {
-                    "shift_zeros"
-                },
-                [a, b],
-            ),
-        };
-        typed(self.shallow(expr), Type::Prim(prim))
+        let a = numeric(a, p, prim);
+        let mut b = if shifts { b } else { numeric(b, q, prim) };
+        if let Some(test) = comparison(operator) {
+            return typed(if prim.is_real() { compare_reals(test, a, b) } else { op(test, [a, b]) }, BOOLEAN);
+        } else if matches!(operator, "/" | "%") && !prim.is_real() {
+            b = self.named(b);
+            self.raise_if(op(Binary::Equal, [b.clone(), int(0)]), "ArithmeticException", text("/ by zero"));
+        }
+        match arithmetic(operator, prim, a, b) {
+            Some(result) => typed(self.shallow(result), Type::Prim(prim)),
+            None => self.mismatch(&Type::Prim(prim), "an integer"),
+        }
     }
 
     /// Keeps a long chain of operators from becoming one deep expression.
     fn shallow(&mut self, expr: Expr) -> Expr {
-        let mut size = 0;
-        expr.visit(&mut |_| size += 1);
-        if size > 200 { self.copied(expr) } else { expr }
+        if expr.size() > 200 { self.copied(expr) } else { expr }
     }
 
     pub(super) fn unary(&mut self, node: Syntax<'a>) -> Typed {
         let (operator, operand) = (node.field("operator").text(), self.value(node.field("operand"), None));
         match (operator, self.classes.unboxed(&operand.of)) {
-            ("!", _) => typed(op("!", [self.convert(operand, &BOOLEAN)]), BOOLEAN),
+            ("!", _) => typed(op(Unary::Not, [self.convert(operand, &BOOLEAN)]), BOOLEAN),
             ("-", Some(prim)) if prim.is_real() => {
-                typed(op("real_neg", [self.convert(operand, &Type::Prim(prim))]), Type::Prim(prim))
+                typed(op(Builtin::RealNeg, [self.convert(operand, &Type::Prim(prim))]), Type::Prim(prim))
             }
             ("-", _) => self.operate("-", typed(int(0), INT), operand),
             ("~", _) => self.operate("^", operand, typed(int(-1), INT)),
@@ -240,7 +247,8 @@ impl<'a> Lowerer<'a> {
             }
         };
         let value = self.store(variable, value);
-        typed(if right.is_none() && !node.text().starts_with(['+', '-']) { old } else { value }, of)
+        let is_postfix = right.is_none() && !matches!(node.tokens().next(), Some("++" | "--"));
+        typed(if is_postfix { old } else { value }, of)
     }
 
     /// A random fraction is only sampled, unless it is at once compared with a constant or scaled and cut to an
@@ -248,7 +256,7 @@ impl<'a> Lowerer<'a> {
     fn exact_fraction(&mut self, node: Syntax<'a>, left: Typed, right: Typed) -> (Typed, Typed) {
         let drawn = |this: &mut Self, value: &Typed| {
             let code = &this.body().function.code;
-            code.iter().rposition(|node| matches!(node.instruction, Instruction::Choose(local, _, _, Some(_)) if value.expr == super::intrinsics::fraction(local)))
+            code.iter().rposition(|node| matches!(node.instruction, Instruction::Choose(Choice { into, sample_of: Some(_), .. }) if value.expr == super::intrinsics::fraction(Expr::Local(into))))
         };
         let (first, second) = (drawn(self, &left), drawn(self, &right));
         let (Some(at), other) = (first.xor(second), if first.is_some() { &right } else { &left }) else {
@@ -268,28 +276,45 @@ impl<'a> Lowerer<'a> {
             ("<" | "<=" | ">" | ">=", Some(_)) if matches!(other.expr, Expr::Constant(_)) => (
                 int(1),
                 op(
-                    "if",
-                    [op("==", [Expr::Local(chosen), int(0)]), real(0.0), real(1.0 - f64::from(f32::EPSILON) / 2.0)],
+                    Operator::If,
+                    [
+                        op(Binary::Equal, [Expr::Local(chosen), int(0)]),
+                        real(0.0),
+                        real(1.0 - f64::from(f32::EPSILON) / 2.0),
+                    ],
                 ),
             ),
             ("*", Some(prim)) if cut && !prim.is_real() => {
                 let size = op(
-                    "if",
-                    [op("<", [other.expr.clone(), int(0)]), op("-", [other.expr.clone()]), other.expr.clone()],
+                    Operator::If,
+                    [
+                        op(Binary::Less, [other.expr.clone(), int(0)]),
+                        op(Unary::Negate, [other.expr.clone()]),
+                        other.expr.clone(),
+                    ],
                 );
-                let size = op("if", [op("==", [other.expr.clone(), int(0)]), int(1), size]);
+                let size = op(Operator::If, [op(Binary::Equal, [other.expr.clone(), int(0)]), int(1), size]);
                 (
-                    op("-", [size.clone(), int(1)]),
+                    op(Binary::Subtract, [size.clone(), int(1)]),
                     op(
-                        "real_div",
-                        [op("real_add", [op("real", [Expr::Local(chosen)]), real(0.5)]), op("real", [size])],
+                        Builtin::RealDiv,
+                        [
+                            op(Builtin::RealAdd, [op(Builtin::Real, [Expr::Local(chosen)]), real(0.5)]),
+                            op(Builtin::Real, [size]),
+                        ],
                     ),
                 )
             }
             _ => return (left, right),
         };
         self.body().function.code[at].instruction = Instruction::Assign(chosen, NULL);
-        self.emit(Instruction::Choose(chosen, int(0), highest, None));
+        self.emit(Instruction::Choose(Choice {
+            into: chosen,
+            low: int(0),
+            high: highest,
+            sample_of: None,
+            thresholds: None,
+        }));
         if first.is_some() { (typed(value, left.of), right) } else { (left, typed(value, right.of)) }
     }
 }

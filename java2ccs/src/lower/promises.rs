@@ -2,12 +2,12 @@
 //!
 //! The call copies the locals that its conditions use into static cells, and then sets a flag, which is condition 0.
 
+use program::ir::{Expr, FieldRole, Instruction, Operator, Place, WriteMode, item, op, truth};
+
 use super::{Lowerer, Typed, typed};
-use crate::ir::{Expr, FieldId, Instruction, NULL, Place, Region, int, op, text, truth};
-use crate::members::Field;
+use crate::Promise;
 use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, INT, Type};
-use crate::watch::Promise;
 
 /// Each method, and its formula with `P`, `Q` and `R` for the arguments.
 const METHODS: [(&str, &str); 6] = [
@@ -20,9 +20,9 @@ const METHODS: [(&str, &str); 6] = [
 ];
 
 fn method(node: Syntax<'_>) -> Option<&'static str> {
-    let class = node.get("object").filter(|_| node.is("method_invocation"))?.text();
+    let class = node.get("object").filter(|_| node.is("method_invocation"))?.field("field").text();
     let found = METHODS.iter().find(|method| method.0 == node.field("name").text());
-    found.filter(|_| class.rsplit('.').next() == Some("Verify")).map(|method| method.1)
+    found.filter(|_| class == "Verify").map(|method| method.1)
 }
 
 fn has_temporal(node: Syntax<'_>) -> bool {
@@ -39,10 +39,7 @@ impl<'a> Lowerer<'a> {
             );
         }
         let (flag, mut conditions) = (self.promise_cell(BOOLEAN), Vec::new());
-        let watch = |place: &Place| {
-            let field = if let Region::Field(field) = place.region { field.index() as i64 } else { -1 };
-            Expr::Op("read".into(), vec![place.key.clone(), int(field)])
-        };
+        let watch = |place: &Place| Expr::Cell(place.region, Box::new(place.key.clone()));
         conditions.push(watch(&flag));
         let formula = format!("!{{0}} W ({{0}} && {})", self.temporal(call, &mut conditions));
         self.initialise_watched();
@@ -52,30 +49,19 @@ impl<'a> Lowerer<'a> {
         while let Some(part) = pending.pop() {
             if matches!(part, Expr::Local(_) | Expr::Thread) {
                 let place = self.promise_cell(INT);
-                let value = op("tuple", [std::mem::replace(part, crate::ir::item(watch(&place), 0))]);
-                self.emit(Instruction::Write { place, value, put: false });
+                let value = op(Operator::Tuple, [std::mem::replace(part, item(watch(&place), 0))]);
+                self.emit(Instruction::Write { place, value, mode: WriteMode::Set });
             } else {
                 pending.extend(part.parts_mut());
             }
         }
-        self.emit(Instruction::Write { place: flag, value: truth(true), put: false });
-        self.program.promises.push(Promise { span: call.span(), formula, conditions });
+        self.emit(Instruction::Write { place: flag, value: truth(true), mode: WriteMode::Set });
+        self.found.promises.push(Promise { span: call.span(), formula, conditions });
         Some(typed(truth(true), BOOLEAN))
     }
 
     fn promise_cell(&mut self, of: Type) -> Place {
-        let class = self.classes.known("Verify");
-        self.classes.fields.push(Field {
-            class,
-            name: "$promise",
-            of,
-            is_static: true,
-            is_final: false,
-            volatile: true,
-            value: None,
-        });
-        let field = FieldId::new(self.classes.fields.len() - 1);
-        Place { region: Region::Field(field), key: op("tuple", [NULL, text(&self.field_name(field))]), plain: false }
+        self.hidden_cell(self.classes.known("Verify"), "$promise", of, FieldRole::Bookkeeping)
     }
 
     fn temporal(&mut self, node: Syntax<'a>, conditions: &mut Vec<Expr>) -> String {

@@ -1,12 +1,12 @@
 //! Statements: blocks, loops, jumps, exceptions and monitors.
 
-use ccs_syntax::Value;
+use ccs_syntax::{Binary, Value};
+use program::ir::{Expr, Handler, Instruction, NULL, Place, Target, Termination, WriteMode, int, item, op, truth};
 
 use super::switches::Merge;
 use super::{Lowerer, Typed, typed};
 use crate::JavaError;
-use crate::classes::DECLARATIONS;
-use crate::ir::{Expr, Instruction, Local, NULL, Place, Target, int, item, op, truth};
+use crate::classes::{DECLARATIONS, Kind};
 use crate::names::{Scope, dimensions};
 use crate::syntax::Syntax;
 use crate::types::{INT, Type};
@@ -28,7 +28,7 @@ pub(super) enum Frame<'a> {
     /// A `switch` that has a value.
     Yield(Merge),
     /// With the handler and the names outside it.
-    Protected(Cleanup<'a>, Option<(Target, Local)>, Scope),
+    Protected(Cleanup<'a>, Option<Handler>, Scope),
 }
 
 impl<'a> Lowerer<'a> {
@@ -128,7 +128,7 @@ impl<'a> Lowerer<'a> {
     fn repeat(
         &mut self,
         labels: Vec<&'a str>,
-        ends: bool,
+        ends: Termination,
         test: impl FnOnce(&mut Self, Target, Target),
         body: impl FnOnce(&mut Self),
         step: impl FnOnce(&mut Self, Target, Target),
@@ -161,7 +161,7 @@ impl<'a> Lowerer<'a> {
             node.fields("update").into_iter().for_each(|update| drop(this.value(update, None)));
             test(node.is("do_statement"))(this, head, exit);
         };
-        let ends = self.counts_to_a_bound(node);
+        let ends = if self.counts_to_a_bound(node) { Termination::Certain } else { Termination::Unknown };
         self.repeat(labels, ends, test(!node.is("do_statement")), |this| this.statement(node.field("body")), step);
     }
 
@@ -173,7 +173,7 @@ impl<'a> Lowerer<'a> {
             return false;
         };
         let (counter, bound) = (test.field("left").text(), test.field("right"));
-        let steps = update.is("update_expression") && update.text().replace(' ', "").replace("++", "") == counter;
+        let steps = update.is("update_expression") && update.tokens().filter(|&token| token != "++").eq([counter]);
         let written = |name: &str| {
             let writes = node
                 .field("body")
@@ -230,7 +230,7 @@ impl<'a> Lowerer<'a> {
                 let element = this.call_on(iterator.clone(), "next", Vec::new());
                 body(this, element);
             };
-            return self.repeat(labels, false, test, each, |this, head, _| this.goto(head));
+            return self.repeat(labels, Termination::Unknown, test, each, |this, head, _| this.goto(head));
         };
         let (array, position) = (self.not_null(whole.expr), self.local("position"));
         let (array, index) = (self.copied(array), Expr::Local(position));
@@ -241,13 +241,13 @@ impl<'a> Lowerer<'a> {
             body(this, typed(value, (*element).clone()));
         };
         let step = |this: &mut Self, head: Target, _| {
-            this.emit(Instruction::Assign(position, op("+", [index.clone(), int(1)])));
+            this.emit(Instruction::Assign(position, op(Binary::Add, [index.clone(), int(1)])));
             this.goto(head);
         };
         self.repeat(
             labels,
-            true,
-            |this, yes, no| this.branch(op("<", [index.clone(), item(array.clone(), 4)]), yes, no),
+            Termination::Certain,
+            |this, yes, no| this.branch(op(Binary::Less, [index.clone(), item(array.clone(), 4)]), yes, no),
             each,
             step,
         );
@@ -314,7 +314,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn catching(&mut self, body: impl FnOnce(&mut Self), handle: impl FnOnce(&mut Self, Expr)) {
         let (handler, end, exception) = (self.label(), self.label(), self.local("e"));
         self.body().objects.push(exception);
-        let outer = self.body().handler.replace((handler, exception));
+        let outer = self.body().handler.replace(Handler { target: handler, exception });
         body(self);
         self.body().handler = outer;
         self.goto(end);
@@ -341,13 +341,13 @@ impl<'a> Lowerer<'a> {
         match cleanup.clone() {
             Cleanup::Finally(block) => self.statement(block),
             Cleanup::Unlock(monitor) => self.emit(Instruction::Unlock(monitor)),
-            Cleanup::Close(resource) => self.when(op("!=", [resource.expr.clone(), NULL]), |this| {
+            Cleanup::Close(resource) => self.when(op(Binary::Unequal, [resource.expr.clone(), NULL]), |this| {
                 let close = |this: &mut Self| drop(this.call_on(resource, "close", Vec::new()));
                 // The first exception wins.
                 if thrown.is_some() { this.catching(close, |_, _| {}) } else { close(this) }
             }),
             Cleanup::Initialised(place) => {
-                self.emit(Instruction::Write { place, value: truth(thrown.is_none()), put: false });
+                self.emit(Instruction::Write { place, value: truth(thrown.is_none()), mode: WriteMode::Set });
                 let other = thrown.map(|thrown| Expr::Is(Box::new(thrown.clone()), self.classes.known("Exception")));
                 self.raise_if(other.unwrap_or(truth(false)), "ExceptionInInitializerError", NULL);
             }
@@ -355,12 +355,8 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn synchronized(&mut self, monitor: Typed, body: Syntax<'a>) {
-        let thread = Type::of(self.classes.known("Thread"));
-        if monitor.of.class().is_some() && self.classes.is_subtype(&monitor.of, &thread) && !self.in_library() {
-            self.program.features.insert("thread monitor".to_owned());
-        }
-        if monitor.of == Type::of(self.classes.known("PrintStream")) {
-            self.program.features.insert("print monitor".to_owned());
+        if !self.in_library() {
+            self.note_monitor(&monitor.of);
         }
         self.need_identity(&monitor, None);
         let monitor = self.not_null(monitor.expr);
@@ -371,6 +367,19 @@ impl<'a> Lowerer<'a> {
             this.poll();
             this.statement(body);
         });
+    }
+
+    /// Records whether a monitor of a type is, or might be, one that the library has to lock too.
+    fn note_monitor(&mut self, of: &Type) {
+        for (class, feature) in Self::SPECIAL_MONITORS {
+            let special = Type::of(self.classes.known(class));
+            let is_interface = of.class().is_some_and(|class| self.classes[class].kind == Kind::Interface);
+            if of.class().is_some() && self.classes.is_subtype(of, &special) {
+                self.found.features.insert(feature);
+            } else if is_interface || self.classes.is_subtype(&special, &of.erased()) {
+                self.suspects.push((feature, self.span));
+            }
+        }
     }
 
     fn try_catch(&mut self, node: Syntax<'a>) {
@@ -393,7 +402,7 @@ impl<'a> Lowerer<'a> {
                     .iter()
                     .skip(1)
                     .fold(types.first().cloned().unwrap_or(Type::Error), |one, other| this.classes.join(&one, other));
-                this.when(tests.fold(truth(false), |one, other| op("||", [one, other])), |this| {
+                this.when(tests.fold(truth(false), |one, other| op(Binary::Or, [one, other])), |this| {
                     this.scoped(|this| {
                         let local = this.declare(parameter.field("name").text(), of);
                         this.emit(Instruction::Assign(local, exception.clone()));

@@ -1,10 +1,12 @@
 //! Expressions that choose: `switch`, `?:`, and patterns.
 
+use ccs_syntax::Binary;
+use program::ir::{Expr, Instruction, NULL, Operator, Target, int, op, text, truth};
+
 use super::statements::Frame;
 use super::{ERROR, Lowerer, Typed, typed};
 use crate::JavaError;
 use crate::classes::Kind;
-use crate::ir::{Expr, Instruction, NULL, Target, int, op, truth};
 use crate::syntax::Syntax;
 use crate::types::{INT, Prim, Type};
 
@@ -13,6 +15,11 @@ use crate::types::{INT, Prim, Type};
 pub(super) struct Merge {
     wanted: Option<Type>,
     arms: Vec<(Target, Typed)>,
+}
+
+/// After `case null,` the grammar takes the keyword for a name.
+fn is_default(label: Syntax<'_>) -> bool {
+    label.has_token("default") || label.children().any(|case| case.is("identifier") && case.text() == "default")
 }
 
 impl<'a> Lowerer<'a> {
@@ -77,7 +84,7 @@ impl<'a> Lowerer<'a> {
         if self.emitted() == start + 3 && (of.prim().is_none() || then.of.prim().and(otherwise.of.prim()).is_some()) {
             self.body().function.code.truncate(start);
             return typed(
-                op("if", [condition, self.convert(then.clone(), &of), self.convert(otherwise.clone(), &of)]),
+                op(Operator::If, [condition, self.convert(then.clone(), &of), self.convert(otherwise.clone(), &of)]),
                 of,
             );
         }
@@ -116,7 +123,7 @@ impl<'a> Lowerer<'a> {
         for &group in &groups {
             let start = self.label();
             for label in labels(group) {
-                default = default.or(label.text().split([' ', ',']).any(|word| word == "default").then_some(start));
+                default = default.or(is_default(label).then_some(start));
                 for case in label.children().filter(|case| !case.is("guard") && case.text() != "default") {
                     let (matched, next) = (self.label(), self.label());
                     self.at(case, |this| this.case(&subject, case, next));
@@ -176,8 +183,16 @@ impl<'a> Lowerer<'a> {
             Some(field) => self.field_variable(field, None).map_or(ERROR, |variable| self.load(variable)),
             None => self.value(case, None),
         };
-        let constant = if constant.of.prim().is_some() { self.cast(constant, &subject.of) } else { constant.expr };
-        self.require(op("==", [subject.expr.clone(), constant]), otherwise);
+        let test = match (constant.of.prim(), subject.of.prim()) {
+            (None, _) => op(Binary::Equal, [subject.expr.clone(), constant.expr]),
+            (_, Some(_)) => op(Binary::Equal, [subject.expr.clone(), self.cast(constant, &subject.of)]),
+            // The subject may be null, so the boxes are compared, and that depends on the numbers in them.
+            (_, None) => {
+                let same = op(Binary::Equal, [subject.expr.clone(), self.cast(constant, &subject.of)]);
+                op(Operator::Contents, [same])
+            }
+        };
+        self.require(test, otherwise);
     }
 
     fn require(&mut self, condition: Expr, otherwise: Target) {
@@ -190,7 +205,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn instance_test(&mut self, value: &Typed, of: &Type) -> Expr {
         match self.classes.runtime_class(of) {
             Some(_) if value.of != Type::Unknown && self.classes.is_subtype(&value.of, of) => {
-                op("!=", [value.expr.clone(), NULL])
+                op(Binary::Unequal, [value.expr.clone(), NULL])
             }
             Some(class) => Expr::Is(Box::new(value.expr.clone()), class),
             None => self.fail(JavaError::Unresolved(format!("the class `{}`", self.classes.describe(of)))).expr,
@@ -227,7 +242,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn enum_constant(&mut self, constant: Syntax<'a>, ordinal: i64) -> Expr {
         let arguments = constant.get("arguments").map(|list| self.arguments(list)).unwrap_or_default();
         let own = Type::of(self.class());
-        self.constant_names = Some([crate::ir::text(constant.field("name").text()), int(ordinal)]);
+        self.constant_names = Some([text(constant.field("name").text()), int(ordinal)]);
         self.instantiate(own, constant.get("body"), arguments, None).expr
     }
 }

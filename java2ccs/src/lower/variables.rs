@@ -1,8 +1,12 @@
 //! What names and accesses refer to: locals, captured variables, fields and elements.
 
+use ccs_syntax::{Binary, Unary};
+use program::ir::{
+    Expr, FieldId, Instruction, NULL, Operator, Place, ReadMode, Region, WriteMode, int, item, op, text,
+};
+
 use super::{ERROR, Lowerer, Typed, typed};
 use crate::JavaError;
-use crate::ir::{Expr, FieldId, Instruction, NULL, Place, Region, int, item, op, text};
 use crate::names::{Binding, Context, Scope};
 use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, ClassId, INT, Type};
@@ -244,13 +248,13 @@ impl<'a> Lowerer<'a> {
         let field = &self.classes.fields[id.index()];
         let own = !self.classes[field.class].library || EXPOSED.contains(&self.classes[field.class].name.as_str());
         let plain = !field.volatile && !field.is_final && own;
-        Place { region: Region::Field(id), key: op("tuple", [object, text(&self.field_name(id))]), plain }
+        Place { region: Region::Field(id), key: op(Operator::Tuple, [object, text(&self.field_name(id))]), plain }
     }
 
     pub(super) fn element_place(&mut self, array: Expr, index: Expr, element: &Type) -> Place {
         let class = self.class();
         let plain = !self.in_library() || EXPOSED.contains(&self.classes[class].name.as_str());
-        Place { region: Region::Elements(element.prim()), key: op("tuple", [array, index]), plain }
+        Place { region: Region::Elements(element.prim()), key: op(Operator::Tuple, [array, index]), plain }
     }
 
     /// Raises what an access would, or initialises the class.
@@ -271,12 +275,16 @@ impl<'a> Lowerer<'a> {
             }
             Home::Element(array, index) => {
                 let array = self.not_null(array);
-                let (length, index_text) = (item(array.clone(), 4), op("^", [text("Index "), index.clone()]));
-                let outside = op("||", [op("<", [index.clone(), int(0)]), op(">=", [index.clone(), length.clone()])]);
+                let (length, index_text) =
+                    (item(array.clone(), 4), op(Binary::Concat, [text("Index "), index.clone()]));
+                let outside = op(
+                    Binary::Or,
+                    [op(Binary::Less, [index.clone(), int(0)]), op(Binary::AtLeast, [index.clone(), length.clone()])],
+                );
                 self.raise_if(
                     outside,
                     "ArrayIndexOutOfBoundsException",
-                    op("^", [index_text, text(" out of bounds for length "), length]),
+                    op(Binary::Concat, [index_text, text(" out of bounds for length "), length]),
                 );
                 Home::Cell(self.element_place(array.clone(), index, &of), of.prim().is_none().then_some(array))
             }
@@ -293,16 +301,15 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn read(&mut self, place: Place) -> Expr {
         if self.watching {
-            let field = if let Region::Field(field) = place.region { field.index() as i64 } else { -1 };
-            return Expr::Op("read".into(), vec![place.key, int(field)]);
+            return Expr::Cell(place.region, Box::new(place.key));
         }
         let into = self.local("");
-        self.controlled(Instruction::Read { into, place, take: false, until: None, interrupt: None });
+        self.controlled(Instruction::Read { into, place, mode: ReadMode::Get, until: None, interrupt: None });
         Expr::Local(into)
     }
 
     pub(super) fn write(&mut self, place: Place, value: Expr) {
-        self.controlled(Instruction::Write { place, value, put: false });
+        self.controlled(Instruction::Write { place, value, mode: WriteMode::Set });
     }
 
     pub(super) fn load(&mut self, variable: Variable) -> Typed {
@@ -326,7 +333,7 @@ impl<'a> Lowerer<'a> {
                     array.filter(|_| !self.in_library()).zip(self.classes.runtime_class(&of.array(1)))
                 {
                     self.raise_if(
-                        op("!", [Expr::Fits(Box::new([array, value.clone()]), class)]),
+                        op(Unary::Not, [Expr::Fits(Box::new([array, value.clone()]), class)]),
                         "ArrayStoreException",
                         NULL,
                     );

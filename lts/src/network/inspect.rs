@@ -4,6 +4,7 @@ use ccs_syntax::{DefId, Name, TermId, Value};
 
 use super::{Local, Network, Role, Transition};
 use crate::process::Process;
+use crate::{Duty, Operation, Roles};
 
 /// Where a sequential component is.
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +66,22 @@ impl Network {
         self.components[component].member.as_ref()
     }
 
+    /// What its parts are for.
+    pub fn roles(&self) -> &Roles {
+        &self.roles
+    }
+
+    /// What a component of a translated program is.
+    pub fn duty(&self, component: usize) -> Duty {
+        let start = self.member_index(component).and_then(|_| self.position(component, 0));
+        start.and_then(|start| self.roles.duties.get(&start.definition)).copied().unwrap_or(Duty::Thread)
+    }
+
+    /// What a handshake of a translated program does.
+    pub fn operation(&self, transition: Transition) -> Option<Operation> {
+        self.roles.operations.get(&self.channel(transition)?).copied()
+    }
+
     /// The channel of a handshake.
     pub fn channel(&self, transition: Transition) -> Option<Name> {
         transition.second.map(|_| self.ports[self.moves[transition.first.1 as usize].key as usize].1)
@@ -77,11 +94,14 @@ impl Network {
             .map_or((0, 0), |row| ((row.end - row.solos) as usize, (row.end - row.outputs) as usize))
     }
 
-    /// The passive members that a component offers to, each with the channel, in a state that has been searched.
-    pub fn requests(&self, state: &[u64], component: usize) -> impl Iterator<Item = (usize, Name)> + '_ {
+    /// The passive members that a component offers to, each with the operation, in a state that has been searched.
+    pub fn requests(&self, state: &[u64], component: usize) -> impl Iterator<Item = (usize, Operation)> + '_ {
         let moves = self.row(state, component as u32).map_or(0..0, |row| row.solos as usize..row.outputs as usize);
         let requests = self.moves[moves].iter().filter(|step| step.role != Role::Solo);
-        requests.map(|step| (self.servers[step.key as usize] as usize, self.ports[step.key as usize].1))
+        requests.filter_map(|step| {
+            let (_, channel, _) = &self.ports[step.key as usize];
+            Some((self.servers[step.key as usize] as usize, *self.roles.operations.get(channel)?))
+        })
     }
 
     /// Puts a component back in its first local state.

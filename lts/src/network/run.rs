@@ -5,7 +5,7 @@ use ccs_syntax::{Action, Kind};
 use super::successors::Gap;
 use super::{Half, Local, Network, Role};
 use crate::process::Act;
-use crate::{Fault, Report, Signal, Successors, System, same_state};
+use crate::{Fault, Operation, Report, Signal, Successors, System, same_state};
 
 /// One move of a component, or the two moves of a handshake, the output first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,6 +61,8 @@ pub struct Step {
     pub report: Option<Report>,
     /// For a handshake, its output.
     pub handshake: Option<Action>,
+    /// What the handshake does, in a translated program.
+    pub operation: Option<Operation>,
     /// Who takes part; in a handshake, the sender first.
     pub actors: Vec<Actor>,
     /// Which of its moves the first of them makes.
@@ -134,7 +136,8 @@ impl Network {
         let choice =
             self.row(state, transition.first.0).map_or(0, |row| transition.first.1.saturating_sub(row.solos) as usize);
         let report = self.report(transition).cloned();
-        Step { action: self.labels[self.label(transition)].clone(), report, handshake, actors, choice }
+        let operation = self.operation(transition);
+        Step { action: self.labels[self.label(transition)].clone(), report, handshake, operation, actors, choice }
     }
 
     /// What a transition reports, if it is a signal.

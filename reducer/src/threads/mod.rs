@@ -1,13 +1,12 @@
 //! Networks of threads over passive cells and locks, as a translated program is.
 //!
-//! The conventions are those of the Java translation: cells answer `get`, `set`, `take` and `put`; a cell's index is
-//! `[object, field]`; a thread has the variable `held`. The [`Roles`] say which channels are signals.
-//!
-//! With reduction, a thread runs on after each step for as long as its steps are confluent: they touch an object that has
-//! not escaped from it, or a cell that is assumed to be only read, or always under one lock. Each assumption is checked on
-//! every access. If one fails it is dropped and the search starts again; if none does, none could have (Stoller, STTT 4,
-//! 2002). Objects that nothing refers to are reset, so they do not tell states apart.
+//! The network's [`Roles`](lts::Roles) say what each component and each handshake is. [`Threads`] is that network as a
+//! search sees it: a fault or a race ends a run, the end of the program is final, and conditions show as probes. Each
+//! reduction has a file and a switch of its own, and keeps divergence-preserving branching bisimilarity.
 
+mod chains;
+mod choices;
+mod composition;
 mod discipline;
 mod heap;
 mod search;
@@ -17,11 +16,13 @@ mod watch;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use ccs_syntax::{Action, DefId, Name, Value};
+use ccs_syntax::{Action, DefId, Interner};
+use choices::Choice;
 use discipline::Discipline;
 use heap::Heap;
 use lts::{
-    Fault, Label, Labels, Network, Observation, Report, Roles, Signal, Step, Successors, System, Transition, Trees,
+    Duty, Fault, Label, Labels, Network, Observation, Operation, Position, Report, Signal, Step, Successors, System,
+    Transition, Trees,
 };
 pub use search::solve_threads;
 pub use watch::Conditions;
@@ -29,58 +30,84 @@ use watch::Watch;
 
 use crate::shortcut::Hiding;
 
+/// A way to search fewer states of a network of threads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ThreadReduction {
+    /// A thread runs on for as long as no other can disturb or observe its steps.
+    Chains,
+    /// Objects that nothing refers to are reset.
+    Garbage,
+    /// Of threads that could change places, only one moves.
+    Symmetry,
+    /// The threads are composed and minimised a few at a time.
+    Composition,
+    /// Random walks look for a dead end beside the search.
+    Walks,
+}
+
+/// When a reduction that is costly to prepare comes in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Onset {
+    /// Once the system has turned out to be large.
+    WhenWorthwhile,
+    /// However small it is.
+    AtOnce,
+}
+
+/// What a search is for.
+#[derive(Clone, Copy)]
+pub enum Goal<'a> {
+    /// The graph of the network just as it is, past the end of the program too.
+    Graph,
+    /// What the program can do. A fault is a step like any other, which is seen as an action if one is given.
+    Behaviour(Option<&'a Action>),
+    /// Deadlocks and faults. A fault leads to a state without transitions.
+    Faults,
+    /// Races, which lead to such a state as nothing else does. The function says whether accesses in two definitions,
+    /// to one cell and at once, are a race to report.
+    Races(&'a dyn Fn(DefId, DefId) -> bool),
+}
+
+/// Which runs count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Runs {
+    /// All of them.
+    All,
+    /// Only fair ones, so each label says who moves. No interleaving is left out, since that would change which runs
+    /// are fair.
+    Fair,
+}
+
 /// How a network of threads is to be seen.
 #[derive(Clone, Copy)]
 pub struct Threading<'a> {
-    /// Whether to leave out interleavings and garbage.
-    pub reduce: bool,
-    /// The channels that have a meaning.
-    pub roles: &'a Roles,
-    /// Whether a fault leads to a state without transitions.
-    pub faults: bool,
-    /// The action that a fault is seen as, if it is not to be internal.
-    pub fault_action: Option<&'a Action>,
-    /// Whether the program can end while threads still run.
-    pub halts: bool,
-    /// Whether a thread can leave a wait set without being notified.
-    pub leaves: bool,
-    /// Whether a thread that waits in a definition is only idle. If all are, that is no deadlock.
-    pub idle: Option<&'a dyn Fn(DefId) -> bool>,
-    /// Whether accesses in two definitions, to one cell and at once, are a race to report. That leads to a state
-    /// without transitions.
-    pub races: Option<&'a dyn Fn(DefId, DefId) -> bool>,
-    /// Whether each label is to say who moves. No interleaving is then left out, since that would change which runs are fair.
-    pub fair: bool,
-    /// Whether the name of an object can affect what the program does, as through its hash code.
-    pub reads_names: bool,
+    /// The reductions that may be used.
+    pub reductions: &'a [ThreadReduction],
+    /// When they come in.
+    pub onset: Onset,
+    /// What the search is for.
+    pub goal: Goal<'a>,
+    /// Which runs count.
+    pub runs: Runs,
+    /// Whether a thread that is blocked somewhere is only idle. If all are, that is no deadlock.
+    pub idle: Option<&'a dyn Fn(Position<'_>) -> bool>,
     /// Conditions for each state to show.
     pub conditions: Option<&'a dyn Conditions>,
-    /// Is told each signal that a thread comes to.
-    pub signals: &'a dyn Fn(&Report),
+    /// Gets each signal that a thread comes to, even if the search ends without an answer.
+    pub signals: &'a RefCell<Interner<Report>>,
 }
 
-/// The names that have a meaning here.
-struct Names {
-    get: Option<Name>,
-    set: Option<Name>,
-    take: Option<Name>,
-    put: Option<Name>,
-    start: Option<Name>,
-    held: Option<Name>,
-    /// The variable in which a cell has its value.
-    content: Option<Name>,
-    /// The channels on which a step never has a rival.
-    harmless: Vec<Name>,
+impl Threading<'_> {
+    fn uses(&self, reduction: ThreadReduction) -> bool {
+        let keeps_interleavings = reduction == ThreadReduction::Garbage;
+        self.reductions.contains(&reduction) && (keeps_interleavings || self.runs == Runs::All)
+    }
 }
-
-/// A chain is cut at this length, since a thread may run on for ever by itself.
-const LONGEST_CHAIN: usize = 4096;
 
 pub(crate) struct Threads<'a> {
     pub(crate) network: Rc<RefCell<Network>>,
     observation: &'a Observation<'a>,
     options: Threading<'a>,
-    names: Names,
     hiding: Hiding,
     heap: Heap,
     discipline: Discipline,
@@ -90,57 +117,40 @@ pub(crate) struct Threads<'a> {
     /// Set in the states after a fault or a race.
     ended: lts::Bit,
     /// If only some states are to be searched, those.
-    guide: Option<ccs_syntax::Interner<u64>>,
+    guide: Option<Interner<u64>>,
     pub(crate) work: u64,
 }
 
-/// What a state leads to.
-#[derive(Clone, Copy)]
-enum Choice {
-    Take(Transition),
-    /// The same state again, by a transition of the network if there is one.
-    Stay(Label, Option<Transition>),
-    End(Label, Option<Transition>),
+/// A state of the network as it is being changed, and the steps that have changed it if they are wanted.
+struct Moving {
+    state: Vec<u64>,
+    steps: Option<Vec<Step>>,
 }
 
-/// Whether a fault is the unsynchronised use of a collection.
-fn is_race(fault: &Report) -> bool {
-    matches!(&fault.detail, Some(Value::Tuple(parts)) if parts[0] == Value::from("race"))
+impl Moving {
+    fn from(state: &[u64]) -> Self {
+        Moving { state: state.to_vec(), steps: None }
+    }
+
+    fn record(&mut self, network: &Network, transition: Transition) {
+        if let Some(steps) = &mut self.steps {
+            steps.push(network.step(&self.state, transition));
+        }
+    }
 }
 
 impl<'a> Threads<'a> {
     pub(crate) fn new(mut network: Network, observation: &'a Observation<'a>, options: Threading<'a>) -> Self {
-        let spec = network.spec().clone();
-        let name = |text: &str| spec.terms.find_name(text);
-        let waits: &[&str] = if options.leaves { &[] } else { &["clear", "notified", "nobody"] };
-        let harmless = ["put", "unlock", "insert", "resume", "new", "used", "start"]
-            .iter()
-            .chain(waits)
-            .filter_map(|text| name(text))
-            .collect();
-        let names = Names {
-            get: name("get"),
-            set: name("set"),
-            take: name("take"),
-            put: name("put"),
-            start: name("start"),
-            held: name("held"),
-            content: name("v"),
-            harmless,
-        };
-        let (heap, ended) = (Heap::new(&mut network), network.spare_bit());
-        let network = Rc::new(RefCell::new(network));
         Threads {
-            network,
+            heap: Heap::new(&mut network),
+            ended: network.spare_bit(),
+            network: Rc::new(RefCell::new(network)),
             observation,
             options,
-            names,
             hiding: Hiding::default(),
-            heap,
             discipline: Discipline::default(),
             watch: Watch::default(),
             trees: Trees::default(),
-            ended,
             guide: None,
             work: 0,
         }
@@ -151,275 +161,114 @@ impl<'a> Threads<'a> {
         std::mem::take(&mut self.discipline.stale)
     }
 
+    /// The label of a transition, as the observation sees it.
     fn shown(&mut self, network: &Network, transition: Transition) -> Label {
         let known = self.hiding.shown.len();
         self.hiding.update(network.labels(), self.observation);
         for label in (known..self.hiding.shown.len()).map(Label::new) {
             let Some(report) = network.labels().report(label) else { continue };
-            (self.options.signals)(report);
-            if let (Signal::Fault, Some(action)) = (report.signal, self.options.fault_action) {
+            self.options.signals.borrow_mut().insert(report.clone());
+            if let (Signal::Fault, Goal::Behaviour(Some(action))) = (report.signal, self.options.goal) {
                 self.hiding.shown[label.index()] = self.hiding.labels.add(action.clone());
             }
         }
         self.hiding.shown[network.label(transition).index()]
     }
 
-    /// The step of a thread, if it has just one, which no other thread can disturb or observe.
-    fn confluent(
-        &mut self,
-        network: &mut Network,
-        state: &[u64],
-        thread: usize,
-        room: &mut Vec<Transition>,
-    ) -> Option<Transition> {
-        network.own_transitions(state, thread, room).ok()?;
-        if network.choices(state, thread).1 > 0 && network.local(state, thread) > 0 {
-            network.transitions(state, room).ok()?;
-            room.retain(|transition| transition.components().next() == Some(thread));
-        }
-        self.heap.update(network);
-        let [transition] = room[..] else { return None };
-        if network.channel(transition).is_none() {
-            let signal = network.report(transition).map(|report| report.signal);
-            let stops = matches!(signal, Some(Signal::Fault | Signal::Bound | Signal::Terminated));
-            return (!stops && self.shown(network, transition) == Label::TAU && network.choices(state, thread).0 == 1)
-                .then_some(transition);
-        }
-        network
-            .requests(state, thread)
-            .all(|(cell, channel)| self.is_safe(network, state, thread, cell, channel))
-            .then_some(transition)
-    }
-
-    fn is_safe(&mut self, network: &Network, state: &[u64], thread: usize, cell: usize, channel: Name) -> bool {
-        let writes = [self.names.set, self.names.take].contains(&Some(channel));
-        // The access is recorded first, since a write that conditions see conflicts with other threads all the same.
-        self.is_undisturbed(network, state, thread, cell, channel)
-            && !(writes && self.options.conditions.is_some_and(|conditions| conditions.reads(self.heap.field(cell))))
-    }
-
-    fn is_undisturbed(&mut self, network: &Network, state: &[u64], thread: usize, cell: usize, channel: Name) -> bool {
-        let Names { get, set, take, held, ref harmless, .. } = self.names;
-        if harmless.contains(&channel) || !self.heap.is_shared(state, cell) {
-            return true;
-        } else if ![get, set, take].contains(&Some(channel)) {
-            return false;
-        }
-        let value = || {
-            network
-                .position(cell, network.local(state, cell))?
-                .values
-                .iter()
-                .find(|value| matches!(value, Value::Bool(_)))
-                .cloned()
-        };
-        match self.heap.field(cell) {
-            // Starts and ends of threads commute, unless the last end cuts others short.
-            "Thread.$alive" => Some(channel) == get || !self.options.halts,
-            "Thread.$ended" => Some(channel) != get || value() == Some(Value::Bool(true)),
-            field if field.ends_with(".$initialised") => Some(channel) == get && value() == Some(Value::Bool(true)),
-            _ => {
-                let locks =
-                    network.position(thread, network.local(state, thread)).and_then(|position| position.get(held));
-                self.discipline.allows(self.heap.class(cell), cell, thread, Some(channel) != get, locks)
-            }
-        }
-    }
-
-    fn take(
-        &mut self,
-        network: &mut Network,
-        state: &mut Vec<u64>,
-        transition: Transition,
-        steps: &mut Option<&mut Vec<Step>>,
-    ) {
-        steps.iter_mut().for_each(|steps| steps.push(network.step(state, transition)));
-        network.apply(transition, state);
+    fn take(&mut self, network: &mut Network, moving: &mut Moving, transition: Transition) {
+        moving.record(network, transition);
+        network.apply(transition, &mut moving.state);
         self.work += 30;
-        if let (true, Some(channel), Some(target)) =
-            (self.options.reduce, network.channel(transition), transition.components().nth(1))
+        if self.options.uses(ThreadReduction::Chains)
+            && let Some(operation @ (Operation::Write | Operation::Put | Operation::Spawn)) =
+                network.operation(transition)
+            && let Some(receiver) = transition.components().nth(1)
         {
-            let Names { set, put, start, .. } = self.names;
-            if [set, put, start].contains(&Some(channel)) {
-                self.heap.update(network);
-                self.heap.publish(network, state, target, Some(channel) == start);
-            }
+            self.heap.update(network);
+            self.heap.publish(network, &mut moving.state, receiver, operation);
         }
     }
 
-    /// After a `take`, takes the `put` that follows it at once. Neither fairness nor a condition may see between the two.
-    fn complete(
-        &mut self,
-        network: &mut Network,
-        state: &mut Vec<u64>,
-        taken: Transition,
-        steps: &mut Option<&mut Vec<Step>>,
-    ) {
-        let (mut enabled, takes) =
-            (Vec::new(), network.channel(taken).is_some_and(|channel| Some(channel) == self.names.take));
-        if let Some(thread) =
-            taken.components().nth(1).filter(|_| takes && (self.options.fair || self.options.conditions.is_some()))
-            && network.own_transitions(state, thread, &mut enabled).is_ok()
-            && let [put] = enabled[..]
-            && network.channel(put) == self.names.put
-        {
-            self.take(network, state, put, steps);
-        }
-    }
-
-    /// Lets every thread run on, and collects the garbage.
-    fn settle(&mut self, network: &mut Network, state: &mut Vec<u64>, steps: &mut Option<&mut Vec<Step>>) {
-        let (mut room, mut next) = (Vec::new(), 0);
-        self.heap.update(network);
-        while let Some(&thread) = self.heap.threads.get(next).filter(|_| self.options.reduce && !self.options.fair) {
-            // Brent's method: a loop is noticed on coming back to the state saved at the last power of two.
-            let mut saved = Vec::new();
-            for length in 1..LONGEST_CHAIN {
-                let Some(transition) = self.confluent(network, state, thread, &mut room) else { break };
-                self.take(network, state, transition, steps);
-                if *state == saved {
-                    break;
-                } else if length.is_power_of_two() && length >= 8 {
-                    saved.clone_from(state);
-                }
-            }
-            next += 1;
-        }
-        if self.options.reduce {
-            self.work += self.heap.collect(network, state);
-        }
-    }
-
-    fn choices(&mut self, network: &mut Network, state: &[u64]) -> Result<Vec<Choice>, Fault> {
+    /// After a `Take`, takes the `Put` that follows it at once. Neither fairness nor a condition may see between the two.
+    fn complete_update(&mut self, network: &mut Network, moving: &mut Moving, taken: Transition) {
         let mut enabled = Vec::new();
-        if self.ended.get(state) || self.discipline.stale {
-            return Ok(Vec::new());
-        }
-        network.transitions(state, &mut enabled)?;
-        self.heap.update(network);
-        self.work += 20 + 4 * self.heap.threads.len() as u64;
-        // A thread that waits on a cell must count among those that use it.
-        for thread in
-            (0..self.heap.threads.len()).filter(|_| self.options.reduce && !self.options.fair).collect::<Vec<_>>()
+        if (self.options.runs == Runs::Fair || self.options.conditions.is_some())
+            && network.operation(taken) == Some(Operation::Take)
+            && let Some(thread) = taken.components().nth(1)
+            && network.own_transitions(&moving.state, thread, &mut enabled).is_ok()
+            && let [put] = enabled[..]
+            && network.operation(put) == Some(Operation::Put)
         {
-            let thread = self.heap.threads[thread];
-            for (cell, channel) in network.requests(state, thread) {
-                self.is_safe(network, state, thread, cell, channel);
-            }
+            self.take(network, moving, put);
         }
-        let labels: Vec<Label> = enabled.iter().map(|&transition| self.shown(network, transition)).collect();
-        let signalled = |signal: Signal| {
-            enabled.iter().position(|&transition| network.report(transition).is_some_and(|own| own.signal == signal))
-        };
-        if let Some(at) = signalled(Signal::Terminated).or(signalled(Signal::Bound)) {
-            return Ok(vec![Choice::Stay(labels[at], Some(enabled[at]))]);
-        } else if let Some(at) = signalled(Signal::Fault).filter(|&at| {
-            self.options.faults || self.options.races.is_some() && network.report(enabled[at]).is_some_and(is_race)
-        }) {
-            return Ok(vec![Choice::End(labels[at], Some(enabled[at]))]);
-        }
-        let definition = |thread: usize| {
-            network
-                .position(thread, network.local(state, thread))
-                .filter(|position| position.get(self.names.held).is_some())
-                .map(|position| position.definition)
-        };
-        if let Some(races) = self.options.races {
-            let accesses = self
-                .heap
-                .threads
-                .iter()
-                .filter_map(|&thread| Some((thread, definition(thread)?, network.requests(state, thread).next()?)));
-            let accesses: Vec<_> = accesses.collect();
-            for (at, &(_, one, (cell, own))) in accesses.iter().enumerate() {
-                let clash = |&&(_, other, (same, theirs)): &&(usize, DefId, (usize, Name))| {
-                    same == cell
-                        && [own, theirs].iter().any(|&channel| Some(channel) == self.names.set)
-                        && races(one, other)
-                };
-                if accesses[at + 1..].iter().any(|other| clash(&other)) {
-                    return Ok(vec![Choice::End(Label::TAU, None)]);
-                }
-            }
-        }
-        let idle = self
-            .options
-            .idle
-            .is_some_and(|idle| self.heap.threads.iter().filter_map(|&thread| definition(thread)).all(idle));
-        if enabled.is_empty() && (!self.options.faults && self.options.races.is_some() || idle) {
-            return Ok(vec![Choice::Stay(Label::TAU, None)]);
-        }
-        if self.options.reduce && !self.options.fair && !self.options.reads_names && enabled.len() > 1 {
-            let movers: Vec<usize> = self
-                .heap
-                .threads
-                .iter()
-                .copied()
-                .filter(|&thread| enabled.iter().any(|step| step.components().any(|part| part == thread)))
-                .collect();
-            let twins = self.heap.later_twins(network, state, &movers);
-            enabled.retain(|step| step.components().all(|part| !twins.contains(&part)));
-        }
-        Ok(enabled.into_iter().map(Choice::Take).collect())
     }
 
-    fn follow(
-        &mut self,
-        network: &mut Network,
-        state: &[u64],
-        choice: Choice,
-        mut steps: Option<&mut Vec<Step>>,
-    ) -> (Label, Vec<u64>) {
-        let mut next = state.to_vec();
+    /// Replaces a state by the one that stands for it.
+    fn settle(&mut self, network: &mut Network, moving: &mut Moving) {
+        self.heap.update(network);
+        if self.options.uses(ThreadReduction::Chains) {
+            self.run_on(network, moving);
+        }
+        if self.options.uses(ThreadReduction::Garbage) {
+            self.work += self.heap.collect(network, &mut moving.state);
+        }
+    }
+
+    fn follow(&mut self, network: &mut Network, moving: &mut Moving, choice: Choice) -> Label {
         match choice {
             Choice::Take(transition) => {
-                self.take(network, &mut next, transition, &mut steps);
-                self.complete(network, &mut next, transition, &mut steps);
-                self.settle(network, &mut next, &mut steps);
-                let (shown, threads) = (self.shown(network, transition), &self.heap.threads);
-                let movers = transition.components().filter(|component| threads.contains(component));
-                (if self.options.fair { self.hiding.labels.add_moved(shown, movers) } else { shown }, next)
+                self.take(network, moving, transition);
+                self.complete_update(network, moving, transition);
+                self.settle(network, moving);
+                let shown = self.shown(network, transition);
+                let movers = transition.components().filter(|&component| self.heap.duty(component) == Duty::Thread);
+                if self.options.runs == Runs::Fair { self.hiding.labels.add_moved(shown, movers) } else { shown }
             }
             Choice::Stay(label, transition) | Choice::End(label, transition) => {
-                steps
-                    .into_iter()
-                    .zip(transition)
-                    .for_each(|(steps, transition)| steps.push(network.step(state, transition)));
-                self.ended.set(&mut next, matches!(choice, Choice::End(..)));
-                (label, next)
+                if let Some(transition) = transition {
+                    moving.record(network, transition);
+                }
+                self.ended.set(&mut moving.state, matches!(choice, Choice::End(..)));
+                label
             }
         }
     }
 
-    fn start(&mut self, mut steps: Option<&mut Vec<Step>>) -> Result<Vec<u64>, Fault> {
+    /// The first state. The steps that lead to it are added to `steps`, if there are any.
+    fn start(&mut self, steps: Option<Vec<Step>>) -> Result<Moving, Fault> {
         let network = self.network.clone();
-        let mut state = network.borrow_mut().initial()?;
-        self.settle(&mut network.borrow_mut(), &mut state, &mut steps);
-        Ok(state)
+        let mut moving = Moving { state: network.borrow_mut().initial()?, steps };
+        self.settle(&mut network.borrow_mut(), &mut moving);
+        Ok(moving)
     }
 
     /// The steps behind a path, and where in them a given edge starts.
     pub(crate) fn unfold(&mut self, path: &Successors, edge: Option<usize>) -> Option<(Vec<Step>, Option<usize>)> {
-        let (mut steps, mut position) = (Vec::new(), None);
-        let (mut state, network) = (self.start(Some(&mut steps)).ok()?, self.network.clone());
+        let mut position = None;
+        let mut moving = self.start(Some(Vec::new())).ok()?;
+        let network = self.network.clone();
         let network = &mut *network.borrow_mut();
         for (number, (label, target)) in path.iter().enumerate() {
-            position = position.or((edge == Some(number)).then_some(steps.len()));
+            if edge == Some(number) {
+                position = moving.steps.as_ref().map(Vec::len);
+            }
             if self.hiding.labels.probe(label).is_some() {
                 continue;
             }
-            let (choices, target) = (self.choices(network, &state).ok()?, self.trees.unpack(target[0]));
-            let leads_there = |(shown, next): (Label, Vec<u64>)| shown == label && lts::same_state(&next, &target);
-            let choice = choices.into_iter().find(|&choice| leads_there(self.follow(network, &state, choice, None)))?;
-            state = self.follow(network, &state, choice, Some(&mut steps)).1;
+            let target = self.trees.unpack(target[0]);
+            let choice = self.choices(network, &moving.state).ok()?.into_iter().find(|&choice| {
+                let mut tried = Moving::from(&moving.state);
+                self.follow(network, &mut tried, choice) == label && lts::same_state(&tried.state, &target)
+            })?;
+            self.follow(network, &mut moving, choice);
         }
-        Some((steps, position))
+        Some((moving.steps?, position))
     }
 }
 
 impl System for Threads<'_> {
     fn initial(&mut self) -> Result<Vec<u64>, Fault> {
-        self.start(None).map(|state| vec![self.trees.pack(&state)])
+        self.start(None).map(|first| vec![self.trees.pack(&first.state)])
     }
 
     fn successors(&mut self, packed: &[u64], out: &mut Successors) -> Result<(), Fault> {
@@ -427,23 +276,20 @@ impl System for Threads<'_> {
         let network = self.network.clone();
         let network = &mut *network.borrow_mut();
         for choice in self.choices(network, state)? {
-            let (label, next) = self.follow(network, state, choice, None);
-            let next = self.trees.pack(&next);
-            let outside = self.guide.as_ref().is_some_and(|guide| !guide.contains(&next));
-            if outside { out.push(Label::TAU, packed) } else { out.push(label, &[next]) }
+            let mut moving = Moving::from(state);
+            let label = self.follow(network, &mut moving, choice);
+            let next = self.trees.pack(&moving.state);
+            let is_outside = self.guide.as_ref().is_some_and(|guide| !guide.contains(&next));
+            if is_outside { out.push(Label::TAU, packed) } else { out.push(label, &[next]) }
         }
         if let Some(conditions) = self.options.conditions {
             self.heap.update(network);
-            match self.watch.holding(conditions, network, &self.heap, state, self.names.content) {
-                Some(holding) => {
-                    for &probe in holding {
-                        out.push(self.hiding.labels.add_probe(probe), packed);
-                    }
-                }
-                None => (self.options.signals)(&Report {
-                    signal: Signal::Bound,
-                    detail: Some(Value::Tuple(["what conditions can read".into(), Value::Int(0)].into())),
-                }),
+            let Some(holding) = self.watch.holding(conditions, network, &self.heap, state) else {
+                self.options.signals.borrow_mut().insert(conditions.unreadable());
+                return Ok(());
+            };
+            for &probe in holding {
+                out.push(self.hiding.labels.add_probe(probe), packed);
             }
         }
         Ok(())

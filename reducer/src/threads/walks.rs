@@ -4,7 +4,7 @@
 //! turns among such habits. They are seeded, so the outcome is the same on every run. They can only find a dead end.
 
 use ccs_syntax::Interner;
-use lts::{Budget, Observation};
+use lts::{Budget, Duty, Observation};
 
 use super::{Choice, Threads};
 use crate::attempt::{Attempt, Exploration};
@@ -41,18 +41,21 @@ impl<'a, Q: Question> Walks<'a, Q> {
             HABITS[self.walks as usize % HABITS.len()],
             (256 << (self.walks / 6 + 1).trailing_zeros().min(8)).min(budget.max_states()),
         );
-        let (mut state, network, mut last) = (threads.start(None).ok()?, threads.network.clone(), 0);
-        let (network, mut seen) = (&mut *network.borrow_mut(), Vec::new());
+        let mut moving = threads.start(None).ok()?;
+        let network = threads.network.clone();
+        let network = &mut *network.borrow_mut();
+        let mut seen = Vec::new();
+        let mut last = 0;
         for _ in 0..longest {
             budget.poll().ok()?;
-            seen.push(state.clone());
-            let choices = threads.choices(network, &state).ok()?;
+            seen.push(moving.state.clone());
+            let choices = threads.choices(network, &moving.state).ok()?;
             if choices.is_empty() {
                 return (!threads.take_stale()).then(|| seen.iter().map(|state| threads.trees.pack(state)).collect());
             }
             let thread = |choice: &Choice| {
                 if let Choice::Take(transition) = choice {
-                    transition.components().find(|part| threads.heap.threads.contains(part))
+                    transition.components().find(|part| threads.heap.duty(*part) == Duty::Thread)
                 } else {
                     None
                 }
@@ -67,7 +70,7 @@ impl<'a, Q: Question> Walks<'a, Q> {
                 _ => choices[self.below(choices.len() as u64) as usize],
             };
             last = thread(&choice).unwrap_or(0);
-            state = threads.follow(network, &state, choice, None).1;
+            threads.follow(network, &mut moving, choice);
         }
         None
     }

@@ -1,52 +1,64 @@
 //! Conditions on the cells.
 
-use ccs_syntax::{Name, Value};
-use lts::{Network, Probe};
+use ccs_syntax::Value;
+use lts::{Network, Probe, Report};
 use rustc_hash::FxHashMap;
 
 use super::heap::Heap;
 
 /// Conditions whose truth each state is to show, as probes.
 pub trait Conditions {
-    /// Whether a condition may read the cells of a field. The elements of arrays come under a name with a blank.
-    fn reads(&self, field: &str) -> bool;
+    /// Whether a condition may read a cell, given the second item of its index.
+    fn reads(&self, selector: &Value) -> bool;
 
-    /// The conditions that hold, given the cells that are not as they were at first.
+    /// The conditions that hold, given the index and the value of each cell that is not as it was at first.
     fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<Probe>;
+
+    /// What to report of a state in which a cell that they read has been taken, and so has no value.
+    fn unreadable(&self) -> Report;
 }
 
 #[derive(Default)]
 pub(super) struct Watch {
-    /// The cells that conditions may read, among so many components.
+    /// For each component so far, whether conditions may read it; and those that they may.
+    is_read: Vec<bool>,
     cells: Vec<usize>,
-    components: usize,
+    /// By the local states of those.
     known: FxHashMap<Vec<(usize, usize)>, Option<Vec<Probe>>>,
 }
 
 impl Watch {
-    /// Nothing if such a cell has been taken, and so has no value.
+    fn update(&mut self, conditions: &dyn Conditions, heap: &Heap) {
+        for component in self.is_read.len()..heap.components() {
+            let is_read = heap.selector(component).is_some_and(|selector| conditions.reads(selector));
+            self.is_read.push(is_read);
+            if is_read {
+                self.cells.push(component);
+            }
+        }
+    }
+
+    pub(super) fn reads(&mut self, conditions: &dyn Conditions, heap: &Heap, cell: usize) -> bool {
+        self.update(conditions, heap);
+        self.is_read[cell]
+    }
+
+    /// `None` if a cell that they read has been taken.
     pub(super) fn holding(
         &mut self,
         conditions: &dyn Conditions,
         network: &Network,
         heap: &Heap,
         state: &[u64],
-        content: Option<Name>,
     ) -> Option<&[Probe]> {
-        let new = std::mem::replace(&mut self.components, network.components())..network.components();
-        self.cells.extend(new.filter(|&cell| conditions.reads(heap.field(cell))));
-        let locals = self
-            .cells
-            .iter()
-            .map(|&cell| (cell, network.local(state, cell)))
-            .filter(|&(_, local)| local != 0)
-            .collect();
+        self.update(conditions, heap);
+        let locals = self.cells.iter().map(|&cell| (cell, network.local(state, cell))).filter(|&(_, local)| local != 0);
         let evaluate = |locals: &Vec<(usize, usize)>| {
             let value = |&(cell, local): &(usize, usize)| {
-                Some((network.member_index(cell)?, network.position(cell, local)?.get(content)?))
+                Some((network.member_index(cell)?, network.position(cell, local)?.get(network.roles().content)?))
             };
             Some(conditions.holding(&locals.iter().map(value).collect::<Option<Vec<_>>>()?))
         };
-        self.known.entry(locals).or_insert_with_key(evaluate).as_deref()
+        self.known.entry(locals.collect()).or_insert_with_key(evaluate).as_deref()
     }
 }

@@ -26,6 +26,8 @@ pub struct Growth {
     /// The index of the component, if it is a member of a family.
     pub member: Option<Value>,
     /// The definition that it is in.
+    pub definition: DefId,
+    /// The name of that.
     pub process: String,
     /// Where that is.
     pub span: Span,
@@ -129,7 +131,7 @@ impl Network {
     fn growth_of(&self, component: usize, definition: DefId, cause: Cause) -> Growth {
         let spec = self.spec();
         let member = self.components[component].member.clone();
-        Growth { member, process: spec.name_of(definition).to_owned(), span: spec[definition].span, cause }
+        Growth { member, definition, process: spec.name_of(definition).to_owned(), span: spec[definition].span, cause }
     }
 
     fn process(&self, state: &[u64], component: usize) -> Option<crate::process::ProcessId> {

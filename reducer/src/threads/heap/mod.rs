@@ -1,11 +1,11 @@
 //! Which component belongs to which object, which objects have escaped from their threads, and which are garbage.
 
-mod twins;
+mod symmetry;
 
 use std::sync::Arc;
 
 use ccs_syntax::{Interner, Value};
-use lts::{Bit, Network};
+use lts::{Allocation, Bit, CellRole, Duty, Network, Operation};
 
 struct Object {
     escaped: Bit,
@@ -14,12 +14,25 @@ struct Object {
 }
 
 struct Member {
-    /// Nothing for a static field, or whatever belongs to a value without identity.
+    duty: Duty,
+    /// `None` for a static field, or whatever belongs to a value without identity.
     object: Option<usize>,
+    /// For a cell, its field or its position, and what is known of it.
+    selector: Option<Value>,
+    role: Option<CellRole>,
     /// For a cell, its position in `classes`.
     class: usize,
     /// For each local state that has been looked at, the objects that it refers to.
     mentions: Vec<Option<Arc<[u32]>>>,
+}
+
+/// The cells that share an assumption.
+#[derive(PartialEq, Eq, Hash)]
+enum Class {
+    Field(Value),
+    /// The elements of the arrays of one class from one line.
+    Elements(Value, Value),
+    NoCell,
 }
 
 pub(super) struct Heap {
@@ -29,16 +42,14 @@ pub(super) struct Heap {
     statics: Vec<usize>,
     references: Interner<Value>,
     objects: Vec<Object>,
-    /// The cells that share an assumption: those of one field, or the elements of the arrays from one line.
-    classes: Interner<String>,
+    classes: Interner<Class>,
     /// Set once a second thread has started. Until then nothing is shared.
     concurrent: Bit,
     marks: Vec<bool>,
 }
 
-/// An object is `[class, thread, line, number, ...]`. That of the main thread was not allocated, and is like a class.
 fn is_reference(value: &Value) -> bool {
-    matches!(value, Value::Tuple(parts) if matches!(parts[..], [Value::Str(_), Value::Str(ref owner), Value::Int(_), Value::Int(_), ..] if &**owner != "main"))
+    Allocation::of(value).is_some()
 }
 
 /// Whether a thread has been started, and has not ended.
@@ -49,8 +60,16 @@ fn runs(network: &Network, state: &[u64], thread: usize) -> bool {
 
 impl Heap {
     pub(super) fn new(network: &mut Network) -> Self {
-        let (members, threads, statics, references, objects, classes, marks) = Default::default();
-        Heap { members, threads, statics, references, objects, classes, concurrent: network.spare_bit(), marks }
+        Heap {
+            members: Vec::new(),
+            threads: Vec::new(),
+            statics: Vec::new(),
+            references: Interner::default(),
+            objects: Vec::new(),
+            classes: Interner::default(),
+            concurrent: network.spare_bit(),
+            marks: Vec::new(),
+        }
     }
 
     /// Takes in the components that the network has gained.
@@ -62,36 +81,50 @@ impl Heap {
     }
 
     fn add(&mut self, network: &mut Network, component: usize) {
-        let (name, index) = (network.component_name(component).to_owned(), network.member_index(component).cloned());
-        let index = index.as_ref();
-        let (owner, class) = match index {
-            Some(Value::Tuple(key)) if name.starts_with("VAR") => match (&key[0], &key[1]) {
-                (_, Value::Str(field)) => (Some(&key[0]), field.to_string()),
-                (Value::Tuple(array), _) => (Some(&key[0]), format!("{} {}", array[0], array[2])),
-                _ => (None, String::new()),
-            },
-            _ => (index, String::new()),
+        let duty = network.duty(component);
+        let (owner, selector) = match network.member_index(component) {
+            Some(Value::Tuple(key)) if duty == Duty::Cell => (Some(key[0].clone()), Some(key[1].clone())),
+            index => (index.cloned(), None),
         };
-        let object =
-            owner.filter(|owner| is_reference(owner)).map(|owner| self.references.insert_full(owner.clone()).0);
+        let class = match (owner.as_ref().and_then(Allocation::of), &selector) {
+            (Some(array), Some(Value::Int(_))) => Class::Elements(array.class.clone(), array.line.clone()),
+            (_, Some(field)) => Class::Field(field.clone()),
+            (_, None) => Class::NoCell,
+        };
+        let role = selector.as_ref().and_then(|field| network.roles().cells.get(field)).copied();
+        let object = owner.filter(is_reference).map(|owner| self.references.insert_full(owner).0);
         if object == Some(self.objects.len()) {
             self.objects.push(Object { escaped: network.spare_bit(), components: Vec::new() });
         }
-        let is_thread = index.is_none() || name.starts_with("THREAD");
-        self.threads.extend(is_thread.then_some(component));
+        if duty == Duty::Thread {
+            self.threads.push(component);
+        }
         match object {
             Some(object) => self.objects[object].components.push(component),
             None => self.statics.push(component),
         }
-        self.members.push(Member { object, class: self.classes.insert_full(class).0, mentions: Vec::new() });
+        let (class, _) = self.classes.insert_full(class);
+        self.members.push(Member { duty, object, selector, role, class, mentions: Vec::new() });
     }
 
     pub(super) fn class(&self, cell: usize) -> usize {
         self.members[cell].class
     }
 
-    pub(super) fn field(&self, cell: usize) -> &str {
-        &self.classes[self.class(cell)]
+    pub(super) fn components(&self) -> usize {
+        self.members.len()
+    }
+
+    pub(super) fn duty(&self, component: usize) -> Duty {
+        self.members[component].duty
+    }
+
+    pub(super) fn selector(&self, component: usize) -> Option<&Value> {
+        self.members[component].selector.as_ref()
+    }
+
+    pub(super) fn role(&self, cell: usize) -> Option<CellRole> {
+        self.members[cell].role
     }
 
     pub(super) fn is_shared(&self, state: &[u64], cell: usize) -> bool {
@@ -128,8 +161,8 @@ impl Heap {
     }
 
     /// After a store to a cell, or the start of a thread: what a shared cell or the thread now holds escapes.
-    pub(super) fn publish(&mut self, network: &Network, state: &mut Vec<u64>, receiver: usize, starts: bool) {
-        if starts {
+    pub(super) fn publish(&mut self, network: &Network, state: &mut Vec<u64>, receiver: usize, operation: Operation) {
+        if operation == Operation::Spawn {
             self.concurrent.set(state, true);
         } else if self.members[receiver].object.is_some_and(|object| !self.objects[object].escaped.get(state)) {
             return;

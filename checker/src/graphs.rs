@@ -1,0 +1,50 @@
+//! The graph of a system: whole, hidden or minimised.
+
+use std::sync::Arc;
+
+use ccs_syntax::Action;
+use lts::{Budget, Equivalence, Graph, Keep, Observation, Relation, minimise};
+use mucalc::ActionSet;
+use reducer::{Strategy, solve};
+
+use crate::message::Failure;
+use crate::model::{Model, Subject};
+use crate::questions::Whole;
+
+/// The numbers of states and transitions, found without storing the edges.
+pub fn count(model: &Model, budget: &Budget) -> Result<(usize, u64), Failure> {
+    let everything = Observation { visible: Box::new(|_| true), equivalence: Equivalence::Strong, only: None };
+    let explored = match &model.subject {
+        Subject::Graph(graph) => return Ok((graph.states(), graph.transitions() as u64)),
+        Subject::Java(java) => java.explore(None, &everything, &Whole(Keep::Counts), None, budget)?,
+        Subject::Terms(spec) => solve(spec, &everything, &Whole(Keep::Counts), Strategy::Plain, budget)?.answer,
+    };
+    Ok((explored.states, explored.transitions))
+}
+
+/// The graph with all but `rho` hidden. With a relation, it is some graph that is so related to that.
+pub fn graph(
+    model: &Model,
+    rho: Option<&ActionSet>,
+    up_to: Option<Relation>,
+    budget: &Budget,
+) -> Result<Arc<Graph>, Failure> {
+    let visible = |action: &Action| rho.is_none_or(|rho| rho.contains(action));
+    let equivalence = up_to.map_or(Equivalence::Strong, Relation::kept_by);
+    let observation = Observation { visible: Box::new(visible), equivalence, only: None };
+    let graph = match &model.subject {
+        Subject::Graph(graph) => graph.clone(),
+        Subject::Java(java) => Arc::new(java.explore(rho, &observation, &Whole(Keep::Edges), None, budget)?.graph),
+        Subject::Terms(spec) => {
+            let strategy = if up_to.is_some() { Strategy::Race } else { Strategy::Plain };
+            Arc::new(solve(spec, &observation, &Whole(Keep::Edges), strategy, budget)?.answer.graph)
+        }
+    };
+    budget.reserve(if rho.is_some() { graph.transitions() * 8 } else { 0 })?;
+    Ok(if rho.is_some() { Arc::new(graph.hidden(visible)) } else { graph })
+}
+
+/// The smallest graph that is related to the system with all but `rho` hidden.
+pub fn minimal(model: &Model, rho: Option<&ActionSet>, relation: Relation, budget: &Budget) -> Result<Graph, Failure> {
+    Ok(minimise(&*graph(model, rho, Some(relation), budget)?, relation, budget)?)
+}

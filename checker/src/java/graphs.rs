@@ -1,0 +1,122 @@
+//! A program as a specification and as a graph.
+
+use std::sync::Arc;
+
+use ccs_syntax::{Action, Kind, Spec};
+use lts::{Budget, Equivalence, Graph, Keep, Observation, Relation, Signal};
+use mucalc::ActionSet;
+use program::{Accesses, Signals, Slice, Translation, Unfixed};
+use reducer::{Goal, Question, Runs};
+
+use super::Java;
+use super::search::{Plan, Search, Searched};
+use super::source::Line;
+use crate::message::{Failure, nowhere};
+use crate::questions::Whole;
+
+/// The name of the input that stands for a fault. It is no output, so no printed line can be taken for it.
+const FAULT: &str = "fault";
+
+/// A program as an ordinary network of processes, for another tool.
+pub enum Network {
+    /// The processes.
+    Fixed(Arc<Spec>),
+    /// Why there are none, so that a graph has to do.
+    Open(String),
+}
+
+impl Java {
+    /// The action that a fault is seen as, where faults are seen.
+    pub fn fault_action() -> Action {
+        Action::pure(FAULT, Kind::Input)
+    }
+
+    /// All of the program, or what some printed lines can depend on.
+    fn part(&self, rho: Option<&ActionSet>) -> Slice {
+        rho.map_or_else(|| self.program.whole(), |rho| self.slice(&[rho], Accesses::Unobserved))
+    }
+
+    fn fixed(&self, slice: &Slice, signals: Signals<'_>) -> Result<Translation, Unfixed> {
+        let fixed = self.program.specialise(slice).inspect_err(|why| log::info!("the program is left open: {why}"))?;
+        let whole = fixed.whole();
+        Ok(fixed.translate(&whole, &whole, signals))
+    }
+
+    /// The CCS that is shown to people: in the fixed form if there is one.
+    fn translation(&self, rho: Option<&ActionSet>) -> Translation {
+        let slice = self.part(rho);
+        self.fixed(&slice, Signals::Named).unwrap_or_else(|_| self.program.translate(&slice, &slice, Signals::Named))
+    }
+
+    /// Its terms; with `rho`, without what those printed lines cannot depend on.
+    pub fn specification(&self, rho: Option<&ActionSet>) -> Arc<Spec> {
+        self.translation(rho).spec
+    }
+
+    /// Its terms as text, each definition under the line that it stands for.
+    pub fn print(&self) -> String {
+        self.translation(None).print(&|span| self.line_at(span).map(Line::quoted).unwrap_or_default())
+    }
+
+    /// Its processes, with no signals. A fault is seen as `fault`, if that is given.
+    pub fn network(
+        &self,
+        rho: Option<&ActionSet>,
+        fault: Option<&Action>,
+        budget: &Budget,
+    ) -> Result<Network, Failure> {
+        if self.settings.allow_idle {
+            return Ok(Network::Open("processes cannot say that an idle thread is no deadlock".to_owned()));
+        }
+        let signals = fault.map_or(Signals::Silent, |fault| Signals::FaultsAs(&fault.name));
+        let translation = match self.fixed(&self.part(rho), signals) {
+            Ok(translation) => translation,
+            Err(why) => return Ok(Network::Open(format!("{why}{}", self.at(why.line())))),
+        };
+        if translation.has_doubts {
+            // The other tool could not tell that a run has come to where the model stops being exact.
+            self.explore(rho, &branching(rho), &Whole(Keep::Counts), None, budget)?;
+        }
+        Ok(Network::Fixed(translation.spec))
+    }
+
+    /// Answers a question about the graph of the program, in which only some printed lines are seen.
+    pub(crate) fn explore<Q: Question>(
+        &self,
+        rho: Option<&ActionSet>,
+        observation: &Observation<'_>,
+        question: &Q,
+        fault: Option<&Action>,
+        budget: &Budget,
+    ) -> Result<Q::Answer, Failure> {
+        // Where each step counts, the graph is that of the printed CCS itself.
+        let (translation, plan, goal) = if observation.equivalence == Equivalence::Strong {
+            (self.translation(None), Plan::None, Goal::Graph)
+        } else {
+            let slice = self.part(rho);
+            (self.program.translate(&slice, &slice, Signals::Named), Plan::All, Goal::Behaviour(fault))
+        };
+        let search = Search { plan, goal, runs: Runs::All };
+        let Searched { solved, reports } = self.search(&translation, observation, question, search, budget);
+        let solved = solved?;
+        self.within_bounds(&reports)?;
+        reports.without_collisions()?;
+        if let Some(sample) = reports.notices(Signal::Sampled).next() {
+            let text = format!("{}{} has too many values for a whole graph", sample.text, self.at(sample.line));
+            return Err(Failure::Unknown(nowhere(text)));
+        }
+        Ok(solved.answer)
+    }
+
+    /// The smallest graph with the program's deadlocks, its faults and some of its printed lines.
+    pub fn graph_with_faults(&self, rho: &ActionSet, budget: &Budget) -> Result<Graph, Failure> {
+        let fault = Java::fault_action();
+        let graph = self.explore(Some(rho), &branching(Some(rho)), &Whole(Keep::Edges), Some(&fault), budget)?.graph;
+        Ok(lts::minimise(&graph, Relation::DivergentBranching, budget)?)
+    }
+}
+
+fn branching(rho: Option<&ActionSet>) -> Observation<'_> {
+    let visible = Box::new(move |action: &Action| rho.is_none_or(|rho| rho.contains(action)));
+    Observation { visible, equivalence: Equivalence::DivergentBranching, only: None }
+}

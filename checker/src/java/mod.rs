@@ -1,0 +1,151 @@
+//! Java programs as systems: checking their CCS, and telling runs in terms of threads and lines.
+
+mod check;
+mod graphs;
+mod races;
+mod replay;
+mod search;
+mod source;
+mod story;
+mod waiting;
+
+use ccs_syntax::{Action, Kind, Located, Sources, Span, Text, Value};
+pub(crate) use check::check;
+pub use graphs::Network;
+use java2ccs::{Facts, JavaError, Promise};
+use lts::{Probe, Report, Signal, Step};
+use mucalc::{ActionSet, Vocabulary};
+use program::{Accesses, Criterion, Program, Signals, Slice, Template, Translation};
+pub(crate) use races::races;
+use reducer::Conditions;
+pub(crate) use replay::mover;
+pub(crate) use search::Plan;
+pub use search::ProgramReduction;
+use source::SourceFile;
+
+use crate::message::{Context, Failure};
+use crate::trace::TraceStep;
+
+/// How a program is run.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The class whose `main` runs, if there are several.
+    pub main: Option<String>,
+    /// The arguments of `main`.
+    pub arguments: Vec<String>,
+    /// Fields to give another initial value, each with the number of its expression among the sources.
+    pub set: Vec<(String, usize)>,
+    /// Whether a wait may end for no reason.
+    pub spurious_wakeups: bool,
+    /// Whether a thread may wait for work for ever.
+    pub allow_idle: bool,
+}
+
+/// A program that has been read.
+#[derive(Clone)]
+pub struct Java {
+    program: Program,
+    facts: Facts,
+    files: Vec<SourceFile>,
+    settings: Settings,
+}
+
+impl Java {
+    /// Reads some of the sources. The errors are all the places that cannot be translated.
+    pub fn read(sources: &Sources, files: &[usize], settings: &Settings) -> Result<Java, Vec<Located<JavaError>>> {
+        Java::read_watching(sources, files, settings, &[])
+    }
+
+    fn read_watching(
+        sources: &Sources,
+        files: &[usize],
+        settings: &Settings,
+        conditions: &[Span],
+    ) -> Result<Java, Vec<Located<JavaError>>> {
+        let written = |&span: &Span| {
+            let (file, _) = sources.locate(span)?;
+            Some(Text { text: sources.text(file).slice(span), base: span.start })
+        };
+        let mut options = java2ccs::Options::default();
+        options.main.clone_from(&settings.main);
+        options.arguments.clone_from(&settings.arguments);
+        options.set = settings.set.iter().map(|(name, file)| (name.clone(), sources.text(*file))).collect();
+        options.conditions = conditions.iter().filter_map(written).collect();
+        options.spurious_wakeups = settings.spurious_wakeups;
+        let texts: Vec<_> = files.iter().map(|&file| (sources.name(file), sources.text(file))).collect();
+        let (program, facts) = java2ccs::read(&texts, &options)?;
+        let files = files.iter().map(|&file| SourceFile::new(sources, file)).collect();
+        Ok(Java { program, facts, files, settings: settings.clone() })
+    }
+
+    /// The program with the conditions that are written at some places watched.
+    pub(crate) fn watching(&self, context: &mut Context, conditions: &[Span]) -> Result<Java, Failure> {
+        let files: Vec<usize> = self.files.iter().map(|file| file.number).collect();
+        Java::read_watching(&context.sources, &files, &self.settings, conditions)
+            .map_err(|errors| context.refuse(errors))
+    }
+
+    /// The program with the conditions of one of its promises watched.
+    pub(crate) fn keeping(&self, promise: usize) -> Java {
+        let mut java = self.clone();
+        java.program.conditions.clone_from(&self.facts.promises[promise].conditions);
+        java
+    }
+
+    /// The temporal properties that it states of itself.
+    pub fn promises(&self) -> &[Promise] {
+        &self.facts.promises
+    }
+
+    /// The names that a formula may use.
+    pub fn vocabulary(&self) -> Vocabulary {
+        let lines: Vec<String> = self.program.prints().iter().map(Template::to_string).collect();
+        Vocabulary::of_prints(lines.iter().map(String::as_str), self.facts.literals.iter().map(String::as_str))
+    }
+
+    /// Its intermediate form, for people: as it was read, and then specialised if it can be.
+    pub fn dump(&self) -> String {
+        match self.program.specialise(&self.program.whole()) {
+            Ok(fixed) => format!("{}\nWith fixed threads and objects:\n\n{fixed}", self.program),
+            Err(_) => self.program.to_string(),
+        }
+    }
+
+    /// The slice that keeps the printed lines that one of the sets may tell from an internal step.
+    fn slice(&self, sets: &[&ActionSet], accesses: Accesses) -> Slice {
+        let prints = |line: &Template| match line.literal() {
+            Some(line) => sets.iter().any(|set| set.contains(&Action::pure(line, Kind::Output)) != set.has_tau()),
+            None => sets.iter().any(|set| set.may_tell(&line.to_string())),
+        };
+        self.program.slice(&Criterion { prints: &prints, accesses })
+    }
+
+    /// The whole program in the open form, in which each step has its site.
+    pub(crate) fn whole(&self) -> Translation {
+        let whole = self.program.whole();
+        self.program.translate(&whole, &whole, Signals::Named)
+    }
+
+    /// Some steps of the whole program, in terms of threads and lines.
+    pub(crate) fn describe(&self, whole: &Translation, network: &lts::Network, steps: &[Step]) -> Vec<TraceStep> {
+        let run = replay::Run { steps: steps.to_vec(), loop_from: None, end: None };
+        story::tell(self, whole, network, &run, &|_| false).trace.steps
+    }
+}
+
+impl Conditions for Java {
+    fn reads(&self, selector: &Value) -> bool {
+        self.program.watches(selector)
+    }
+
+    fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<Probe> {
+        let Some(truths) = self.program.truths(cells) else { return Vec::new() };
+        let holding = (0..truths.len()).filter(|&number| truths[number]);
+        holding.map(Probe::Condition).chain([Probe::Begun]).collect()
+    }
+
+    fn unreadable(&self) -> Report {
+        let detail = ["a condition reads a field in the middle of an atomic update".into(), Value::Int(0)];
+        Report { signal: Signal::Bound, detail: Some(Value::Tuple(detail.into())) }
+    }
+}

@@ -1,0 +1,122 @@
+//! Finds the pairs of lines whose accesses can meet, one search for each.
+
+use std::cell::Cell;
+use std::collections::BTreeSet;
+
+use ccs_syntax::DefId;
+use lts::Budget;
+use program::Accesses;
+use reducer::{Goal, Runs, Solved};
+
+use super::Java;
+use super::check::Prepared;
+use super::search::{Plan, Reports, Search, are_plain};
+use super::source::Line;
+use crate::message::{Context, Failure};
+use crate::outcome::{FaultKind, Outcome};
+use crate::questions::Decision;
+use crate::simulation::Ending;
+
+/// After this many races, the search for more stops.
+const MOST_RACES: usize = 20;
+
+struct Hunt<'a> {
+    java: &'a Java,
+    prepared: Prepared,
+    plan: Plan,
+    budget: &'a Budget<'a>,
+    reports: Reports,
+    known: BTreeSet<[Option<Line<'a>>; 2]>,
+    found: Vec<Outcome>,
+}
+
+/// The first race goes into `outcome`, and the others into its `others`.
+pub(crate) fn races(
+    context: &mut Context,
+    java: &Java,
+    plan: Plan,
+    outcome: &mut Outcome,
+    budget: &Budget,
+) -> Result<(), Failure> {
+    let prepared = java.prepare(context, java.slice(&[], Accesses::Racing), plan);
+    let mut hunt =
+        Hunt { java, prepared, plan, budget, reports: Reports::default(), known: BTreeSet::new(), found: Vec::new() };
+    let ended = hunt.run(outcome);
+    if hunt.found.is_empty() {
+        ended?;
+        outcome.decide(true);
+        java.state_assumptions(&hunt.reports, outcome);
+        return Ok(());
+    }
+    if ended.is_err() || hunt.found.len() == MOST_RACES {
+        context.note("the search for races stopped early, so there may be more");
+    }
+    *outcome = hunt.found.remove(0);
+    outcome.others = hunt.found;
+    Ok(())
+}
+
+impl<'a> Hunt<'a> {
+    /// Searches until no race is left. The error says why some may be.
+    fn run(&mut self, outcome: &mut Outcome) -> Result<(), Failure> {
+        while self.found.len() < MOST_RACES {
+            let (solved, pair) = self.search()?;
+            if solved.answer.holds {
+                outcome.stages = solved.stages;
+                return self.java.within_bounds(&self.reports);
+            } else if !self.record(&outcome.property, solved, pair) {
+                return self.reports.without_collisions();
+            }
+        }
+        Ok(())
+    }
+
+    fn lines(&self, pair: [DefId; 2]) -> [Option<Line<'a>>; 2] {
+        let mut lines = pair.map(|access| self.java.line_at(self.prepared.translation.site(access)?.span));
+        lines.sort();
+        lines
+    }
+
+    /// Looks for a race between lines that are not yet known. Also returns the last such accesses that it has seen.
+    fn search(&mut self) -> Result<(Solved<Decision>, Option<[DefId; 2]>), Failure> {
+        let latest = Cell::new(None);
+        let is_new = |one: DefId, other: DefId| {
+            let is_new =
+                are_plain(&self.prepared.translation, [one, other]) && !self.known.contains(&self.lines([one, other]));
+            if is_new {
+                latest.set(Some([one, other]));
+            }
+            is_new
+        };
+        let search = Search { plan: self.plan, goal: Goal::Races(&is_new), runs: Runs::All };
+        let searched = self.java.search_for_faults(&self.prepared.translation, search, self.budget);
+        self.reports.add(searched.reports);
+        Ok((searched.solved?, latest.get()))
+    }
+
+    /// Adds a race to those found. Says whether runs go on from it, as they do not from one on a collection.
+    fn record(&mut self, property: &str, solved: Solved<Decision>, pair: Option<[DefId; 2]>) -> bool {
+        let mut race = Outcome::new(property.to_owned(), None, FaultKind::Race);
+        race.decide(false);
+        race.stages = solved.stages;
+        race.peak_states = self.budget.peak();
+        let told = solved
+            .witness
+            .and_then(|witness| self.java.tell(&self.prepared, &witness, &|_| false, Ending::Stuck, self.budget));
+        let collision = told.as_ref().and_then(|told| told.fault.as_ref());
+        let pair = pair.filter(|_| collision.is_none());
+        race.remarks.extend(collision.map(|fault| (0, fault.sentence.clone())));
+        if let Some(pair) = pair {
+            self.known.insert(self.lines(pair));
+            let sites = pair.map(|access| self.prepared.translation.site(access).map_or(0, |site| site.number));
+            race.remarks = told.as_ref().map(|told| told.race(sites)).unwrap_or_default();
+            if race.remarks.is_empty() {
+                race.remarks.push((0, "Nothing orders these accesses:".to_owned()));
+                race.remarks.extend(self.lines(pair).iter().flatten().map(|line| (1, line.quoted())));
+            }
+        }
+        race.trace = told.map(|told| told.trace);
+        self.found.push(race);
+        pair.is_some()
+    }
+}

@@ -1,0 +1,150 @@
+//! Takes the schedule of a run of a slice, and follows it on the whole program.
+
+use ccs_syntax::Value;
+use lts::{Actor, Budget, Duty, Network, Operation, Signal, Step, System, Transition};
+use program::Translation;
+
+use crate::simulation::Ending;
+
+/// The most steps that the whole program may take between two of the slice, and in all.
+const LONGEST_DETOUR: usize = 100_000;
+const LONGEST_RUN: usize = 300_000;
+
+pub(super) struct Run {
+    pub(super) steps: Vec<Step>,
+    pub(super) loop_from: Option<usize>,
+    /// The state in which it is stuck, or in which two accesses meet.
+    pub(super) end: Option<Vec<u64>>,
+}
+
+/// The part of the thread that takes a step.
+pub(crate) fn mover(network: &Network, step: &Step) -> Actor {
+    step.actors.iter().copied().find(|actor| network.duty(actor.component) == Duty::Thread).unwrap_or(step.actors[0])
+}
+
+/// What a step of the slice and the same step of the whole program have in common.
+#[derive(PartialEq)]
+struct Mark {
+    site: Option<usize>,
+    operation: Option<Operation>,
+    /// Which of several internal steps it is, or which thread it notifies.
+    choice: usize,
+}
+
+/// Marks the steps of one run. Threads are numbered in the order in which they start.
+struct Marker<'a> {
+    translation: &'a Translation,
+    threads: Vec<usize>,
+}
+
+impl Marker<'_> {
+    fn is_followed(&self, network: &Network, thread: usize, local: usize) -> bool {
+        let Some(position) = network.position(thread, local) else { return true };
+        self.translation.is_followed(position.definition)
+    }
+
+    fn mark(&self, network: &Network, step: &Step) -> Mark {
+        let actor = mover(network, step);
+        let site = network
+            .position(actor.component, actor.from)
+            .and_then(|position| self.translation.site(position.definition));
+        let number =
+            |thread: &Value| self.threads.iter().position(|&known| network.member_index(known) == Some(thread));
+        let choice = match &step.handshake {
+            Some(sent) if step.operation == Some(Operation::NotifyOne) => {
+                sent.value.as_ref().and_then(number).unwrap_or(0)
+            }
+            Some(_) => 0,
+            None => step.choice,
+        };
+        Mark { site: site.map(|site| site.number), operation: step.operation, choice }
+    }
+
+    fn pass(&mut self, step: &Step) {
+        if step.operation == Some(Operation::Spawn) {
+            self.threads.push(step.actors[1].component);
+        }
+    }
+}
+
+struct Follower<'a> {
+    marker: Marker<'a>,
+    network: Network,
+    state: Vec<u64>,
+    steps: Vec<Step>,
+}
+
+impl Follower<'_> {
+    fn enabled(&mut self, thread: usize) -> Option<Vec<(Transition, Step)>> {
+        let mut enabled = Vec::new();
+        self.network.own_transitions(&self.state, thread, &mut enabled).ok()?;
+        if self.network.choices(&self.state, thread).1 > 0 {
+            self.network.transitions(&self.state, &mut enabled).ok()?;
+        }
+        let steps = enabled.into_iter().map(|transition| (transition, self.network.step(&self.state, transition)));
+        Some(steps.filter(|(_, step)| mover(&self.network, step).component == thread).collect())
+    }
+
+    fn take(&mut self, (transition, step): (Transition, Step)) {
+        self.network.apply(transition, &mut self.state);
+        self.marker.pass(&step);
+        self.steps.push(step);
+    }
+
+    /// Takes the steps of a thread that the slice lacks, for as long as `wanted` says.
+    fn detour(&mut self, thread: usize, wanted: impl Fn(&Step) -> bool) -> Option<()> {
+        for _ in 0..LONGEST_DETOUR {
+            let next = self.enabled(thread)?.into_iter().next().filter(|(_, step)| wanted(step));
+            match next
+                .filter(|_| !self.marker.is_followed(&self.network, thread, self.network.local(&self.state, thread)))
+            {
+                Some(next) => self.take(next),
+                None => return (self.steps.len() < LONGEST_RUN).then_some(()),
+            }
+        }
+        None
+    }
+}
+
+/// If the run ends stuck, each thread then runs on to its next step in the slice.
+pub(super) fn replay(
+    sliced: &Translation,
+    network: &Network,
+    run: &Run,
+    whole: &Translation,
+    ending: Ending,
+    budget: &Budget,
+) -> Option<(Network, Run)> {
+    let mut leader = Marker { translation: sliced, threads: vec![0] };
+    let mut own = Network::with_roles(whole.spec.clone(), whole.roles.clone(), budget);
+    let mut follower = Follower {
+        marker: Marker { translation: whole, threads: vec![0] },
+        state: own.initial().ok()?,
+        network: own,
+        steps: Vec::new(),
+    };
+    let mut loop_from = None;
+    for (at, step) in run.steps.iter().enumerate() {
+        loop_from = loop_from.or((run.loop_from == Some(at)).then_some(follower.steps.len()));
+        let actor = mover(network, step);
+        if leader.is_followed(network, actor.component, actor.from) {
+            let thread =
+                *follower.marker.threads.get(leader.threads.iter().rposition(|&known| known == actor.component)?)?;
+            follower.detour(thread, |_| true)?;
+            let (mark, enabled) = (leader.mark(network, step), follower.enabled(thread)?);
+            let same = enabled.into_iter().find(|(_, own)| follower.marker.mark(&follower.network, own) == mark)?;
+            follower.take(same);
+            follower.detour(thread, |step| step.operation == Some(Operation::Put))?;
+        }
+        leader.pass(step);
+    }
+    let ended = follower.steps.last().is_some_and(|step| step.signals(Signal::Fault));
+    if ending == Ending::Stuck && !ended {
+        for thread in follower.marker.threads.clone() {
+            follower.detour(thread, |_| true)?;
+        }
+    }
+    let Follower { network, state, steps, .. } = follower;
+    (loop_from.is_none_or(|from| from < steps.len()))
+        .then_some((network, Run { steps, loop_from, end: (ending == Ending::Stuck).then_some(state) }))
+}

@@ -1,0 +1,31 @@
+//! From a system and a property to an outcome: which reductions to use, what to try next, and how to tell the evidence
+//! in the user's terms.
+//!
+//! This crate opens no file, reads no clock and writes to no terminal. It is internal to ccsred, and may change in any
+//! release.
+
+mod check;
+mod compare;
+pub mod graphs;
+mod java;
+mod logic;
+mod message;
+mod model;
+mod outcome;
+mod questions;
+mod reduce;
+mod simulation;
+mod task;
+mod trace;
+
+pub use check::{Reduction, check};
+pub use compare::{Comparison, Likeness, compare};
+pub use java::{Java, Network as ProgramNetwork, ProgramReduction, Settings};
+pub use message::{Context, Failure, Message, Severity, advice, nowhere};
+pub use model::{Model, Subject, spec_of_graph};
+pub use outcome::{FaultKind, Outcome, Verdict};
+pub use reduce::{Rho, explanation};
+pub use reducer::Runs;
+pub use simulation::{Ending, Simulation};
+pub use task::{Goal, Task};
+pub use trace::{Scheduled, StoredStep, Trace, TraceStep};

@@ -1,0 +1,67 @@
+//! One system, as terms, as a program or as a graph.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use ccs_syntax::{Dialect, Kind, Spec};
+use lts::Graph;
+use mucalc::Vocabulary;
+
+use crate::java::Java;
+
+/// A system, as terms, as a program or as a graph.
+#[derive(Clone)]
+pub enum Subject {
+    /// A specification.
+    Terms(Arc<Spec>),
+    /// A program.
+    Java(Rc<Java>),
+    /// A graph that was read as such.
+    Graph(Arc<Graph>),
+}
+
+/// One system, with the names that formulae may use.
+#[derive(Clone)]
+pub struct Model {
+    /// The system.
+    pub subject: Subject,
+    /// Its actions.
+    pub vocabulary: Arc<Vocabulary>,
+}
+
+impl Model {
+    /// A graph, with the labels on it for its actions.
+    pub fn of_graph(graph: Arc<Graph>) -> Self {
+        Model { vocabulary: Arc::new(Vocabulary::of_labels(&graph.labels)), subject: Subject::Graph(graph) }
+    }
+
+    /// The system as terms. A graph gets a definition for each state.
+    pub fn spec(&self) -> Arc<Spec> {
+        match &self.subject {
+            Subject::Java(java) => java.specification(None),
+            Subject::Terms(spec) => spec.clone(),
+            Subject::Graph(graph) => Arc::new(spec_of_graph(graph, "Graph", faithful_dialect(graph))),
+        }
+    }
+
+    /// How a formula for this system writes the internal action.
+    pub(crate) fn tau(&self) -> &'static str {
+        self.vocabulary.tau()
+    }
+}
+
+/// CWB-NC's, unless that would have to change labels which pseuCo's can keep.
+fn faithful_dialect(graph: &Graph) -> Dialect {
+    let visible = || graph.labels.iter().filter(|action| !action.is_tau());
+    let in_cwb_nc = visible().all(|action| action.kind != Kind::Plain && Dialect::CwbNc.can_name_action(&action.name));
+    // Any output can be written with `$print`.
+    let in_pseuco =
+        visible().all(|action| action.kind == Kind::Output || Dialect::Pseuco.can_name_action(&action.name));
+    if in_pseuco && !in_cwb_nc { Dialect::Pseuco } else { Dialect::CwbNc }
+}
+
+/// Only pseuCo can write values, so a graph with them is written in it.
+pub fn spec_of_graph(graph: &Graph, name: &str, dialect: Dialect) -> Spec {
+    let valued = graph.labels.iter().any(|action| action.index.is_some() || action.value.is_some());
+    lts::to_spec(graph, name, if valued { Dialect::Pseuco } else { dialect })
+}

@@ -1,0 +1,191 @@
+//! One run of a system, taken a step at a time.
+
+use std::rc::Rc;
+
+use ccs_syntax::Interner;
+use lts::{Budget, Halt, Network, Operation, Signal, Step, System};
+use program::Translation;
+
+use crate::java::Java;
+use crate::message::Failure;
+use crate::model::{Model, Subject};
+use crate::trace::{StoredStep, TraceStep};
+
+/// How many steps of the library are taken for a thread without asking.
+const MOST_UNASKED: usize = 1000;
+/// How many states may fit one step of a trace.
+const MOST_FITTING: usize = 20_000;
+
+/// Where a run ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// In a state in which nothing can move.
+    Stuck,
+    /// In any state.
+    Anywhere,
+}
+
+/// A run that fits the first steps of a stored trace.
+struct Way {
+    state: Vec<u64>,
+    /// The name in the trace of each thread so far.
+    names: Vec<(usize, Option<String>)>,
+    /// Its last step, and the position of the way before that.
+    last: Option<(Step, usize)>,
+}
+
+/// A system, and the run of it so far.
+pub struct Simulation<'a> {
+    budget: &'a Budget<'a>,
+    network: Network,
+    java: Option<(Rc<Java>, Translation)>,
+    steps: Vec<Step>,
+    /// The state before each step, and after the last.
+    states: Vec<Vec<u64>>,
+    /// How many steps there were before each that was asked for.
+    marks: Vec<usize>,
+}
+
+impl<'a> Simulation<'a> {
+    /// A run with no steps yet.
+    pub fn new(model: &Model, budget: &'a Budget<'a>) -> Result<Self, Failure> {
+        let java = if let Subject::Java(java) = &model.subject { Some((java.clone(), java.whole())) } else { None };
+        let mut network = match &java {
+            Some((_, whole)) => Network::with_roles(whole.spec.clone(), whole.roles.clone(), budget),
+            None => Network::new(model.spec(), budget),
+        };
+        let states = vec![network.initial().map_err(Halt::from)?];
+        let mut simulation = Simulation { budget, network, java, steps: Vec::new(), states, marks: Vec::new() };
+        simulation.run_on()?;
+        Ok(simulation)
+    }
+
+    fn successors(&mut self, state: &[u64]) -> Result<Vec<(Step, Vec<u64>)>, Failure> {
+        let mut enabled = Vec::new();
+        self.network.transitions(state, &mut enabled).map_err(Halt::from)?;
+        self.budget.poll().map_err(Halt::from)?;
+        let follow = |transition| {
+            let mut next = state.to_vec();
+            self.network.apply(transition, &mut next);
+            (self.network.step(state, transition), next)
+        };
+        let found: Vec<_> = enabled.into_iter().map(follow).collect();
+        let ended = found.iter().any(|(step, _)| step.signals(Signal::Terminated));
+        Ok(if ended { Vec::new() } else { found })
+    }
+
+    fn here(&mut self) -> Result<Vec<(Step, Vec<u64>)>, Failure> {
+        self.successors(&self.states[self.steps.len()].clone())
+    }
+
+    fn describe(&self, steps: &[Step]) -> Vec<TraceStep> {
+        match &self.java {
+            Some((java, whole)) => java.describe(whole, &self.network, steps),
+            None => steps.iter().map(|step| TraceStep::of(&self.network, step, &|_| false)).collect(),
+        }
+    }
+
+    /// The steps that were asked for.
+    pub fn history(&self) -> Vec<TraceStep> {
+        let all = self.describe(&self.steps);
+        self.marks.iter().map(|&mark| all[mark].clone()).collect()
+    }
+
+    /// The steps that can be taken now.
+    pub fn enabled(&mut self) -> Result<Vec<TraceStep>, Failure> {
+        let here = self.here()?;
+        let past = if self.java.is_some() { &self.steps[..] } else { &[] };
+        Ok(here.into_iter().filter_map(|(step, _)| self.describe(&[past, &[step]].concat()).pop()).collect())
+    }
+
+    /// Takes the step that `choose` picks, given how many there are. Says whether there was such a step.
+    pub fn take(&mut self, choose: impl FnOnce(usize) -> usize) -> Result<bool, Failure> {
+        let here = self.here()?;
+        let at = if here.is_empty() { 0 } else { choose(here.len()) };
+        let Some((step, next)) = here.into_iter().nth(at) else { return Ok(false) };
+        self.marks.push(self.steps.len());
+        self.steps.push(step);
+        self.states.push(next);
+        self.run_on().map(|()| true)
+    }
+
+    /// Whether a step of a program only allocates, or starts or ends a thread.
+    fn is_bookkeeping(&self, step: &Step) -> bool {
+        let allocates = matches!(step.operation, Some(Operation::Allocate | Operation::Occupied | Operation::Put));
+        let unplaced =
+            || self.describe(std::slice::from_ref(step))[0].scheduled.as_ref().is_some_and(|at| at.line.is_none());
+        self.java.is_some() && step.action.is_tau() && step.report.is_none() && (allocates || unplaced())
+    }
+
+    fn run_on(&mut self) -> Result<(), Failure> {
+        for _ in 0..MOST_UNASKED {
+            let Some((step, next)) = self.here()?.into_iter().find(|(step, _)| self.is_bookkeeping(step)) else {
+                break;
+            };
+            self.steps.push(step);
+            self.states.push(next);
+        }
+        Ok(())
+    }
+
+    /// Takes back the last step that was asked for. Says whether there was one.
+    pub fn undo(&mut self) -> bool {
+        let Some(mark) = self.marks.pop() else { return false };
+        self.steps.truncate(mark);
+        self.states.truncate(mark + 1);
+        true
+    }
+
+    /// The ways that go on from some others with a step that fits.
+    fn extended(&mut self, ways: &[Way], wanted: &StoredStep) -> Result<Vec<Way>, Failure> {
+        let mut longer = Vec::new();
+        let mut seen = Interner::default();
+        for (before, way) in ways.iter().enumerate() {
+            for (step, state) in self.successors(&way.state)? {
+                let mover = crate::java::mover(&self.network, &step).component;
+                let known = way.names.iter().find(|(thread, _)| *thread == mover);
+                let fits = known.is_none_or(|(_, name)| *name == wanted.thread)
+                    && wanted.fits(&self.describe(std::slice::from_ref(&step))[0]);
+                if fits && longer.len() < MOST_FITTING && seen.insert(state.clone()) {
+                    let mut names = way.names.clone();
+                    if known.is_none() {
+                        names.push((mover, wanted.thread.clone()));
+                    }
+                    longer.push(Way { state, names, last: Some((step, before)) });
+                }
+            }
+        }
+        self.budget.holding(longer.len()).map_err(Halt::from)?;
+        Ok(longer)
+    }
+
+    /// Replaces the run by one that fits the steps of a trace, and ends as that does if any does. The inner error is the
+    /// position of a step that none fits, and then nothing changes.
+    pub fn load(&mut self, trace: &[StoredStep], ending: Ending) -> Result<Result<(), usize>, Failure> {
+        let mut levels = vec![vec![Way { state: self.states[0].clone(), names: Vec::new(), last: None }]];
+        for (at, wanted) in trace.iter().enumerate() {
+            let level = self.extended(&levels[at], wanted)?;
+            if level.is_empty() {
+                return Ok(Err(at));
+            }
+            levels.push(level);
+        }
+        let ends_well =
+            |way: &Way| ending == Ending::Anywhere || self.successors(&way.state).is_ok_and(|steps| steps.is_empty());
+        let mut position = levels[trace.len()].iter().position(ends_well).unwrap_or(0);
+        self.steps.clear();
+        self.states.clear();
+        for mut level in levels.into_iter().rev() {
+            let Way { state, last, .. } = level.swap_remove(position);
+            self.states.push(state);
+            if let Some((step, before)) = last {
+                self.steps.push(step);
+                position = before;
+            }
+        }
+        self.steps.reverse();
+        self.states.reverse();
+        self.marks = (0..self.steps.len()).filter(|&at| !self.is_bookkeeping(&self.steps[at])).collect();
+        Ok(Ok(()))
+    }
+}

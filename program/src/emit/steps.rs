@@ -1,0 +1,208 @@
+//! The rule for each instruction.
+
+use ccs_syntax::{Binary, ExprId, Function, Prefix, TermId, Value, deeper};
+use lts::{FaultCause, Operation, Signal};
+
+use super::scope::Scope;
+use super::{Emitter, Helper, Point};
+use crate::ir::{Expr, FieldRole, Instruction, Local, NULL, Place, ReadMode, Target, WriteMode, item, op, text};
+
+/// The most instructions in one definition, assignments aside.
+const LONGEST: usize = 24;
+
+impl Emitter<'_> {
+    /// The process that goes on at an instruction.
+    pub(super) fn go(&mut self, point: Point, mut scope: Scope) -> TermId {
+        let Some(at) = self.part(point).first(point.at) else { return self.leave(&scope, &NULL) };
+        let point = point.to(at);
+        let instruction = &self.node(point).instruction;
+        // In the open form, the definition that a thread is in tells which step it is about to take.
+        let may_fold = self.cast.is_some() || instruction.is_stepless();
+        let is_alone = self.entries[point.function][at] <= 1;
+        if matches!(instruction, Instruction::Stop) {
+            self.build.nil()
+        } else if may_fold && is_alone && scope.length < LONGEST && !scope.is_crowded {
+            scope.length += usize::from(!matches!(instruction, Instruction::Assign(..)));
+            deeper(|| self.instruction(point, scope))
+        } else {
+            self.jump(point, &scope)
+        }
+    }
+
+    /// The same as a call of a definition, for a continuation that is needed more than once.
+    pub(super) fn jump(&mut self, point: Point, scope: &Scope) -> TermId {
+        let Some(at) = self.part(point).first(point.at) else { return self.leave(scope, &NULL) };
+        let mut arguments = self.context(scope, &scope.stack);
+        for local in self.part(point).live[at].ones() {
+            arguments.push(self.operand(scope, &Expr::Local(local)));
+        }
+        let definition = self.definition(point.to(at));
+        self.build.call(definition, &arguments)
+    }
+
+    /// A step, and then the next instruction.
+    fn step(&mut self, prefix: Prefix, point: Point, scope: Scope) -> TermId {
+        self.build.prefix(prefix, self.go(point.next(), scope))
+    }
+
+    pub(super) fn instruction(&mut self, point: Point, mut scope: Scope) -> TermId {
+        let build = self.build;
+        let null = NULL;
+        match &self.node(point).instruction {
+            Instruction::Assign(local, value) => {
+                scope.assign(*local, self.resolve(&scope, value));
+                self.go(point.next(), scope)
+            }
+            Instruction::Hold(held) => {
+                scope.held = self.resolve(&scope, held);
+                self.go(point.next(), scope)
+            }
+            Instruction::Goto(target) => self.go(point.to(*target), scope),
+            Instruction::Branch(condition, yes, no) => match self.resolve(&scope, condition) {
+                Expr::Constant(Value::Bool(known)) => self.go(point.to(if known { *yes } else { *no }), scope),
+                condition => {
+                    let condition = self.value(&scope, &condition);
+                    build.branch(condition, self.go(point.to(*yes), scope.clone()), self.go(point.to(*no), scope))
+                }
+            },
+            Instruction::Either(one, other) => {
+                build.sum([one, other].map(|way| build.prefix(Prefix::TAU, self.go(point.to(*way), scope.clone()))))
+            }
+            Instruction::Loop(_) => self.step(Prefix::TAU, point, scope),
+            Instruction::Stop => build.nil(),
+            Instruction::Read { into, place, mode, until, interrupt } => {
+                let read = self.read(point, scope.clone(), *into, place, *mode, until.as_ref());
+                build.sum([read].into_iter().chain(interrupt.map(|target| self.interrupted(point, target, scope))))
+            }
+            Instruction::Write { place, value, mode } => {
+                let operation = if *mode == WriteMode::Put { Operation::Put } else { Operation::Write };
+                let cell = self.cell(&scope, place);
+                let value = self.operand(&scope, if self.slice.holds(place.region) { value } else { &null });
+                self.step(self.channels.send(operation, cell, Some(value)), point, scope)
+            }
+            Instruction::New(_, class, carried) => self.allocate(point, &scope, *class, carried),
+            Instruction::Call(_, callee, arguments) => self.call(point, &scope, callee, arguments),
+            Instruction::Return(result) => self.leave(&scope, if self.part(point).result { result } else { &null }),
+            Instruction::Throw(exception) => self.throw(point, scope, exception),
+            Instruction::Lock(monitor) => self.reenter(point, scope, monitor, Operation::Acquire),
+            Instruction::Unlock(monitor) => self.reenter(point, scope, monitor, Operation::Release),
+            Instruction::Acquire(monitor) => self.lock_step(point, scope, monitor, Operation::Acquire),
+            Instruction::Release(monitor) => self.lock_step(point, scope, monitor, Operation::Release),
+            Instruction::Wait(notified, monitor, timeout) => match self.cast {
+                Some(_) => self.fixed_wait(point, scope, *notified, monitor, *timeout),
+                None => self.open_wait(point, &scope, monitor, *timeout),
+            },
+            Instruction::Notify(monitor, audience) => match self.cast {
+                Some(_) => self.fixed_notify(point, scope, monitor, *audience),
+                None => self.open_notify(point, &scope, monitor, *audience),
+            },
+            Instruction::Start(thread) => {
+                let thread = self.thread(&scope, thread);
+                self.step(self.channels.send(Operation::Spawn, thread, None), point, scope)
+            }
+            Instruction::Print(text) => {
+                let text = self.resolve(&scope, text);
+                let word = if let Expr::Constant(Value::Str(line)) = &text { self.channels.word(line) } else { None };
+                let output = word.unwrap_or_else(|| {
+                    let text = self.value(&scope, &text);
+                    self.channels.print(text)
+                });
+                self.while_running(output, point, scope)
+            }
+            Instruction::Signal(signal, detail) => self.signal(point, scope, *signal, detail),
+            Instruction::Choose(choice) => self.choose(point, scope, choice),
+        }
+    }
+
+    fn read(
+        &mut self,
+        point: Point,
+        mut scope: Scope,
+        into: Local,
+        place: &Place,
+        mode: ReadMode,
+        until: Option<&Expr>,
+    ) -> TermId {
+        let operation = if mode == ReadMode::Take { Operation::Take } else { Operation::Read };
+        let cell = self.cell(&scope, place);
+        let variable = self.bind(&mut scope, into);
+        let guard = until.map(|until| self.operand(&scope, until));
+        self.step(self.channels.receive(operation, cell, variable, guard), point, scope)
+    }
+
+    fn interrupted(&mut self, point: Point, target: Target, scope: Scope) -> TermId {
+        let notice = self.notice_interrupt(&scope);
+        self.build.prefix(notice, self.go(point.to(target), scope))
+    }
+
+    /// The step with which a thread finds that it has been interrupted.
+    pub(super) fn notice_interrupt(&mut self, scope: &Scope) -> Prefix {
+        let field = self.program.field_with(FieldRole::Interrupted).expect("a program with interrupts has the flag");
+        let cell = self.cell(scope, &self.program.place(Expr::Thread, field));
+        self.channels.accept(Operation::Read, cell, Some(self.build.literal(Value::Bool(true))))
+    }
+
+    /// A step that must not come after the end of the program.
+    fn while_running(&mut self, step: Prefix, point: Point, scope: Scope) -> TermId {
+        let Some(count) = self.program.field_with(FieldRole::ThreadCount).filter(|_| self.program.halts) else {
+            return self.step(step, point, scope);
+        };
+        let build = self.build;
+        let cell = self.cell(&scope, &self.program.place(NULL, count));
+        let running = self.fresh_variable(&scope, "running");
+        let guard = build.binary(Binary::Greater, build.variable(running), build.literal(Value::Int(0)));
+        build.prefix(self.channels.receive(Operation::Read, cell, running, Some(guard)), self.step(step, point, scope))
+    }
+
+    fn signal(&mut self, point: Point, scope: Scope, signal: Signal, detail: &Expr) -> TermId {
+        if signal == Signal::Terminated {
+            return self.build.call(self.helper(Helper::Terminated), &[]);
+        }
+        self.has_doubts |= signal == Signal::Sampled
+            || signal == Signal::Fault && item(detail.clone(), 0) == text(FaultCause::Race.tag());
+        let detail = self.operand(&scope, detail);
+        match signal {
+            Signal::Bound => self.bound(detail),
+            Signal::Fault => self.while_running(self.channels.signal(signal, Some(detail)), point, scope),
+            _ => self.step(self.channels.signal(signal, Some(detail)), point, scope),
+        }
+    }
+
+    pub(super) fn bound(&mut self, detail: ExprId) -> TermId {
+        self.has_doubts = true;
+        self.build.call(self.helper(Helper::Bound), &[detail])
+    }
+
+    /// A bound and the end of the program go on for ever, so that neither is a deadlock.
+    pub(super) fn define_endings(&mut self) {
+        let build = self.build;
+        if let Some(&bound) = self.helpers.get(&Helper::Bound) {
+            let what = build.name("what");
+            let report = self.channels.signal(Signal::Bound, Some(build.variable(what)));
+            build.define(bound, &[what], build.prefix(report, build.call(bound, &[build.variable(what)])));
+        }
+        if let Some(&terminated) = self.helpers.get(&Helper::Terminated) {
+            let report = self.channels.signal(Signal::Terminated, None);
+            build.define(terminated, &[], build.prefix(report, build.call(terminated, &[])));
+        }
+    }
+
+    /// Enters or leaves a monitor. Only the first hold and the last deal with its lock.
+    fn reenter(&mut self, point: Point, mut scope: Scope, monitor: &Expr, operation: Operation) -> TermId {
+        let monitor = self.resolve(&scope, monitor);
+        let before = scope.held.clone();
+        let change = if operation == Operation::Acquire { Function::Append } else { Function::Without };
+        scope.held = op(change, [before.clone(), monitor.clone()]);
+        let others = if operation == Operation::Acquire { before } else { scope.held.clone() };
+        let is_held = self.value(&scope, &op(Function::Contains, [others, monitor.clone()]));
+        let lock = self.value(&scope, &monitor);
+        let next = self.jump(point.next(), &scope);
+        let step = self.channels.send(operation, lock, Some(self.build.variable(self.variables.thread)));
+        self.build.branch(is_held, next, self.build.prefix(step, next))
+    }
+
+    fn lock_step(&mut self, point: Point, scope: Scope, monitor: &Expr, operation: Operation) -> TermId {
+        let lock = self.monitor(&scope, monitor);
+        self.step(self.channels.send(operation, lock, None), point, scope)
+    }
+}

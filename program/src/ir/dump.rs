@@ -1,0 +1,113 @@
+//! The intermediate form as text, for people. Nothing reads it back.
+
+use std::fmt::{self, Display, Formatter};
+
+use ccs_syntax::{Unary, deeper};
+
+use super::{Audience, Callee, Expr, Function, Instruction, Local, Operator, Program, ReadMode, Timeout, WriteMode};
+
+impl Display for Program {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for function in self.functions.iter().filter(|function| !function.code.is_empty()) {
+            let dump = Dump { program: self, function };
+            let parameters: Vec<String> = (0..function.parameters).map(|local| dump.local(local)).collect();
+            writeln!(f, "{}({}):", function.name, parameters.join(", "))?;
+            for (at, node) in function.code.iter().enumerate() {
+                write!(f, "{at:5}  {}", dump.instruction(&node.instruction))?;
+                if let Some(handler) = node.catcher() {
+                    write!(f, ", catching {} at {}", dump.local(handler.exception), handler.target)?;
+                }
+                writeln!(f)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Dump<'a> {
+    program: &'a Program,
+    function: &'a Function,
+}
+
+impl Dump<'_> {
+    fn local(&self, local: Local) -> String {
+        format!("{}%{local}", self.function.locals[local])
+    }
+
+    fn list(&self, exprs: &[Expr]) -> String {
+        exprs.iter().map(|expr| deeper(|| self.expr(expr))).collect::<Vec<_>>().join(", ")
+    }
+
+    fn expr(&self, expr: &Expr) -> String {
+        let part = |at: usize| self.list(&expr.parts()[at..=at]);
+        let all = || self.list(expr.parts());
+        let tag = |class: &super::ClassId| &self.program.classes[class.index()].tag;
+        match expr {
+            Expr::Constant(value) => value.to_string(),
+            Expr::Local(local) => self.local(*local),
+            Expr::Thread => "thread".to_owned(),
+            Expr::Held => "held".to_owned(),
+            Expr::Stack => "stack".to_owned(),
+            Expr::Outcome => "outcome".to_owned(),
+            Expr::Op(Operator::Unary(Unary::Not), _) => format!("!{}", all()),
+            Expr::Op(Operator::Unary(Unary::Negate), _) => format!("-{}", all()),
+            Expr::Op(Operator::Binary(operator), _) => format!("({} {} {})", part(0), operator.symbol(), part(1)),
+            Expr::Op(Operator::Apply(function), _) => format!("{}({})", function.name(), all()),
+            Expr::Op(Operator::If, _) => format!("(if {} then {} else {})", part(0), part(1), part(2)),
+            Expr::Op(Operator::Item, _) => format!("{}[{}]", part(0), part(1)),
+            Expr::Op(Operator::Tuple, _) => format!("[{}]", all()),
+            Expr::Op(Operator::Contents, _) => format!("contents({})", all()),
+            Expr::Make(class, _) => format!("make {}({})", tag(class), all()),
+            Expr::Cell(..) => format!("cell({})", all()),
+            Expr::Is(_, class) => format!("is {}({})", tag(class), all()),
+            Expr::Fits(_, class) => format!("fits {}({})", tag(class), all()),
+        }
+    }
+
+    fn instruction(&self, instruction: &Instruction) -> String {
+        let operands: Vec<String> = instruction.operands().into_iter().map(|expr| self.expr(expr)).collect();
+        let all = operands.join(", ");
+        let done = match instruction {
+            Instruction::Assign(..) => all,
+            Instruction::Read { mode, interrupt, .. } => {
+                let verb = if *mode == ReadMode::Take { "take" } else { "get" };
+                let interrupt = interrupt.map(|target| format!(", or {target} if interrupted")).unwrap_or_default();
+                format!("{verb} {}{interrupt}", operands.join(" once "))
+            }
+            Instruction::Write { mode: WriteMode::Set, .. } => format!("set {all}"),
+            Instruction::Write { mode: WriteMode::Put, .. } => format!("put {all}"),
+            Instruction::New(_, Some(class), _) => format!("new {}({all})", self.program.classes[class.index()].tag),
+            Instruction::New(_, None, _) => format!("new({all})"),
+            Instruction::Call(_, Callee::Virtual(method, _), _) => format!("call method {}({all})", method.index()),
+            Instruction::Call(..) => {
+                let callees = instruction.callees().into_iter();
+                let names: Vec<&str> = callees.map(|callee| &*self.program.functions[callee.index()].name).collect();
+                format!("call {}({all})", names.join(" or "))
+            }
+            Instruction::Goto(target) => format!("goto {target}"),
+            Instruction::Branch(_, yes, no) => format!("if {all} goto {yes} else {no}"),
+            Instruction::Either(one, other) => format!("goto {one} or {other}"),
+            Instruction::Loop(_) => "loop".to_owned(),
+            Instruction::Return(_) => format!("return {all}"),
+            Instruction::Throw(_) => format!("throw {all}"),
+            Instruction::Lock(_) => format!("lock {all}"),
+            Instruction::Unlock(_) => format!("unlock {all}"),
+            Instruction::Acquire(_) => format!("acquire {all}"),
+            Instruction::Release(_) => format!("release {all}"),
+            Instruction::Hold(_) => format!("held = {all}"),
+            Instruction::Wait(.., Timeout::Never) => format!("wait {all}"),
+            Instruction::Wait(.., Timeout::Possible) => format!("wait {all} or time out"),
+            Instruction::Notify(_, Audience::One) => format!("notify {all}"),
+            Instruction::Notify(_, Audience::All) => format!("notify all {all}"),
+            Instruction::Start(_) => format!("start {all}"),
+            Instruction::Print(_) => format!("print {all}"),
+            Instruction::Choose(_) => format!("choose {}", operands.join("..")),
+            Instruction::Signal(signal, _) => format!("signal {signal:?} {all}"),
+            Instruction::Stop => "stop".to_owned(),
+        };
+        match instruction.assigned() {
+            Some(local) => format!("{} = {done}", self.local(local)),
+            None => done,
+        }
+    }
+}

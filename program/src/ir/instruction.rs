@@ -1,0 +1,323 @@
+//! Instructions, and how control passes between them.
+
+use std::rc::Rc;
+
+use ccs_syntax::Span;
+use lts::Signal;
+
+use super::{ClassId, Expr, FieldId, FunctionId, Local, MethodId, Prim, Target};
+
+/// The cells that a cell may be the same as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Region {
+    /// Those of one field.
+    Field(FieldId),
+    /// The elements of all arrays of one primitive type, or of references.
+    Elements(Option<Prim>),
+}
+
+/// A memory cell.
+#[derive(Clone, Debug)]
+pub struct Place {
+    /// What it may be the same as.
+    pub region: Region,
+    /// A tuple of an object (null for a static field) and a field's key or an index.
+    pub key: Expr,
+    /// Whether unordered accesses here are a data race of the program's own.
+    pub plain: bool,
+}
+
+/// What a call runs.
+#[derive(Clone, Debug)]
+pub enum Callee {
+    /// One function.
+    Direct(FunctionId),
+    /// A method, and a class that the receiver belongs to. The front end replaces it once the classes are known.
+    Virtual(MethodId, ClassId),
+    /// Each function with the classes of the receivers that it is for.
+    Dispatch(Vec<(FunctionId, Vec<ClassId>)>),
+}
+
+/// How a cell is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReadMode {
+    /// The cell stays free.
+    Get,
+    /// Nobody else can use the cell until it is put back, which makes an update atomic.
+    Take,
+}
+
+/// How a cell is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WriteMode {
+    /// The cell is free.
+    Set,
+    /// The cell was taken, and is given back.
+    Put,
+}
+
+/// What is known of a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    /// It ends if each of its turns does.
+    Certain,
+    /// It may go on for ever.
+    Unknown,
+}
+
+/// Whether a wait can end without a reason.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timeout {
+    /// Only a notification or an interrupt ends it.
+    Never,
+    /// It may end at any time.
+    Possible,
+}
+
+/// Whom a notification wakes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    /// Any one waiter.
+    One,
+    /// All of them.
+    All,
+}
+
+/// What a thread that blocks is waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Awaited {
+    /// Something to do, which need never come.
+    Work,
+    /// A lock, another thread, or anything else that ought to come.
+    Progress,
+}
+
+/// The choice of any integer between two bounds.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    /// Where it goes.
+    pub into: Local,
+    /// The lowest value.
+    pub low: Expr,
+    /// The highest.
+    pub high: Expr,
+    /// What the values stand for, if they are only a sample of the real ones.
+    pub sample_of: Option<&'static str>,
+    /// The constants that it is compared with, if a pass has found that nothing else is done with it.
+    pub thresholds: Option<Vec<i64>>,
+}
+
+/// One thing that a thread does.
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    /// Sets a local.
+    Assign(Local, Expr),
+    /// Reads a cell.
+    Read {
+        /// Where the value goes.
+        into: Local,
+        /// The cell.
+        place: Place,
+        /// Whether the cell is kept.
+        mode: ReadMode,
+        /// The read waits until this holds of the value.
+        until: Option<Expr>,
+        /// Where an interrupt leads while it waits.
+        interrupt: Option<Target>,
+    },
+    /// Writes a cell.
+    Write {
+        /// The cell.
+        place: Place,
+        /// Its new value.
+        value: Expr,
+        /// Whether the cell had been taken.
+        mode: WriteMode,
+    },
+    /// Allocates an object of a class, with the values that it carries. With no class, the first value is its tag.
+    New(Local, Option<ClassId>, Vec<Expr>),
+    /// Calls a function.
+    Call(Local, Callee, Vec<Expr>),
+    /// Jumps.
+    Goto(Target),
+    /// Jumps to the first target if a condition holds, and otherwise to the second.
+    Branch(Expr, Target, Target),
+    /// Jumps to either target.
+    Either(Target, Target),
+    /// The head of a loop. It is a step, so that no thread can go round without one.
+    Loop(Termination),
+    /// Leaves the function with a result.
+    Return(Expr),
+    /// Goes to the nearest handler with an exception.
+    Throw(Expr),
+    /// Enters a monitor, which the thread may be in already.
+    Lock(Expr),
+    /// Undoes one `Lock`.
+    Unlock(Expr),
+    /// Takes the lock of a monitor that the thread is known not to be in.
+    Acquire(Expr),
+    /// Gives it back.
+    Release(Expr),
+    /// Replaces the list of held locks.
+    Hold(Expr),
+    /// Waits on a monitor, and says whether it was notified.
+    Wait(Local, Expr, Timeout),
+    /// Wakes threads that wait on a monitor.
+    Notify(Expr, Audience),
+    /// Starts the thread of an object.
+    Start(Expr),
+    /// Prints a text.
+    Print(Expr),
+    /// Chooses an integer.
+    Choose(Choice),
+    /// Reports to the checker. After a bound or the end of the program, the thread does nothing else.
+    Signal(Signal, Expr),
+    /// The thread ends.
+    Stop,
+}
+
+/// Where an exception goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Handler {
+    /// Its code.
+    pub target: Target,
+    /// The local that it is put in.
+    pub exception: Local,
+}
+
+/// An instruction in its place.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// What it does.
+    pub instruction: Instruction,
+    /// The nearest handler around it.
+    pub handler: Option<Handler>,
+    /// The user's code that it stands for.
+    pub span: Span,
+    /// The file and the line of that code, as one number.
+    pub line: usize,
+    /// The name of the library's method that it is part of, to be shown to people.
+    pub within: Option<Rc<str>>,
+    /// What it waits for, if it blocks.
+    pub awaited: Awaited,
+}
+
+/// The expressions of an instruction, borrowed in the same way as it is.
+macro_rules! operands {
+    ($instruction:expr, $($borrow:tt)+) => {{
+        use Instruction::*;
+        match $instruction {
+            Assign(_, one)
+            | Branch(one, ..)
+            | Return(one)
+            | Throw(one)
+            | Lock(one)
+            | Unlock(one)
+            | Acquire(one)
+            | Release(one)
+            | Hold(one)
+            | Wait(_, one, _)
+            | Notify(one, _)
+            | Start(one)
+            | Print(one)
+            | Signal(_, one) => vec![one],
+            Read { place, until, .. } => [$($borrow)+ place.key].into_iter().chain(until).collect(),
+            Write { place, value, .. } => vec![$($borrow)+ place.key, value],
+            New(_, _, parts) | Call(_, _, parts) => parts.into_iter().collect(),
+            Choose(Choice { low, high, .. }) => vec![low, high],
+            Goto(_) | Either(..) | Loop(_) | Stop => Vec::new(),
+        }
+    }};
+}
+
+impl Instruction {
+    /// The expressions that it evaluates.
+    pub fn operands(&self) -> Vec<&Expr> {
+        operands!(self, &)
+    }
+
+    /// The same, to be replaced.
+    pub fn operands_mut(&mut self) -> Vec<&mut Expr> {
+        operands!(self, &mut)
+    }
+
+    /// The positions that it names, to be replaced.
+    pub fn targets_mut(&mut self) -> Vec<&mut Target> {
+        match self {
+            Instruction::Goto(target) | Instruction::Read { interrupt: Some(target), .. } => vec![target],
+            Instruction::Branch(_, one, other) | Instruction::Either(one, other) => vec![one, other],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The local that it sets.
+    pub(crate) fn assigned(&self) -> Option<Local> {
+        match *self {
+            Instruction::Assign(local, _)
+            | Instruction::Read { into: local, .. }
+            | Instruction::New(local, ..)
+            | Instruction::Call(local, ..)
+            | Instruction::Wait(local, ..)
+            | Instruction::Choose(Choice { into: local, .. }) => Some(local),
+            _ => None,
+        }
+    }
+
+    /// The cell that it reads or writes.
+    pub(crate) fn place(&self) -> Option<&Place> {
+        match self {
+            Instruction::Read { place, .. } | Instruction::Write { place, .. } => Some(place),
+            _ => None,
+        }
+    }
+
+    /// Whether it is no step of its thread, but only decides which step comes next.
+    pub(crate) fn is_stepless(&self) -> bool {
+        use Instruction::*;
+        matches!(self, Assign(..) | Goto(_) | Branch(..) | Hold(_) | Return(_) | Throw(_))
+    }
+
+    /// Where it goes on from a position, exceptions aside.
+    pub fn next(&self, at: Target) -> Vec<Target> {
+        match *self {
+            Instruction::Goto(target) => vec![target],
+            Instruction::Branch(_, one, other) | Instruction::Either(one, other) => vec![one, other],
+            Instruction::Read { interrupt: Some(target), .. } => vec![at + 1, target],
+            Instruction::Return(_)
+            | Instruction::Throw(_)
+            | Instruction::Stop
+            | Instruction::Signal(Signal::Bound | Signal::Terminated, _) => Vec::new(),
+            _ => vec![at + 1],
+        }
+    }
+
+    /// The functions that it may call.
+    pub fn callees(&self) -> Vec<FunctionId> {
+        match self {
+            Instruction::Call(_, Callee::Direct(function), _) => vec![*function],
+            Instruction::Call(_, Callee::Dispatch(targets), _) => {
+                targets.iter().map(|&(function, _)| function).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Node {
+    /// An instruction that stands for no source and has no handler.
+    pub fn bare(instruction: Instruction) -> Self {
+        Node { instruction, handler: None, span: Span::NONE, line: 0, within: None, awaited: Awaited::Progress }
+    }
+
+    /// Its handler, if it can throw.
+    pub fn catcher(&self) -> Option<Handler> {
+        self.handler.filter(|_| matches!(self.instruction, Instruction::Throw(_) | Instruction::Call(..)))
+    }
+
+    /// Where it goes on from a position, by an exception too.
+    pub fn successors(&self, at: Target) -> Vec<Target> {
+        let mut successors = self.instruction.next(at);
+        successors.extend(self.catcher().map(|handler| handler.target));
+        successors
+    }
+}

@@ -1,0 +1,269 @@
+//! The intermediate form: functions of simple instructions over pure expressions.
+//!
+//! Values are those of CCS. Null is 0, and so is every cell at first, except that a boolean is `false`. An object is
+//! named after its allocation, as [`Allocation`] describes. A value without identity is `[class, 0, parts...]`.
+
+mod cast;
+mod dump;
+mod expr;
+mod instruction;
+
+use std::rc::Rc;
+
+pub(crate) use cast::{Cast, FixedCell, FixedMonitor, FixedThread, Launch, Members};
+use ccs_syntax::{Binary, Value, index_type};
+pub use expr::{Expr, NULL, Operator, int, item, op, real, text, truth};
+pub use instruction::{
+    Audience, Awaited, Callee, Choice, Handler, Instruction, Node, Place, ReadMode, Region, Termination, Timeout,
+    WriteMode,
+};
+use lts::Allocation;
+
+index_type! {
+    /// A function of a [`Program`].
+    pub FunctionId
+}
+index_type! {
+    /// A field of a [`Program`].
+    pub FieldId
+}
+index_type! {
+    /// A class of a [`Program`].
+    pub ClassId
+}
+index_type! {
+    /// A method, which only the front end can look up.
+    pub MethodId
+}
+
+impl FunctionId {
+    /// What the main thread runs.
+    pub const MAIN: FunctionId = FunctionId::new(0);
+    /// What any other thread runs.
+    pub const THREAD: FunctionId = FunctionId::new(1);
+}
+
+impl ClassId {
+    /// The class that every object belongs to.
+    pub const OBJECT: ClassId = ClassId::new(0);
+}
+
+/// A position among the locals of a function.
+pub type Local = usize;
+/// A position in a function's code; while that is being made, the number of a label.
+pub type Target = usize;
+
+/// The primitive types, with the numbers in order of width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub enum Prim {
+    Boolean,
+    Byte,
+    Short,
+    Char,
+    Int,
+    Long,
+    Float,
+    Double,
+}
+
+impl Prim {
+    /// Whether each value of this type converts to the other without a cast.
+    pub fn widens_to(self, other: Prim) -> bool {
+        self == other || self != Prim::Boolean && self < other && other != Prim::Char
+    }
+
+    /// Whether it is a floating-point type.
+    pub fn is_real(self) -> bool {
+        self >= Prim::Float
+    }
+}
+
+/// What the objects of a class are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassKind {
+    /// Objects with fields.
+    Object,
+    /// Arrays of a primitive type, or of references.
+    Array(Option<Prim>),
+    /// Values that hold one number.
+    NumberBox,
+}
+
+/// A class.
+#[derive(Clone, Debug)]
+pub struct Class {
+    /// What its objects carry as their first item. No other class has the same.
+    pub tag: Value,
+    /// What people call it. It may be empty.
+    pub name: String,
+    /// What its objects are.
+    pub kind: ClassKind,
+}
+
+/// What a field is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FieldRole {
+    /// Anything that the program or its library stores.
+    Data,
+    /// Something of the translation's own, which a run does not show.
+    Bookkeeping,
+    /// How many threads keep the program running.
+    ThreadCount,
+    /// Whether a thread has ended. It is set once, and only waited for.
+    Ended,
+    /// Whether a class has been initialised. Once it is `true`, it stays so.
+    Initialised,
+    /// Whether the program has come to where its conditions have a meaning.
+    Begun,
+    /// Whether a thread has been interrupted.
+    Interrupted,
+    /// The name of a thread.
+    ThreadName,
+    /// The message of an exception.
+    Message,
+}
+
+/// A field.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// What the keys of its cells carry as their second item, and people see. No other field has the same.
+    pub key: Value,
+    /// Its name without its class.
+    pub name: String,
+    /// Its type, if that is primitive.
+    pub primitive: Option<Prim>,
+    /// What it is for.
+    pub role: FieldRole,
+}
+
+/// A function.
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    /// What people call it.
+    pub name: String,
+    /// How many of the locals, from the first, are parameters.
+    pub parameters: usize,
+    /// The name of each local, which is empty for a temporary.
+    pub locals: Vec<Rc<str>>,
+    /// Empty if the function is never called.
+    pub code: Vec<Node>,
+}
+
+/// The part of a program that can run.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// Indexed by [`FunctionId`].
+    pub functions: Vec<Function>,
+    /// Indexed by [`ClassId`].
+    pub classes: Vec<Class>,
+    /// Indexed by [`FieldId`].
+    pub fields: Vec<Field>,
+    /// The class of the main thread's object.
+    pub thread_class: ClassId,
+    /// Whether it can end while threads still run.
+    pub halts: bool,
+    /// Whether a thread can be interrupted.
+    pub interrupts: bool,
+    /// The conditions on the state that are watched.
+    pub conditions: Vec<Expr>,
+    /// Its threads and shared objects, once it has been specialised.
+    pub(crate) cast: Option<Cast>,
+}
+
+/// What stands for a thread in the names of the objects that it makes.
+pub(crate) fn maker_name(thread: &Expr) -> Expr {
+    let [maker, line, number] =
+        [Allocation::MAKER, Allocation::LINE, Allocation::NUMBER].map(|at| item(thread.clone(), at));
+    op(Binary::Concat, [maker, text("/"), line, text("."), number])
+}
+
+impl Program {
+    /// A program in which threads and objects are made as it runs.
+    pub fn new(functions: Vec<Function>, classes: Vec<Class>, fields: Vec<Field>, thread_class: ClassId) -> Self {
+        Program {
+            functions,
+            classes,
+            fields,
+            thread_class,
+            halts: false,
+            interrupts: false,
+            conditions: Vec::new(),
+            cast: None,
+        }
+    }
+
+    /// The object of the main thread, which nothing allocates.
+    pub fn main_thread(&self) -> Value {
+        Allocation::main_thread(self.classes[self.thread_class.index()].tag.clone())
+    }
+
+    /// The first field with a role.
+    pub fn field_with(&self, role: FieldRole) -> Option<FieldId> {
+        self.fields.iter().position(|field| field.role == role).map(FieldId::new)
+    }
+
+    /// The field that a cell with this second item belongs to; `None` for an element of an array.
+    pub fn field_of(&self, selector: &Value) -> Option<&Field> {
+        self.fields.iter().find(|field| field.key == *selector)
+    }
+
+    /// The class of an object, or of a value without identity.
+    pub fn class_of(&self, object: &Value) -> Option<&Class> {
+        let Value::Tuple(parts) = object else { return None };
+        self.classes.iter().find(|class| Some(&class.tag) == parts.first())
+    }
+
+    /// The cell of a field of an object; of [`NULL`], for a static field.
+    pub fn place(&self, object: Expr, field: FieldId) -> Place {
+        let selector = Expr::Constant(self.fields[field.index()].key.clone());
+        Place { region: Region::Field(field), key: op(Operator::Tuple, [object, selector]), plain: false }
+    }
+
+    /// The type of the cells of a region, if that is primitive.
+    pub(crate) fn primitive(&self, region: Region) -> Option<Prim> {
+        match region {
+            Region::Field(field) => self.fields[field.index()].primitive,
+            Region::Elements(primitive) => primitive,
+        }
+    }
+
+    /// What a cell holds before it is written.
+    pub(crate) fn blank(&self, region: Region) -> Value {
+        if self.primitive(region) == Some(Prim::Boolean) { Value::Bool(false) } else { Value::Int(0) }
+    }
+
+    /// A value without identity, as the tuple that it is.
+    pub(crate) fn make(&self, class: ClassId, parts: Vec<Expr>) -> Expr {
+        let head = vec![Expr::Constant(self.classes[class.index()].tag.clone()), NULL];
+        op(Operator::Tuple, [head, parts].concat())
+    }
+
+    /// Whether a value is an object of one of some classes.
+    pub(crate) fn is_among(&self, value: Expr, classes: &[ClassId]) -> Expr {
+        let tags = classes.iter().map(|class| self.classes[class.index()].tag.clone()).collect();
+        op(
+            ccs_syntax::Function::Contains,
+            [Expr::Constant(Value::Tuple(tags)), op(ccs_syntax::Function::Class, [value])],
+        )
+    }
+
+    /// The object that a `New` gives, as [`Allocation`] describes it.
+    pub(crate) fn allocation(
+        &self,
+        class: Option<ClassId>,
+        maker: Expr,
+        line: usize,
+        number: i64,
+        mut carried: Vec<Expr>,
+    ) -> Expr {
+        let tag =
+            class.map_or_else(|| carried.remove(0), |class| Expr::Constant(self.classes[class.index()].tag.clone()));
+        op(Operator::Tuple, [vec![tag, maker, int(line as i64), int(number)], carried].concat())
+    }
+
+    /// Every instruction.
+    pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.functions.iter().flat_map(|function| &function.code).map(|node| &node.instruction)
+    }
+}

@@ -1,0 +1,248 @@
+//! Finds the instructions that a property can depend on.
+//!
+//! Whatever blocks, throws, starts a thread or may never end is kept, with the prints that are observed. From there
+//! dependences are followed on demand: a variable that a kept instruction uses keeps its assignments; a read keeps
+//! every write that may be to the same cell, in any thread; and a branch is kept if its two ways lead to different kept
+//! instructions first. What is left out can only delay a thread by finitely many unobserved steps, so the slice is
+//! branching bisimilar to the program, divergence included.
+
+mod dependences;
+mod template;
+mod thresholds;
+
+use std::collections::BTreeSet;
+
+use ccs_syntax::{Span, Value, deeper, strongly_connected};
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
+pub use template::Template;
+
+use crate::ir::{ClassKind, Expr, Function, Instruction, Local, Node, Program, Region, Target, Termination, int};
+
+/// What is observed.
+pub struct Criterion<'a> {
+    /// Whether a printed line may be.
+    pub prints: &'a dyn Fn(&Template) -> bool,
+    /// Which accesses are.
+    pub accesses: Accesses,
+}
+
+/// The accesses to memory that are observed for their own sake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accesses {
+    /// None.
+    Unobserved,
+    /// Each that could be in a data race.
+    Racing,
+}
+
+/// The part of a program that is kept.
+#[derive(Clone)]
+pub struct Slice {
+    pub(crate) functions: Vec<Part>,
+    /// The regions whose values matter; `None` if all do.
+    regions: Option<FxHashSet<Region>>,
+    /// Whether the numbers in boxes matter, beyond there being a box.
+    contents: bool,
+    accesses: Accesses,
+}
+
+/// The part of one function that is kept.
+#[derive(Clone)]
+pub(crate) struct Part {
+    pub(crate) kept: Vec<bool>,
+    /// The locals that are needed before each instruction.
+    pub(crate) live: Vec<FixedBitSet>,
+    /// The first kept instruction from each position on. Past the last stands for a return without a value.
+    first: Vec<Option<Target>>,
+    /// Whether a call matters even if its result does not.
+    has_effect: bool,
+    /// Whether its result matters.
+    pub(crate) result: bool,
+    pub(crate) recursive: bool,
+}
+
+/// What a slice leaves out.
+pub struct Removed {
+    /// The keys of the program's own fields that are not written.
+    pub fields: BTreeSet<Value>,
+    /// The places of the stores, prints and choices.
+    pub spans: BTreeSet<Span>,
+}
+
+impl Program {
+    /// The lines that the program may print.
+    pub fn prints(&self) -> BTreeSet<Template> {
+        let printed = self.instructions().filter_map(|instruction| match instruction {
+            Instruction::Print(text) => Some(Template::of(text)),
+            _ => None,
+        });
+        printed.collect()
+    }
+
+    /// The slice that keeps everything.
+    pub fn whole(&self) -> Slice {
+        let mut slice = self.seeded(&|_| true, Accesses::Unobserved);
+        slice.regions = None;
+        slice.contents = true;
+        for part in &mut slice.functions {
+            part.result = true;
+        }
+        slice.closed(self)
+    }
+
+    /// The slice for a criterion, and for the conditions that are watched.
+    pub fn slice(&self, criterion: &Criterion<'_>) -> Slice {
+        self.seeded(&|node| is_inherent(node, criterion), criterion.accesses).closed(self)
+    }
+
+    /// The slice that has only some instructions, and not yet what they depend on.
+    fn seeded(&self, is_kept: &dyn Fn(&Node) -> bool, accesses: Accesses) -> Slice {
+        let cycles = strongly_connected(self.functions.len(), 0..self.functions.len(), |from| self.callees(from));
+        let part = |(number, function): (usize, &Function)| {
+            let recursive = self.callees(number).any(|callee| cycles.of[callee] == cycles.of[number]);
+            Part {
+                kept: function.code.iter().map(is_kept).collect(),
+                live: vec![FixedBitSet::with_capacity(function.locals.len()); function.code.len()],
+                first: Vec::new(),
+                has_effect: recursive,
+                result: false,
+                recursive,
+            }
+        };
+        Slice {
+            functions: self.functions.iter().enumerate().map(part).collect(),
+            regions: Some(self.watched().collect()),
+            contents: self.is_watched(),
+            accesses,
+        }
+    }
+
+    /// The numbers of the functions that one calls.
+    fn callees(&self, function: usize) -> impl Iterator<Item = usize> {
+        self.functions[function].code.iter().flat_map(|node| node.instruction.callees()).map(|callee| callee.index())
+    }
+}
+
+/// Whether an instruction is kept whatever depends on it.
+fn is_inherent(node: &Node, criterion: &Criterion<'_>) -> bool {
+    use Instruction::*;
+    match &node.instruction {
+        Read { until: Some(_), .. } | Loop(Termination::Unknown) | Throw(_) | Signal(..) | Start(_) => true,
+        Lock(_) | Unlock(_) | Acquire(_) | Release(_) | Hold(_) | Wait(..) | Notify(..) => true,
+        Read { place, .. } | Write { place, .. } => place.plain && criterion.accesses == Accesses::Racing,
+        Print(text) => (criterion.prints)(&Template::of(text)),
+        _ => false,
+    }
+}
+
+impl Slice {
+    /// Whether the values in a region matter.
+    pub(crate) fn holds(&self, region: Region) -> bool {
+        self.regions.as_ref().is_none_or(|regions| regions.contains(&region))
+    }
+
+    /// If the numbers in boxes do not matter, puts the same in each: one that no cache of small numbers has.
+    pub(crate) fn blurred(&self, program: &Program, expr: &Expr) -> Expr {
+        fn blur(program: &Program, expr: &mut Expr) {
+            match expr {
+                Expr::Make(class, parts) if program.classes[class.index()].kind == ClassKind::NumberBox => {
+                    *parts = vec![int(1000)];
+                }
+                other => {
+                    for part in other.parts_mut() {
+                        deeper(|| blur(program, part));
+                    }
+                }
+            }
+        }
+        let mut expr = expr.clone();
+        if !self.contents {
+            blur(program, &mut expr);
+        }
+        expr
+    }
+
+    /// What has been left out of a program.
+    pub fn removed(&self, program: &Program) -> Removed {
+        let mut removed = Removed { fields: BTreeSet::new(), spans: BTreeSet::new() };
+        for (function, part) in program.functions.iter().zip(&self.functions) {
+            for (node, &kept) in function.code.iter().zip(&part.kept) {
+                if kept || node.span == Span::NONE {
+                    continue;
+                }
+                if let Instruction::Write { place, .. } = &node.instruction
+                    && let (Region::Field(field), None) = (place.region, &node.within)
+                {
+                    removed.fields.insert(program.fields[field.index()].key.clone());
+                }
+                if let Instruction::Write { .. } | Instruction::Print(_) | Instruction::Choose(_) = node.instruction {
+                    removed.spans.insert(node.span);
+                }
+            }
+        }
+        removed
+    }
+}
+
+impl Part {
+    /// The first kept instruction from a position on; `None` if the function returns before any.
+    pub(crate) fn first(&self, at: Target) -> Option<Target> {
+        self.first[at].filter(|&first| first < self.kept.len())
+    }
+
+    /// How many ways lead to each kept instruction, the start of the function among them.
+    pub(crate) fn entries(&self, code: &[Node]) -> Vec<usize> {
+        let mut entries = vec![0; code.len()];
+        let kept = (0..code.len()).filter(|&at| self.first[at] == Some(at));
+        let start = (0..code.len()).take(1);
+        for next in kept.flat_map(|at| code[at].successors(at)).chain(start).filter_map(|next| self.first(next)) {
+            entries[next] += 1;
+        }
+        entries
+    }
+
+    /// The locals that must outlast the call, the allocation or the wait at a position, in order.
+    pub(crate) fn saved(&self, code: &[Node], at: Target) -> Vec<Local> {
+        let result = code[at].instruction.assigned();
+        let mut saved: BTreeSet<Local> = self.live[at + 1].ones().filter(|&local| Some(local) != result).collect();
+        if let Some(handler) = code[at].catcher() {
+            saved.extend(self.live[handler.target].ones().filter(|&local| local != handler.exception));
+        }
+        saved.into_iter().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::text;
+    use crate::testing::{get, set, threads};
+
+    fn kept(code: Vec<Instruction>, accesses: Accesses) -> Vec<bool> {
+        let program = threads(code, Vec::new());
+        let prints = |line: &Template| line.literal() != Some("quiet");
+        program.slice(&Criterion { prints: &prints, accesses }).functions.remove(0).kept
+    }
+
+    #[test]
+    fn a_write_is_kept_only_if_an_observed_read_may_see_it() {
+        let code = vec![
+            set(0, int(1)),
+            set(1, int(2)),
+            get(0, 0),
+            Instruction::Print(Expr::Local(0)),
+            Instruction::Print(text("quiet\n")),
+        ];
+        assert_eq!(kept(code.clone(), Accesses::Unobserved)[..5], [true, false, true, true, false]);
+        assert_eq!(kept(code, Accesses::Racing)[..5], [true, true, true, true, false]);
+    }
+
+    #[test]
+    fn a_branch_is_kept_only_if_its_ways_differ() {
+        let code =
+            |line: &str| vec![get(0, 0), Instruction::Branch(Expr::Local(0), 2, 3), Instruction::Print(text(line))];
+        assert_eq!(kept(code("loud"), Accesses::Unobserved)[..3], [true; 3]);
+        assert_eq!(kept(code("quiet"), Accesses::Unobserved)[..3], [false; 3]);
+    }
+}

@@ -1,0 +1,195 @@
+//! Where ways through the code meet.
+//!
+//! The code after such a point is made once for each state that comes there, in which each value that is not known
+//! becomes a parameter. A loop whose turns meet new objects, or leave no code, is unrolled in that way. In any other,
+//! the values that change are *widened*: they become parameters although they are known.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::state::{ControlPoint, Resource, Slot, State, objects_in};
+use super::thread::{Done, Flow, Path, Run};
+use crate::ir::{Expr, Instruction, Local, Operator, Target, op};
+
+/// How many turns of a loop are taken if they leave no code.
+const MOST_TURNS: usize = 5000;
+/// How many states may come in a row to a point that is not the head of a loop.
+const MOST_VERSIONS: usize = 4;
+/// The same before a reference is widened, after which every cell that it may lead to is shared.
+const MOST_VERSIONS_OF_REFERENCES: usize = 32;
+
+/// The states that have come to one point.
+#[derive(Default)]
+pub(super) struct Join {
+    /// The code for each, and its parameters.
+    versions: FxHashMap<State, (Target, Vec<Local>)>,
+    latest: Option<Arrival>,
+    /// How many have come since an object was last met: in all, and with residual code between them.
+    turns: usize,
+    repeats: usize,
+}
+
+struct Arrival {
+    state: State,
+    steps: usize,
+    met: usize,
+}
+
+/// Replaces what is not known of a value by the positions of parameters, and collects their arguments.
+fn abstracted(value: &Expr, arguments: &mut Vec<Expr>) -> Expr {
+    match value {
+        Expr::Constant(_) => value.clone(),
+        Expr::Op(Operator::Tuple, parts) => {
+            op(Operator::Tuple, parts.iter().map(|part| abstracted(part, arguments)).collect::<Vec<_>>())
+        }
+        _ => parameter(value, arguments),
+    }
+}
+
+fn parameter(value: &Expr, arguments: &mut Vec<Expr>) -> Expr {
+    arguments.push(value.clone());
+    Expr::Local(arguments.len() - 1)
+}
+
+impl Run<'_, '_> {
+    /// Jumps to the code for the path's state. If there is none yet, the path goes on as that code.
+    pub(super) fn join(&mut self, path: &mut Path) -> Done<Flow> {
+        let point = self.point(&path.state);
+        if self.is_leading && self.leads_through(path, &point) {
+            return Ok(Flow::Moved);
+        }
+        let widened = self.round.assumed.widened(&point);
+        self.tidy(&mut path.state, &widened);
+        let mut state = path.state.clone();
+        let mut arguments = Vec::new();
+        let mut slots = Vec::new();
+        for (slot, value) in state.slots() {
+            *value = if widened.contains(&slot) {
+                parameter(value, &mut arguments)
+            } else {
+                abstracted(value, &mut arguments)
+            };
+            slots.resize(arguments.len(), slot);
+        }
+        *self.round.work += 10 + 4 * state.cells.len() + state.objects.len();
+        if let Some((label, parameters)) = self.joins.get(&point).and_then(|join| join.versions.get(&state)).cloned() {
+            self.pass(path, &parameters, arguments)?;
+            self.emit(path, Instruction::Goto(label));
+            return Ok(Flow::Ends);
+        }
+        self.note_version(&point, path, &state);
+        let names: Vec<Rc<str>> = slots.iter().map(|slot| self.name_of_slot(&state, slot)).collect();
+        let parameters: Vec<Local> = names.into_iter().map(|name| self.residual.local(name)).collect();
+        self.pass(path, &parameters, arguments)?;
+        let label = self.residual.label();
+        self.residual.place(label);
+        path.state = state.clone();
+        for (_, value) in path.state.slots() {
+            *value = value
+                .rewritten(&mut |part| if let Expr::Local(at) = part { Expr::Local(parameters[at]) } else { part });
+        }
+        self.joins.entry(point).or_default().versions.insert(state, (label, parameters));
+        Ok(Flow::Moved)
+    }
+
+    /// Whether the lead-in goes on through the head of a loop.
+    fn leads_through(&mut self, path: &mut Path, head: &ControlPoint) -> bool {
+        let turns = self.turns.entry(head.clone()).or_default();
+        *turns += 1;
+        if *turns > MOST_TURNS {
+            self.round.assumed.enliven(head.clone());
+        }
+        if self.round.assumed.is_live(head) {
+            self.end_lead_in(path);
+        }
+        self.is_leading
+    }
+
+    /// Drops what cannot matter any more, so that it does not tell states apart.
+    fn tidy(&mut self, state: &mut State, widened: &BTreeSet<Slot>) {
+        let live = &self.part(state.top()).live[state.top().at];
+        state.top_mut().locals.retain(|&local, _| live[local]);
+        state.collect_garbage(|object| self.round.lasting.contains(object));
+        state
+            .cells
+            .retain(|cell, value| value.constant().is_none() || value.constant() != self.unwritten(cell).as_ref());
+        for slot in widened {
+            if let Slot::Cell(cell) = slot
+                && !self.round.assumed.is_shared(&Resource::Cell(cell.clone()))
+                && (state.objects.contains(&cell.object) || !self.is_own(&cell.object))
+                && let Some(value) = self.unwritten(cell)
+            {
+                state.cells.entry(cell.clone()).or_insert(Expr::Constant(value));
+            }
+        }
+    }
+
+    /// Gives the parameters their values, all at once.
+    fn pass(&mut self, path: &Path, parameters: &[Local], arguments: Vec<Expr>) -> Done {
+        let mut copies = Vec::new();
+        for (&parameter, argument) in parameters.iter().zip(arguments) {
+            self.leak(path, &argument)?;
+            let copy = self.residual.local(self.residual.name_of(parameter));
+            self.emit(path, Instruction::Assign(copy, argument));
+            copies.push(copy);
+        }
+        for (&parameter, copy) in parameters.iter().zip(copies) {
+            self.emit(path, Instruction::Assign(parameter, Expr::Local(copy)));
+        }
+        Ok(())
+    }
+
+    fn name_of_slot(&self, state: &State, slot: &Slot) -> Rc<str> {
+        match slot {
+            Slot::Local(depth, local) => {
+                self.round.program.functions[state.frames[*depth].function].locals[*local].clone()
+            }
+            Slot::Cell(cell) => self.name_of_region(cell.region),
+            Slot::Held => "held".into(),
+        }
+    }
+
+    /// Records a new state at a point, and widens what differs from the one before if they keep coming.
+    fn note_version(&mut self, point: &ControlPoint, path: &Path, state: &State) {
+        let is_head = matches!(self.node(state.top()).instruction, Instruction::Loop(_));
+        let join = self.joins.entry(point.clone()).or_default();
+        let arrival = Arrival { state: state.clone(), steps: path.steps, met: self.met.len() };
+        let Some(mut before) = join.latest.replace(arrival) else {
+            // The first turns were in the lead-in. With the whole loop outside it, its code is there only once.
+            if is_head && self.turns.contains_key(point) {
+                self.round.assumed.enliven(point.clone());
+            }
+            return;
+        };
+        if before.met != self.met.len() {
+            (join.turns, join.repeats) = (0, 0);
+            return;
+        }
+        join.turns += 1;
+        join.repeats += usize::from(before.steps != path.steps || !is_head && self.pending.len() > MOST_VERSIONS);
+        if join.repeats <= if is_head { 0 } else { MOST_VERSIONS } && join.turns <= MOST_TURNS {
+            return;
+        }
+        let spares_references = join.repeats <= MOST_VERSIONS_OF_REFERENCES && join.turns <= MOST_TURNS;
+        let mut now = state.clone();
+        let slots: BTreeSet<Slot> = before.state.slots().into_iter().chain(now.slots()).map(|(slot, _)| slot).collect();
+        for slot in slots {
+            let values = [before.state.get(&slot), now.get(&slot)];
+            let has_reference =
+                slot == Slot::Held || values.iter().flatten().any(|value| !objects_in(value).is_empty());
+            let stays = alike(values[0], values[1]) || has_reference && spares_references;
+            if !stays {
+                self.round.assumed.widen(point, slot);
+            }
+        }
+    }
+}
+
+/// Whether two values are the same but for the positions of their parameters.
+fn alike(one: Option<&Expr>, other: Option<&Expr>) -> bool {
+    let blank =
+        |value: &Expr| value.rewritten(&mut |part| if let Expr::Local(_) = part { Expr::Local(0) } else { part });
+    one.map(blank) == other.map(blank)
+}

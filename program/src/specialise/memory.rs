@@ -1,0 +1,286 @@
+//! Cells and objects, as a thread that is being specialised uses them.
+
+use std::rc::Rc;
+
+use ccs_syntax::Value;
+use lts::Allocation;
+
+use super::conflicts::{Effect, Use, Visibility};
+use super::state::{Cell, Resource, allocation, identity, objects_in};
+use super::thread::{Done, Path, Run};
+use super::{MOST_THREADS, Started, Unfixed};
+use crate::ir::{
+    ClassId, Expr, FieldRole, Instruction, Launch, Local, NULL, Operator, Place, ReadMode, Region, Target, WriteMode,
+    item, op, truth,
+};
+
+/// Less than the open form allows of one class from one line, so that this never goes further than that.
+const MOST_OBJECTS: i64 = 1000;
+/// The longest array that may be shared as a whole.
+const LONGEST_ARRAY: i64 = 1000;
+
+impl Run<'_, '_> {
+    pub(super) fn record(&mut self, path: &Path, resource: Resource, effect: Effect, visibility: Visibility) {
+        let how = Use { thread: self.number, effect, visibility };
+        self.round.uses.record(resource, how, &path.state.started);
+    }
+
+    /// Whether this thread has allocated an object.
+    pub(super) fn is_own(&self, object: &Value) -> bool {
+        Allocation::of(object).is_some() && item(Expr::Constant(object.clone()), Allocation::MAKER) == self.maker
+    }
+
+    /// What a cell that is not shared holds if the thread has not written it. `None` if that is not known.
+    pub(super) fn unwritten(&self, cell: &Cell) -> Option<Value> {
+        self.inherited.get(cell).cloned().unwrap_or_else(|| Some(self.round.program.blank(cell.region)))
+    }
+
+    /// Records that the residual code has a value, and so may pass the objects in it anywhere.
+    pub(super) fn leak(&mut self, path: &Path, value: &Expr) -> Done {
+        for (name, object) in objects_in(value) {
+            self.mention(path, &object)?;
+            self.round.assumed.leak(name);
+        }
+        Ok(())
+    }
+
+    /// Records that an object has something of its own in the system. Returns its value, which must be known.
+    pub(super) fn pin(&mut self, path: &Path, object: &Expr) -> Done<Value> {
+        self.round.lasting.extend(objects_in(object).into_iter().map(|(name, _)| name));
+        object.constant().cloned().ok_or(Unfixed::Shape(self.line(path)))
+    }
+
+    /// The same, for an object that the residual code spells out.
+    pub(super) fn mention(&mut self, path: &Path, object: &Expr) -> Done {
+        let value = self.pin(path, object)?;
+        if Allocation::of(&value).is_some() {
+            self.round.mentioned.insert(value);
+        }
+        Ok(())
+    }
+
+    pub(super) fn allocate(&mut self, path: &mut Path, local: Local, class: Option<ClassId>, carried: &[Expr]) -> Done {
+        let carried: Vec<Expr> = carried.iter().map(|value| self.value(path, value)).collect();
+        let line = self.node(path.state.top()).line;
+        let numbered =
+            |number: i64| self.round.program.allocation(class, self.maker.clone(), line, number, carried.clone());
+        let name_of = |object: &Expr| allocation(object).ok_or(Unfixed::Shape(self.line(path)));
+        // The names from one line lie together, in the order of their numbers.
+        let taken = path.state.objects.range(name_of(&numbered(0))?..name_of(&numbered(MOST_OBJECTS))?);
+        let has_number = |(name, number): &(&Value, i64)| matches!(name, Value::Tuple(parts) if parts[Allocation::NUMBER] == Value::Int(*number));
+        let free = taken.zip(0..).take_while(has_number).count();
+        if free as i64 == MOST_OBJECTS {
+            return Err(Unfixed::Objects(self.line(path)));
+        }
+        let object = numbered(free as i64);
+        let name = name_of(&object)?;
+        *self.round.work += free / 8;
+        path.state.objects.insert(name);
+        self.assign(path, local, object)
+    }
+
+    pub(super) fn name_of_region(&self, region: Region) -> Rc<str> {
+        match region {
+            Region::Field(field) => self.round.program.fields[field.index()].name.trim_start_matches('$').into(),
+            Region::Elements(_) => "element".into(),
+        }
+    }
+
+    /// Makes sure that the system has every cell that a place may be, and records a step on them.
+    fn expose(&mut self, path: &Path, place: &Place, effect: Effect) -> Done {
+        let object = item(place.key.clone(), 0);
+        let selectors = match (Cell::of(place), allocation(&object)) {
+            (Some(cell), _) => vec![cell.selector],
+            (None, Some(array)) => {
+                self.round.assumed.index(array);
+                let Expr::Constant(Value::Int(length @ ..=LONGEST_ARRAY)) = item(object.clone(), Allocation::CARRIED)
+                else {
+                    return Err(Unfixed::Shape(self.line(path)));
+                };
+                self.leak(path, &item(place.key.clone(), 1))?;
+                (0..length).map(Value::Int).collect()
+            }
+            (None, None) => {
+                self.round.assumed.compute_cells(place.region);
+                return self.leak(path, &place.key);
+            }
+        };
+        *self.round.work += selectors.len();
+        for selector in selectors {
+            let known = Place { key: op(Operator::Tuple, [object.clone(), Expr::Constant(selector)]), ..*place };
+            let (cell, _) = self.shared_cell(path, &known)?.clone();
+            self.round.assumed.share(Resource::Cell(cell.clone()));
+            self.record(path, Resource::Cell(cell), effect, Visibility::Step);
+        }
+        Ok(())
+    }
+
+    /// A known cell that is shared, and its first value.
+    fn shared_cell(&mut self, path: &Path, place: &Place) -> Done<&mut (Cell, Value)> {
+        let cell = Cell::of(place).expect("the cell is known");
+        if self.round.assumed.has_computed_cells() || self.round.assumed.is_indexed(&cell.object) {
+            self.mention(path, &item(place.key.clone(), 0))?;
+        }
+        let key = self.pin(path, &place.key)?;
+        let blank = self.round.program.blank(place.region);
+        Ok(self.round.cells.entry(key).or_insert((cell, blank)))
+    }
+
+    /// Whether the lead-in may use a shared cell without a step.
+    fn may_lead_with(&self, path: &Path, cell: &Cell) -> bool {
+        let assumed = &self.round.assumed;
+        self.is_leading && !assumed.always_steps(cell) && (path.state.started.is_empty() || !assumed.is_contended(cell))
+    }
+
+    /// Records a use that is no step. Starts and ends of threads commute, unless the last end cuts others short.
+    fn record_folded(&mut self, path: &Path, cell: &Cell, effect: Effect) {
+        let program = self.round.program;
+        let resource = Resource::Cell(cell.clone());
+        let counts = program.field_with(FieldRole::ThreadCount).map(Region::Field) == Some(cell.region);
+        if !(counts && !program.halts && self.round.assumed.is_shared(&resource)) {
+            self.record(path, resource, effect, Visibility::Folded);
+        }
+    }
+
+    /// What a known cell holds, if it can be read without a step.
+    fn peek(&mut self, path: &Path, place: &Place, cell: &Cell) -> Done<Option<Expr>> {
+        Ok(if !self.round.assumed.is_shared(&Resource::Cell(cell.clone())) {
+            path.state.cells.get(cell).cloned().or_else(|| self.unwritten(cell).map(Expr::Constant))
+        } else if self.may_lead_with(path, cell) {
+            Some(Expr::Constant(self.shared_cell(path, place)?.1.clone()))
+        } else {
+            None
+        })
+    }
+
+    pub(super) fn read(
+        &mut self,
+        path: &mut Path,
+        into: Local,
+        place: &Place,
+        mode: ReadMode,
+        until: Option<&Expr>,
+        interrupt: Option<Target>,
+    ) -> Done {
+        let place = Place { key: self.value(path, &place.key), ..*place };
+        let effect = if mode == ReadMode::Take { Effect::Changes } else { Effect::Looks };
+        let condition = |this: &Self, path: &Path, value: &Expr| {
+            let local = |local: Local| if local == into { value.clone() } else { path.state.local(local) };
+            until.map_or(truth(true), |until| this.value_with(until, &path.state.held, &local))
+        };
+        if let (Some(cell), None) = (Cell::of(&place), interrupt)
+            && let Some(value) = self.peek(path, &place, &cell)?
+            && condition(self, path, &value) == truth(true)
+        {
+            self.record_folded(path, &cell, effect);
+            if mode == ReadMode::Take {
+                path.state.taken.insert(cell);
+            }
+            return self.assign(path, into, value);
+        }
+        self.expose(path, &place, effect)?;
+        let received = self.residual.local(self.name_of_region(place.region));
+        let until = until.map(|_| condition(self, path, &Expr::Local(received)));
+        self.leak(path, until.as_ref().unwrap_or(&NULL))?;
+        self.end_lead_in(path);
+        if interrupt.is_some() {
+            self.check_interrupt(path)?;
+        }
+        let interrupt = interrupt.map(|target| self.later(path, target));
+        self.emit_step(path, Instruction::Read { into: received, place, mode, until, interrupt });
+        self.assign(path, into, Expr::Local(received))
+    }
+
+    pub(super) fn write(&mut self, path: &mut Path, place: &Place, value: &Expr, mode: WriteMode) -> Done {
+        let value = if self.round.slice.holds(place.region) { self.value(path, value) } else { NULL };
+        let place = Place { key: self.value(path, &place.key), ..*place };
+        if let Some(cell) = Cell::of(&place) {
+            if let (Some(object), None) = (allocation(&value), &self.node(path.state.top()).within) {
+                let program = self.round.program;
+                self.round.names.suggest(object, |names| names.after_cell(program, &cell));
+            }
+            let is_taken = path.state.taken.remove(&cell);
+            if !self.round.assumed.is_shared(&Resource::Cell(cell.clone())) {
+                self.record_folded(path, &cell, Effect::Changes);
+                let value = self.compact(path, value, &self.name_of_region(place.region))?;
+                path.state.cells.insert(cell, value);
+                return Ok(());
+            } else if let Some(constant) = value.constant().filter(|_| self.may_lead_with(path, &cell)) {
+                self.record_folded(path, &cell, Effect::Changes);
+                self.leak(path, &value)?;
+                self.shared_cell(path, &place)?.1 = constant.clone();
+                return Ok(());
+            } else if is_taken {
+                self.round.assumed.always_step(cell);
+            }
+        }
+        self.expose(path, &place, Effect::Changes)?;
+        self.leak(path, &value)?;
+        self.emit_step(path, Instruction::Write { place, value, mode });
+        Ok(())
+    }
+
+    /// The residual code is about to look at the thread's flag for interrupts.
+    pub(super) fn check_interrupt(&mut self, path: &Path) -> Done {
+        let program = self.round.program;
+        match program.field_with(FieldRole::Interrupted).filter(|_| program.interrupts) {
+            Some(flag) => self.expose(path, &program.place(Expr::Constant(self.object.clone()), flag), Effect::Looks),
+            None => Ok(()),
+        }
+    }
+
+    /// The residual code is about to make sure that the program has not ended.
+    pub(super) fn check_running(&mut self, path: &Path) -> Done {
+        let program = self.round.program;
+        match program.field_with(FieldRole::ThreadCount).filter(|_| program.halts) {
+            Some(count) => self.expose(path, &program.place(NULL, count), Effect::Looks),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn end_lead_in(&mut self, path: &Path) {
+        if std::mem::take(&mut self.is_leading) {
+            // A cell cannot begin as one that is taken.
+            for cell in &path.state.taken {
+                if self.round.assumed.is_shared(&Resource::Cell(cell.clone())) {
+                    self.round.assumed.always_step(cell.clone());
+                }
+            }
+        }
+    }
+
+    pub(super) fn start(&mut self, path: &mut Path, thread: Expr) -> Done {
+        let unknown = Unfixed::Thread(self.line(path));
+        identity(&thread).ok_or(unknown)?;
+        let object = self.pin(path, &thread)?;
+        // The new thread may reach any object by what it inherits.
+        path.state.collect_garbage(|object| self.round.lasting.contains(object));
+        self.round.lasting.extend(path.state.objects.iter().cloned());
+        let mut inherited = self.inherited.clone();
+        inherited.extend(path.state.cells.iter().map(|(cell, value)| (cell.clone(), value.constant().cloned())));
+        *self.round.work += path.state.cells.len();
+        let launch = if self.is_leading { Launch::AtOnce } else { Launch::OnStart };
+        let number = match self.round.threads.get_index_of(&object) {
+            None if self.round.threads.len() == MOST_THREADS => return Err(Unfixed::Objects(self.line(path))),
+            None => self.round.threads.insert_full(object, Started { parent: Some(self.number), launch, inherited }).0,
+            Some(known) if self.round.threads[known].parent != Some(self.number) => return Err(unknown),
+            Some(known) => {
+                // On two ways to its start, a cell may have different values.
+                let earlier = &mut self.round.threads[known].inherited;
+                let cells: Vec<Cell> = earlier.keys().chain(inherited.keys()).cloned().collect();
+                for cell in cells {
+                    if earlier.get(&cell) != inherited.get(&cell) {
+                        earlier.insert(cell, None);
+                    }
+                }
+                known
+            }
+        };
+        path.state.started.insert(number);
+        self.abandon(path)?;
+        if launch == Launch::OnStart {
+            self.emit_step(path, Instruction::Start(thread));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,129 @@
+//! Threads that could change places without changing the state.
+//!
+//! Each thread has the objects that only it can reach, its own among them. If two are alike but for the names of those, then
+//! swapping them maps the state to itself, so their steps lead to bisimilar states and one's are enough. No state is replaced
+//! by another, so every run that is left is a real one, and each run that is not has its mirror image among them.
+
+use ccs_syntax::{Interner, TermId, Value, deeper};
+use lts::{Allocation, Network, Transition};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Heap, is_reference, runs};
+
+/// Who reaches an object: nobody, one thread, or more.
+const NOBODY: usize = usize::MAX;
+const MANY: usize = usize::MAX - 1;
+
+/// The parts of a thread and of its objects, with numbers for the names of those.
+type Shape = Vec<(Option<TermId>, Vec<Value>)>;
+
+impl Heap {
+    /// Drops the transitions of each thread that could change places with an earlier one.
+    pub(in crate::threads) fn drop_mirror_images(
+        &mut self,
+        network: &Network,
+        state: &[u64],
+        enabled: &mut Vec<Transition>,
+    ) {
+        let moves = |thread: &usize| enabled.iter().any(|step| step.components().any(|part| part == *thread));
+        let movers: Vec<usize> = self.threads.iter().copied().filter(moves).collect();
+        let images = self.mirror_images(network, state, &movers);
+        enabled.retain(|step| step.components().all(|part| !images.contains(&part)));
+    }
+
+    fn mirror_images(&mut self, network: &Network, state: &[u64], threads: &[usize]) -> Vec<usize> {
+        let term = |thread: usize| network.position(thread, network.local(state, thread)).map(|position| position.term);
+        let mut alike: FxHashMap<Option<TermId>, usize> = FxHashMap::default();
+        threads.iter().for_each(|&thread| *alike.entry(term(thread)).or_default() += 1);
+        if alike.len() == threads.len() {
+            return Vec::new();
+        }
+        let (owners, mut shapes) = (self.owners(network, state), FxHashSet::default());
+        let is_repeated = |&thread: &usize| {
+            alike[&term(thread)] > 1
+                && self.shape(network, state, thread, &owners).is_some_and(|shape| !shapes.insert(shape))
+        };
+        threads.iter().copied().filter(is_repeated).collect()
+    }
+
+    fn owners(&mut self, network: &Network, state: &[u64]) -> Vec<usize> {
+        let mut owners = vec![NOBODY; self.objects.len()];
+        let mut pending: Vec<(usize, usize)> = Vec::new();
+        for &component in &self.statics.clone() {
+            pending.extend(self.reached(network, state, component).map(|object| (object, MANY)));
+        }
+        pending.extend(
+            self.threads
+                .iter()
+                .copied()
+                .filter(|&thread| runs(network, state, thread))
+                .filter_map(|thread| Some((self.members[thread].object?, thread))),
+        );
+        while let Some((object, owner)) = pending.pop() {
+            let joint = if [NOBODY, owner].contains(&owners[object]) { owner } else { MANY };
+            if std::mem::replace(&mut owners[object], joint) != joint {
+                for part in 0..self.objects[object].components.len() {
+                    pending.extend(
+                        self.reached(network, state, self.objects[object].components[part]).map(|next| (next, joint)),
+                    );
+                }
+            }
+        }
+        owners
+    }
+
+    fn reached(&mut self, network: &Network, state: &[u64], component: usize) -> impl Iterator<Item = usize> + use<> {
+        let local = network.local(state, component);
+        let objects = (local != 0 || component == self.threads[0]).then(|| self.mentions(network, component, local));
+        objects.into_iter().flat_map(|objects| (0..objects.len()).map(move |at| objects[at] as usize))
+    }
+
+    /// Nothing if something else refers to the thread, as a lock that it holds does, or a thread that will join it.
+    fn shape(&self, network: &Network, state: &[u64], thread: usize, owners: &[usize]) -> Option<Shape> {
+        let mut own = Interner::from_iter([self.members[thread].object.filter(|&object| owners[object] == thread)?]);
+        let (mut shape, mut done) = (Shape::new(), 0);
+        let is_own = |object: usize| owners[object] == thread;
+        while let Some(&object) = own.get_index(done) {
+            let Allocation { class, line, carried } = Allocation::of(&self.references[object])?;
+            shape.push((
+                None,
+                [class, line].into_iter().chain(carried).map(|value| self.renamed(value, &is_own, &mut own)).collect(),
+            ));
+            let mut parts: Vec<_> = self.objects[object]
+                .components
+                .iter()
+                .filter(|&&part| network.local(state, part) != 0)
+                .map(|&part| {
+                    let position = network.position(part, network.local(state, part));
+                    (
+                        self.selector(part),
+                        position.map(|position| position.term),
+                        position.map_or(&[][..], |position| position.values),
+                    )
+                })
+                .collect();
+            parts.sort_by_key(|part| (part.0, part.1));
+            for (field, term, values) in parts {
+                shape.push((
+                    term,
+                    field.into_iter().chain(values).map(|value| self.renamed(value, &is_own, &mut own)).collect(),
+                ));
+            }
+            done += 1;
+        }
+        Some(shape)
+    }
+
+    fn renamed(&self, value: &Value, is_own: &dyn Fn(usize) -> bool, own: &mut Interner<usize>) -> Value {
+        let object = is_reference(value).then(|| self.references.get_index_of(value)).flatten();
+        match (object, value) {
+            (Some(object), _) if is_own(object) => {
+                Value::Tuple(["$own".into(), Value::Int(own.insert_full(object).0 as i64)].into())
+            }
+            (None, Value::Tuple(parts)) => {
+                Value::Tuple(parts.iter().map(|part| deeper(|| self.renamed(part, is_own, own))).collect())
+            }
+            _ => value.clone(),
+        }
+    }
+}

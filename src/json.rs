@@ -1,0 +1,56 @@
+//! The results of `check` as JSON. Fields may be added, but none may change its meaning or go.
+
+use checker::{FaultKind, Outcome, TraceStep, Verdict};
+use serde::Serialize;
+
+#[derive(Serialize)]
+struct Results<'a> {
+    results: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    property: &'a str,
+    verdict: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<FaultKind>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exception: Option<&'a str>,
+    peak_states: usize,
+    stages: Vec<Stage<'a>>,
+    trace: Option<&'a [TraceStep]>,
+    loop_from: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    remarks: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Stage<'a> {
+    stage: &'a str,
+    states: usize,
+}
+
+impl<'a> Entry<'a> {
+    fn of(outcome: &'a Outcome) -> Self {
+        Entry {
+            property: &outcome.property,
+            verdict: outcome.verdict,
+            formula: outcome.formula.as_deref(),
+            kind: (outcome.verdict == Verdict::Fails).then_some(outcome.kind),
+            exception: outcome.exception.as_deref(),
+            peak_states: outcome.peak_states,
+            stages: outcome.stages.iter().map(|stage| Stage { stage: &stage.name, states: stage.states }).collect(),
+            trace: outcome.trace.as_ref().map(|trace| &trace.steps[..]),
+            loop_from: outcome.trace.as_ref().and_then(|trace| trace.loop_from),
+            remarks: outcome.remarks.iter().map(|(_, text)| text.as_str()).collect(),
+        }
+    }
+}
+
+/// What `check --json` prints.
+pub(crate) fn results(outcomes: &[Outcome]) -> String {
+    let results = Results { results: outcomes.iter().map(Entry::of).collect() };
+    serde_json::to_string(&results).expect("these types always serialise") + "\n"
+}
