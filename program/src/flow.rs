@@ -47,7 +47,10 @@ impl Program {
                 flow.follow(function, node);
             }
         }
-        let may_be_one = |&(function, node): &(usize, &Node)| matches!(&node.instruction, Instruction::Lock(monitor) if flow.of(function, monitor) == Reach::Is);
+        let may_be_one = |&(function, node): &(usize, &Node)| match &node.instruction {
+            Instruction::Lock(monitor) => flow.of(function, monitor) == Reach::Is,
+            _ => false,
+        };
         nodes().filter(may_be_one).map(|(_, node)| node.span).collect()
     }
 }

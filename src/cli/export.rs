@@ -33,7 +33,13 @@ impl Invocation {
     }
 
     /// The system for a tool other than SPIN: reduced for rho if there is one, and otherwise whole.
-    fn exported(&mut self, model: &Model, rho: Option<&Rho>, level: Level) -> Result<Arc<Spec>, Failure> {
+    fn exported(
+        &mut self,
+        model: &Model,
+        rho: Option<&Rho>,
+        tasks: &[Task],
+        level: Level,
+    ) -> Result<Arc<Spec>, Failure> {
         let terms = match &model.subject {
             _ if rho.is_some() && level == Level::Minimal => None,
             Subject::Java(java) => self.processes(java, rho.map(Rho::actions), None)?,
@@ -46,7 +52,9 @@ impl Invocation {
             (Some(terms), None) => terms,
             (None, Some(rho)) => Arc::new(rho.minimal(model, &budget)?),
             (None, None) => {
-                let graph = graphs::graph(model, None, Some(lts::Relation::DivergentBranching), &budget)?;
+                // A formula that no reduction keeps may count the internal steps.
+                let up_to = tasks.is_empty().then_some(lts::Relation::DivergentBranching);
+                let graph = graphs::graph(model, None, up_to, &budget)?;
                 Arc::new(spec_of_graph(&graph, "Program", Dialect::CwbNc))
             }
         })
@@ -100,7 +108,7 @@ impl Invocation {
                 None
             }
         };
-        let spec = self.exported(&model, rho.as_ref(), arguments.observed.level)?;
+        let spec = self.exported(&model, rho.as_ref(), &tasks, arguments.observed.level)?;
         let formula = |task: Task| {
             if let Goal::Formula(property, formula) = task.goal { Some((property, task.text, formula)) } else { None }
         };

@@ -107,3 +107,15 @@ fn the_intermediate_form_and_the_plans_can_be_shown() {
     let logged = Folder::new().run(&["check", &tavern, "-v"]).ends(0).says("searching with [Chains");
     assert_eq!(logged.out, Folder::new().run(&["check", &tavern]).out);
 }
+
+#[test]
+fn a_condition_keeps_the_locks_known_and_workers_that_start_workers_are_left_open() {
+    let queue = "static Lock l = new ReentrantLock(); static Condition c = l.newCondition(); static int n;
+        static void change(int from) { l.lock(); try { while (n != from) c.awaitUninterruptibly(); n = 1 - from; c.signal(); } finally { l.unlock(); } }";
+    let main =
+        "new Thread(() -> { for (int i = 0; i < 3; i++) change(0); }).start(); for (int i = 0; i < 3; i++) change(1);";
+    assert_eq!(program(queue, main).run(&["export", "P.java", "--to", "cwb-nc"]).ends(0).err, "");
+    let main =
+        "ExecutorService pool = Executors.newFixedThreadPool(1); pool.submit(() -> pool.submit(() -> 1).get()).get();";
+    program("", main).run(&["translate", "P.java", "-v"]).ends(0).says("is left open");
+}

@@ -15,7 +15,7 @@ use crate::ir::{Expr, Instruction, Local, Operator, Target, op};
 
 /// How many turns of a loop are taken if they leave no code.
 const MOST_TURNS: usize = 5000;
-/// How many states may come in a row to a point that is not the head of a loop.
+/// How many states may come to a point in a row, other than round a loop.
 const MOST_VERSIONS: usize = 4;
 /// The same before a reference is widened, after which every cell that it may lead to is shared.
 const MOST_VERSIONS_OF_REFERENCES: usize = 32;
@@ -25,12 +25,20 @@ const MOST_VERSIONS_OF_REFERENCES: usize = 32;
 pub(super) struct Join {
     /// The code for each, and its parameters.
     versions: FxHashMap<State, (Target, Vec<Local>)>,
-    latest: Option<Arrival>,
-    /// How many have come since an object was last met: in all, and with residual code between them.
-    turns: usize,
-    repeats: usize,
+    /// Those from before the point, and those that have come round a loop since it was last entered.
+    entries: Series,
+    turns: Series,
 }
 
+#[derive(Default)]
+struct Series {
+    latest: Option<Arrival>,
+    /// How many have come since an object was last met: in all, and with residual code between them.
+    length: usize,
+    costly: usize,
+}
+
+#[derive(Clone)]
 struct Arrival {
     state: State,
     steps: usize,
@@ -154,37 +162,51 @@ impl Run<'_, '_> {
     /// Records a new state at a point, and widens what differs from the one before if they keep coming.
     fn note_version(&mut self, point: &ControlPoint, path: &Path, state: &State) {
         let is_head = matches!(self.node(state.top()).instruction, Instruction::Loop(_));
+        let is_turn = is_head && path.came_from.is_some_and(|from| from >= state.top().at);
         let join = self.joins.entry(point.clone()).or_default();
+        // The first turns were in the lead-in. With the whole loop outside it, its code is there only once.
+        if is_head && join.versions.is_empty() && self.turns.contains_key(point) {
+            self.round.assumed.enliven(point.clone());
+        }
         let arrival = Arrival { state: state.clone(), steps: path.steps, met: self.met.len() };
-        let Some(mut before) = join.latest.replace(arrival) else {
-            // The first turns were in the lead-in. With the whole loop outside it, its code is there only once.
-            if is_head && self.turns.contains_key(point) {
-                self.round.assumed.enliven(point.clone());
-            }
-            return;
-        };
+        if is_head && !is_turn {
+            join.turns = Series { latest: Some(arrival.clone()), ..Series::default() };
+        }
+        let series = if is_turn { &mut join.turns } else { &mut join.entries };
+        let Some(before) = series.latest.replace(arrival) else { return };
         if before.met != self.met.len() {
-            (join.turns, join.repeats) = (0, 0);
+            series.length = 0;
+            series.costly = 0;
             return;
         }
-        join.turns += 1;
-        join.repeats += usize::from(before.steps != path.steps || !is_head && self.pending.len() > MOST_VERSIONS);
-        if join.repeats <= if is_head { 0 } else { MOST_VERSIONS } && join.turns <= MOST_TURNS {
-            return;
-        }
-        let spares_references = join.repeats <= MOST_VERSIONS_OF_REFERENCES && join.turns <= MOST_TURNS;
-        let mut now = state.clone();
-        let slots: BTreeSet<Slot> = before.state.slots().into_iter().chain(now.slots()).map(|(slot, _)| slot).collect();
-        for slot in slots {
-            let values = [before.state.get(&slot), now.get(&slot)];
-            let has_reference =
-                slot == Slot::Held || values.iter().flatten().any(|value| !objects_in(value).is_empty());
-            let stays = alike(values[0], values[1]) || has_reference && spares_references;
-            if !stays {
-                self.round.assumed.widen(point, slot);
+        series.length += 1;
+        series.costly += usize::from(before.steps != path.steps || !is_turn && self.pending.len() > MOST_VERSIONS);
+        let is_desperate = series.length > MOST_TURNS || series.costly > MOST_VERSIONS_OF_REFERENCES;
+        // A loop that takes or gives back locks is short, and the locks must stay known.
+        let is_due = series.costly > if is_turn { 0 } else { MOST_VERSIONS } && before.state.held == state.held;
+        if is_due || is_desperate {
+            for (slot, has_reference) in differences(before.state, state.clone()) {
+                if is_desperate || !has_reference {
+                    self.round.assumed.widen(point, slot);
+                }
             }
         }
     }
+}
+
+/// The slots in which two states differ, each with whether it has a reference in either.
+fn differences(mut one: State, mut other: State) -> Vec<(Slot, bool)> {
+    let slots: BTreeSet<Slot> = one.slots().into_iter().chain(other.slots()).map(|(slot, _)| slot).collect();
+    let mut found = Vec::new();
+    for slot in slots {
+        let values = [one.get(&slot), other.get(&slot)];
+        if !alike(values[0], values[1]) {
+            let has_reference =
+                slot == Slot::Held || values.iter().flatten().any(|value| !objects_in(value).is_empty());
+            found.push((slot, has_reference));
+        }
+    }
+    found
 }
 
 /// Whether two values are the same but for the positions of their parameters.

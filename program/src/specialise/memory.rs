@@ -8,7 +8,7 @@ use lts::Allocation;
 use super::conflicts::{Effect, Use, Visibility};
 use super::state::{Cell, Resource, allocation, identity, objects_in};
 use super::thread::{Done, Path, Run};
-use super::{MOST_THREADS, Started, Unfixed};
+use super::{MOST_GENERATIONS, MOST_THREADS, Started, Unfixed};
 use crate::ir::{
     ClassId, Expr, FieldRole, Instruction, Launch, Local, NULL, Operator, Place, ReadMode, Region, Target, WriteMode,
     item, op, truth,
@@ -67,7 +67,10 @@ impl Run<'_, '_> {
         let name_of = |object: &Expr| allocation(object).ok_or(Unfixed::Shape(self.line(path)));
         // The names from one line lie together, in the order of their numbers.
         let taken = path.state.objects.range(name_of(&numbered(0))?..name_of(&numbered(MOST_OBJECTS))?);
-        let has_number = |(name, number): &(&Value, i64)| matches!(name, Value::Tuple(parts) if parts[Allocation::NUMBER] == Value::Int(*number));
+        let has_number = |&(name, number): &(&Value, i64)| match name {
+            Value::Tuple(parts) => parts[Allocation::NUMBER] == Value::Int(number),
+            _ => false,
+        };
         let free = taken.zip(0..).take_while(has_number).count();
         if free as i64 == MOST_OBJECTS {
             return Err(Unfixed::Objects(self.line(path)));
@@ -260,8 +263,11 @@ impl Run<'_, '_> {
         inherited.extend(path.state.cells.iter().map(|(cell, value)| (cell.clone(), value.constant().cloned())));
         *self.round.work += path.state.cells.len();
         let launch = if self.is_leading { Launch::AtOnce } else { Launch::OnStart };
+        let generations = std::iter::successors(Some(self.number), |&thread| self.round.threads[thread].parent).count();
         let number = match self.round.threads.get_index_of(&object) {
-            None if self.round.threads.len() == MOST_THREADS => return Err(Unfixed::Objects(self.line(path))),
+            None if self.round.threads.len() == MOST_THREADS || generations > MOST_GENERATIONS => {
+                return Err(Unfixed::Objects(self.line(path)));
+            }
             None => self.round.threads.insert_full(object, Started { parent: Some(self.number), launch, inherited }).0,
             Some(known) if self.round.threads[known].parent != Some(self.number) => return Err(unknown),
             Some(known) => {

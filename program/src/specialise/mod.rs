@@ -36,8 +36,12 @@ use crate::ir::{Cast, FieldRole, FixedCell, FixedMonitor, FixedThread, Launch, M
 use crate::slice::Slice;
 
 /// The work that all rounds together may do, in instructions and slots of states.
-const MOST_WORK: usize = 6_000_000;
+const MOST_WORK: usize = 1_500_000;
+/// The work that a round may do at first. One that goes astray by a false assumption is cut short, and that is mended.
+const FIRST_ALLOWANCE: usize = 20_000;
 const MOST_THREADS: usize = 2000;
+/// Threads that start threads for longer than this are taken to go on for ever.
+const MOST_GENERATIONS: usize = 5;
 
 /// Why a program cannot be specialised. Each has the number of a line, or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,6 +55,9 @@ pub enum Unfixed {
     /// Which thread is started, or by whom, is not known beforehand.
     #[error("it is known only as the program runs which thread is started")]
     Thread(usize),
+    /// Which locks a thread holds, as it ends or starts another, is not known beforehand.
+    #[error("it is known only as the program runs which locks a thread holds")]
+    Locks(usize),
     /// Calls nest too deep to be inlined.
     #[error("no bound was found on the depth of the calls")]
     Recursion(usize),
@@ -62,8 +69,12 @@ pub enum Unfixed {
 impl Unfixed {
     /// The line at which it was found.
     pub fn line(self) -> usize {
-        let (Self::Objects(line) | Self::Shape(line) | Self::Thread(line) | Self::Recursion(line) | Self::Length(line)) =
-            self;
+        let (Self::Objects(line)
+        | Self::Shape(line)
+        | Self::Thread(line)
+        | Self::Locks(line)
+        | Self::Recursion(line)
+        | Self::Length(line)) = self;
         line
     }
 }
@@ -83,7 +94,9 @@ struct Round<'a> {
     assumed: &'a mut Assumptions,
     /// For each function, how many ways lead to each instruction.
     entries: &'a [Vec<usize>],
+    /// The work of all rounds so far, and where this one stops.
     work: &'a mut usize,
+    limit: usize,
     /// By their objects, each after the thread that starts it.
     threads: IndexMap<Value, Started>,
     uses: Uses,
@@ -104,11 +117,16 @@ impl Program {
             self.functions.iter().zip(&slice.functions).map(|(function, part)| part.entries(&function.code)).collect();
         let mut assumed = Assumptions::default();
         let mut work = 0;
+        let mut allowance = FIRST_ALLOWANCE;
         loop {
             let mut round = Round::new(self, slice, &mut assumed, &entries, &mut work);
+            round.limit = MOST_WORK.min(*round.work + allowance);
             let threads = round.run();
             if !round.assumed.take_change() {
-                return Ok(round.finish(threads?));
+                if threads.is_ok() || *round.work <= round.limit {
+                    return Ok(round.finish(threads?));
+                }
+                allowance *= 8;
             }
             log::debug!("specialising again, with {} threads so far and {} work done", round.threads.len(), round.work);
             if work > MOST_WORK {
@@ -133,6 +151,7 @@ impl<'a> Round<'a> {
             assumed,
             entries,
             work,
+            limit: MOST_WORK,
             threads: IndexMap::from([(program.main_thread(), main)]),
             uses: Uses::default(),
             cells: IndexMap::new(),
@@ -146,7 +165,7 @@ impl<'a> Round<'a> {
     /// A thread may fail only because of an assumption that another thread refutes, so all are run in any case.
     fn run(&mut self) -> Result<Vec<Residual>, Unfixed> {
         let mut results = Vec::new();
-        while results.len() < self.threads.len() && *self.work <= MOST_WORK {
+        while results.len() < self.threads.len() && *self.work <= self.limit {
             results.push(Run::new(self, results.len()).finish());
         }
         self.share_conflicts();

@@ -84,7 +84,7 @@ impl Run<'_, '_> {
 
     /// What a thread holds as it starts another or ends, it may hold while others want it.
     pub(super) fn abandon(&mut self, path: &Path) -> Done {
-        let holds = path.state.held.items().ok_or(Unfixed::Thread(self.line(path)))?;
+        let holds = path.state.held.items().ok_or(Unfixed::Locks(self.line(path)))?;
         let monitors = holds.iter().filter_map(identity).map(Resource::Monitor);
         for resource in monitors.chain(path.state.taken.iter().cloned().map(Resource::Cell)) {
             if !self.round.assumed.is_shared(&resource) {

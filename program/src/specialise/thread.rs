@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::joins::Join;
 use super::residual::Residual;
 use super::state::{ControlPoint, Frame, Inherited, State, allocation};
-use super::{MOST_WORK, Round, Unfixed};
+use super::{Round, Unfixed};
 use crate::ir::{
     Callee, Choice, Expr, FunctionId, Instruction, Local, NULL, Node, Operator, Target, int, maker_name, op, text,
 };
@@ -33,6 +33,8 @@ pub(super) struct Path {
     pub(super) state: State,
     /// How many steps and branches it has left as residual code.
     pub(super) steps: usize,
+    /// The position of the last instruction that it has run in the current function.
+    pub(super) came_from: Option<Target>,
 }
 
 /// Whether a path goes on after an instruction.
@@ -95,7 +97,8 @@ impl<'r, 'a> Run<'r, 'a> {
     pub(super) fn finish(mut self) -> Done<Residual> {
         let function = if self.number == 0 { FunctionId::MAIN } else { FunctionId::THREAD };
         let start = self.residual.label();
-        self.pending.push_back((start, Path { state: State::at_start_of(function.index()), steps: 0 }));
+        self.pending
+            .push_back((start, Path { state: State::at_start_of(function.index()), steps: 0, came_from: None }));
         while let Some((label, path)) = self.pending.pop_front() {
             self.residual.place(label);
             self.follow(path)?;
@@ -114,7 +117,7 @@ impl<'r, 'a> Run<'r, 'a> {
             let is_join = flow == Flow::Joins || self.round.entries[frame.function][at] > 1;
             path.state.top_mut().at = at;
             *self.round.work += 1;
-            if *self.round.work > MOST_WORK || self.residual.len() > LONGEST {
+            if *self.round.work > self.round.limit || self.residual.len() > LONGEST {
                 return Err(Unfixed::Length(self.line(&path)));
             }
             let instruction = &self.node(path.state.top()).instruction;
@@ -122,6 +125,7 @@ impl<'r, 'a> Run<'r, 'a> {
             if (is_head || is_join && self.has_forked) && self.join(&mut path)? == Flow::Ends {
                 break;
             }
+            path.came_from = Some(at);
             flow = self.execute(&mut path, instruction)?;
         }
         Ok(())
@@ -226,7 +230,7 @@ impl<'r, 'a> Run<'r, 'a> {
 
     /// A label for a path that goes on later.
     pub(super) fn later(&mut self, path: &Path, at: Target) -> Target {
-        let mut path = Path { state: path.state.clone(), steps: path.steps + 1 };
+        let mut path = Path { steps: path.steps + 1, ..path.clone() };
         path.state.top_mut().at = at;
         self.has_forked = true;
         *self.round.work += path.state.cells.len();
@@ -377,6 +381,7 @@ impl<'r, 'a> Run<'r, 'a> {
         let caller = path.state.top();
         let saved = self.part(caller).saved(&self.round.program.functions[caller.function].code, caller.at);
         path.state.top_mut().locals.retain(|local, _| saved.contains(local));
+        path.came_from = None;
         path.state.frames.push(Frame { function: function.index(), at: 0, locals: BTreeMap::new() });
         for local in self.part(path.state.top()).live[0].ones().filter(|&local| local < arguments.len()) {
             self.assign(path, local, arguments[local].clone())?;
@@ -389,6 +394,7 @@ impl<'r, 'a> Run<'r, 'a> {
             return self.stop(path);
         }
         path.state.frames.pop();
+        path.came_from = Some(path.state.top().at);
         if let Some(local) = self.node(path.state.top()).instruction.assigned() {
             self.assign(path, local, result)?;
         }
@@ -400,6 +406,7 @@ impl<'r, 'a> Run<'r, 'a> {
         loop {
             if let Some(handler) = self.node(path.state.top()).catcher() {
                 self.assign(path, handler.exception, exception)?;
+                path.came_from = Some(path.state.top().at);
                 path.state.top_mut().at = handler.target;
                 return Ok(Flow::Joins);
             } else if path.state.frames.len() == 1 {
