@@ -60,8 +60,6 @@ pub struct Options<'a> {
 /// What the source says beside its code.
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
-    /// The name of the main class.
-    pub main: String,
     /// What a verdict takes for granted, beyond what every verdict does.
     pub assumptions: BTreeSet<String>,
     /// Every string that the program's text spells out.

@@ -3,8 +3,7 @@
 use crate::harness::{Folder, Ran, example};
 
 fn simulate(folder: &Folder, spec: &str, commands: &str) -> Ran {
-    let input = std::fs::File::open(folder.write("commands", commands).path("commands")).unwrap();
-    Ran::of(folder.command(env!("CARGO_BIN_EXE_ccsred")).args(["simulate", spec]).stdin(input))
+    folder.feed(&["simulate", spec], commands)
 }
 
 #[test]

@@ -49,7 +49,7 @@ impl<'a> Lowerer<'a> {
             mains.iter().map(|method| self.classes[self.classes.methods[method.index()].class].tag.clone()).collect();
         let mut errors = match (&mains[..], &self.options.main) {
             ([main], _) => {
-                (self.main, self.found.main) = (Some(*main), names[0].clone());
+                self.main = Some(*main);
                 Vec::new()
             }
             ([], Some(name)) => vec![nowhere(JavaError::Invalid(format!("no class `{name}` has a `main` method")))],

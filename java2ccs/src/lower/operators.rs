@@ -255,8 +255,12 @@ impl<'a> Lowerer<'a> {
     /// integer. Then one value for each outcome is exact.
     fn exact_fraction(&mut self, node: Syntax<'a>, left: Typed, right: Typed) -> (Typed, Typed) {
         let drawn = |this: &mut Self, value: &Typed| {
-            let code = &this.body().function.code;
-            code.iter().rposition(|node| matches!(node.instruction, Instruction::Choose(Choice { into, sample_of: Some(_), .. }) if value.expr == super::intrinsics::fraction(Expr::Local(into))))
+            this.body().function.code.iter().rposition(|node| match node.instruction {
+                Instruction::Choose(Choice { into, sample_of: Some(_), .. }) => {
+                    value.expr == super::intrinsics::fraction(Expr::Local(into))
+                }
+                _ => false,
+            })
         };
         let (first, second) = (drawn(self, &left), drawn(self, &right));
         let (Some(at), other) = (first.xor(second), if first.is_some() { &right } else { &left }) else {

@@ -102,12 +102,10 @@ impl Emitter<'_> {
 
     /// An expression of the code, in terms of the definition's variables.
     pub(super) fn resolve(&self, scope: &Scope, expr: &Expr) -> Expr {
-        self.slice.blurred(self.program, expr).rewritten(&mut |part| match part {
+        self.slice.instantiated(self.program, expr, |part| match part {
             Expr::Local(local) => scope.values.get(&local).cloned().unwrap_or(part),
             Expr::Held => scope.held.clone(),
             Expr::Thread => self.cast.map_or(part, |cast| Expr::Constant(cast.threads[scope.function].object.clone())),
-            Expr::Make(class, parts) => self.program.make(class, parts),
-            Expr::Op(Operator::Contents, mut parts) => parts.remove(0),
             other => other,
         })
     }
@@ -124,7 +122,9 @@ impl Emitter<'_> {
         match *expr {
             Expr::Constant(ref value) => self.constant(value),
             // A slice assigns each local that it uses. If one had no value, the run would stop with an error.
-            Expr::Local(local) => build.variable(scope.names.get(&local).copied().unwrap_or(build.name("unset"))),
+            Expr::Local(local) => {
+                build.variable(scope.names.get(&local).copied().unwrap_or_else(|| build.name("unset")))
+            }
             Expr::Thread => build.variable(self.variables.thread),
             Expr::Held => build.variable(self.variables.held),
             Expr::Stack => build.variable(self.variables.stack),

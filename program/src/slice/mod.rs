@@ -17,7 +17,9 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 pub use template::Template;
 
-use crate::ir::{ClassKind, Expr, Function, Instruction, Local, Node, Program, Region, Target, Termination, int};
+use crate::ir::{
+    ClassKind, Expr, Function, Instruction, Local, Node, Operator, Program, Region, Target, Termination, int,
+};
 
 /// What is observed.
 pub struct Criterion<'a> {
@@ -143,7 +145,7 @@ impl Slice {
     }
 
     /// If the numbers in boxes do not matter, puts the same in each: one that no cache of small numbers has.
-    pub(crate) fn blurred(&self, program: &Program, expr: &Expr) -> Expr {
+    fn blurred(&self, program: &Program, expr: &Expr) -> Expr {
         fn blur(program: &Program, expr: &mut Expr) {
             match expr {
                 Expr::Make(class, parts) if program.classes[class.index()].kind == ClassKind::NumberBox => {
@@ -161,6 +163,16 @@ impl Slice {
             blur(program, &mut expr);
         }
         expr
+    }
+
+    /// An expression as the slice has it, in the operations of CCS alone. `variable` gives each variable's value, and
+    /// returns anything else as it is.
+    pub(crate) fn instantiated(&self, program: &Program, expr: &Expr, variable: impl Fn(Expr) -> Expr) -> Expr {
+        self.blurred(program, expr).rewritten(&mut |part| match part {
+            Expr::Make(class, parts) => program.make(class, parts),
+            Expr::Op(Operator::Contents, mut parts) => parts.remove(0),
+            other => variable(other),
+        })
     }
 
     /// What has been left out of a program.

@@ -179,13 +179,10 @@ impl<'r, 'a> Run<'r, 'a> {
     }
 
     pub(super) fn value_with(&self, expr: &Expr, held: &Expr, local: &dyn Fn(Local) -> Expr) -> Expr {
-        let Round { program, slice, .. } = *self.round;
-        slice.blurred(program, expr).rewritten(&mut |part| match part {
+        self.round.slice.instantiated(self.round.program, expr, |part| match part {
             Expr::Local(number) => local(number),
             Expr::Thread => Expr::Constant(self.object.clone()),
             Expr::Held => held.clone(),
-            Expr::Make(class, parts) => program.make(class, parts),
-            Expr::Op(Operator::Contents, mut parts) => parts.remove(0),
             other => other,
         })
     }
