@@ -64,7 +64,8 @@ impl<'a> Gatherer<'a> {
         let task = |(number, promise): (usize, &java2ccs::Promise)| {
             let (model, text) =
                 (self.model()?, format!("{} at {}", self.context.quote(promise.span), java.place(promise.span)));
-            let file = self.context.sources.add(text.clone(), promise.formula.clone());
+            let file =
+                self.context.sources.add(text.clone(), format!("!{{0}} W ({{0}} && {})", temporary(&promise.claim)));
             let ltl = Ltl::read(self.context.sources.text(file), &model.vocabulary, self.naming, &mut Vec::new())?;
             Ok(Task { name: None, text, model, goal: Goal::Ltl(ltl, Some(number)) })
         };
@@ -305,5 +306,20 @@ pub(crate) fn report_names(context: &mut Context, notes: Vec<Located<NameNote>>)
             if outputs.len() > 1 { "s" } else { "" },
             list("'")
         ));
+    }
+}
+
+fn temporary(c: &java2ccs::Claim) -> String {
+    use java2ccs::Claim::*;
+    let two = |p: &[java2ccs::Claim; 2], o: &str| format!("({} {o} {})", temporary(&p[0]), temporary(&p[1]));
+    match c {
+        Condition(n) => format!("{{{n}}}"),
+        Not(p) => format!("!{}", temporary(p)),
+        And(p) => two(p, "&&"),
+        Or(p) => two(p, "||"),
+        Implies(p) => two(p, "=>"),
+        Until(p) => two(p, "U"),
+        Always(p) => format!("(G {})", temporary(p)),
+        Eventually(p) => format!("(F {})", temporary(p)),
     }
 }

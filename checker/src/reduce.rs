@@ -86,7 +86,8 @@ impl Rho {
     /// The smallest process that is rho-equivalent.
     pub fn minimal(&self, model: &Model, budget: &Budget) -> Result<Spec, Failure> {
         let graph = graphs::minimal(model, Some(&self.0), Relation::Rho, budget)?;
-        let spec = model.spec();
+        // Only its name and its sort are needed, which any form of a program has.
+        let spec = if let Subject::Java(java) = &model.subject { java.whole().spec } else { model.spec() };
         let mut reduced = spec_of_graph(&graph, spec.name_of(spec.root), spec.dialect);
         // Of a channel that is named with one value, the others are gone.
         self.record(&spec, &mut reduced, |name| !self.0.reads_values_of(name));

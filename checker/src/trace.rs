@@ -1,7 +1,7 @@
 //! A run of the user's own system, in the user's terms.
 
 use ccs_syntax::{Action, Span};
-use lts::{Graph, Network, Path, Replay};
+use lts::{Graph, Network, Operation, Path, Replay};
 use reducer::Witness;
 use serde::{Deserialize, Serialize};
 
@@ -17,9 +17,9 @@ pub struct Scheduled {
     /// What happens, if it is worth telling.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub event: Option<String>,
-    /// Whether it reads a cell.
+    /// What its handshake does.
     #[serde(skip)]
-    pub(crate) reads: bool,
+    pub(crate) operation: Option<Operation>,
     /// The place in short, and its text.
     #[serde(skip)]
     pub source: (String, String),
@@ -62,9 +62,16 @@ pub struct StoredStep {
     by: Option<Vec<String>>,
     pub(crate) thread: Option<String>,
     line: Option<usize>,
+    event: Option<String>,
 }
 
 impl StoredStep {
+    /// Whether any version of ccsred has this step of a program: a print, or a store that the program itself makes.
+    pub(crate) fn is_landmark(&self) -> bool {
+        // These are the words of the format, whatever the channels are called now.
+        self.action.as_deref() != Some("tau") || self.channel.as_deref() == Some("set") && self.event.is_some()
+    }
+
     /// Whether it could be a step, whichever thread takes that.
     pub(crate) fn fits(&self, step: &TraceStep) -> bool {
         self.action.as_ref() == Some(&step.action)
@@ -102,11 +109,18 @@ impl TraceStep {
         }
     }
 
+    /// As [`StoredStep::is_landmark`].
+    pub(crate) fn is_landmark(&self) -> bool {
+        let stores = |step: &Scheduled| step.operation == Some(Operation::Write) && step.event.is_some();
+        !self.internal || self.scheduled.as_ref().is_some_and(stores)
+    }
+
     /// What happens, in a few words.
     pub fn describe(&self) -> String {
         match (&self.scheduled, self.handshake()) {
             (Some(Scheduled { event: Some(event), .. }), _) => event.clone(),
-            (Some(scheduled), _) => if scheduled.reads { "reads" } else { "goes on" }.to_owned(),
+            (Some(Scheduled { operation: Some(Operation::Read), .. }), _) => "reads".to_owned(),
+            (Some(_), _) => "goes on".to_owned(),
             (None, Some(handshake)) => format!("tau on {handshake}"),
             (None, None) => self.action.clone(),
         }

@@ -1,4 +1,3 @@
-// Each operation takes its cell and puts it back, so that nothing comes in between.
 package java.util.concurrent.atomic;
 
 class AtomicInteger extends Number {
@@ -9,13 +8,10 @@ class AtomicInteger extends Number {
     final void set(int next) { value = next; }
     final void lazySet(int next) { value = next; }
     final int getAndSet(int next) {
-        int old = $.take(value);
-        $.put(value, next);
-        return old;
+        return $.update(value, next);
     }
     final boolean compareAndSet(int expected, int next) {
-        int old = $.take(value);
-        $.put(value, old == expected ? next : old);
+        int old = $.update(value, $ == expected ? next : $);
         return old == expected;
     }
     String toString() { return "" + value; }
@@ -35,9 +31,7 @@ class AtomicInteger extends Number {
         return updateAndGet(old -> join.applyAsInt(old, other));
     }
     final int getAndAdd(int step) {
-        int old = $.take(value);
-        $.put(value, old + step);
-        return old;
+        return $.update(value, $ + step);
     }
     final int addAndGet(int step) { return getAndAdd(step) + step; }
     final int getAndIncrement() { return getAndAdd(1); }
@@ -58,13 +52,10 @@ class AtomicLong extends Number {
     final void set(long next) { value = next; }
     final void lazySet(long next) { value = next; }
     final long getAndSet(long next) {
-        long old = $.take(value);
-        $.put(value, next);
-        return old;
+        return $.update(value, next);
     }
     final boolean compareAndSet(long expected, long next) {
-        long old = $.take(value);
-        $.put(value, old == expected ? next : old);
+        long old = $.update(value, $ == expected ? next : $);
         return old == expected;
     }
     String toString() { return "" + value; }
@@ -84,9 +75,7 @@ class AtomicLong extends Number {
         return updateAndGet(old -> join.applyAsLong(old, other));
     }
     final long getAndAdd(long step) {
-        long old = $.take(value);
-        $.put(value, old + step);
-        return old;
+        return $.update(value, $ + step);
     }
     final long addAndGet(long step) { return getAndAdd(step) + step; }
     final long getAndIncrement() { return getAndAdd(1); }
@@ -107,13 +96,10 @@ class AtomicBoolean {
     final void set(boolean next) { value = next; }
     final void lazySet(boolean next) { value = next; }
     final boolean getAndSet(boolean next) {
-        boolean old = $.take(value);
-        $.put(value, next);
-        return old;
+        return $.update(value, next);
     }
     final boolean compareAndSet(boolean expected, boolean next) {
-        boolean old = $.take(value);
-        $.put(value, old == expected ? next : old);
+        boolean old = $.update(value, $ == expected ? next : $);
         return old == expected;
     }
     String toString() { return "" + value; }
@@ -127,13 +113,10 @@ class AtomicReference<V> {
     final void set(V next) { value = next; }
     final void lazySet(V next) { value = next; }
     final V getAndSet(V next) {
-        V old = $.take(value);
-        $.put(value, next);
-        return old;
+        return $.update(value, next);
     }
     private boolean $swap(V expected, V next) {
-        V old = $.take(value);
-        $.put(value, old == expected ? next : old);
+        V old = $.update(value, $ == expected ? next : $);
         return old == expected;
     }
     final boolean compareAndSet(V expected, V next) {
@@ -165,21 +148,16 @@ class AtomicIntegerArray {
     final void set(int at, int next) { values[at] = next; }
     final int getAndSet(int at, int next) {
         int[] all = values;
-        int old = $.take(all[at]);
-        $.put(all[at], next);
-        return old;
+        return $.update(all[at], next);
     }
     final boolean compareAndSet(int at, int expected, int next) {
         int[] all = values;
-        int old = $.take(all[at]);
-        $.put(all[at], old == expected ? next : old);
+        int old = $.update(all[at], $ == expected ? next : $);
         return old == expected;
     }
     final int getAndAdd(int at, int step) {
         int[] all = values;
-        int old = $.take(all[at]);
-        $.put(all[at], old + step);
-        return old;
+        return $.update(all[at], $ + step);
     }
     final int addAndGet(int at, int step) { return getAndAdd(at, step) + step; }
     final int getAndIncrement(int at) { return getAndAdd(at, 1); }
@@ -195,14 +173,11 @@ class AtomicReferenceArray<V> {
     final void set(int at, V next) { values[at] = next; }
     final V getAndSet(int at, V next) {
         V[] all = values;
-        V old = $.take(all[at]);
-        $.put(all[at], next);
-        return old;
+        return $.update(all[at], next);
     }
     final boolean compareAndSet(int at, V expected, V next) {
         V[] all = values;
-        V old = $.take(all[at]);
-        $.put(all[at], old == expected ? next : old);
+        V old = $.update(all[at], $ == expected ? next : $);
         if (old == expected) Object.$distinct(old);
         return old == expected;
     }
@@ -211,8 +186,7 @@ class AtomicReferenceArray<V> {
 class LongAdder {
     volatile long total;
     final void add(long step) {
-        long old = $.take(total);
-        $.put(total, old + step);
+        $.update(total, $ + step);
     }
     final void increment() { add(1); }
     final void decrement() { add(-1); }

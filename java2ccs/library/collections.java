@@ -15,6 +15,7 @@ final class $Tuples {
 }
 
 // Stands for one element of a collection, so that unordered uses of it are a data race.
+@Exposed
 final class $Slot {
     boolean element;
     static void read(Object collection, int at) {

@@ -55,20 +55,20 @@ class Semaphore {
         if (count < 0) throw new IllegalArgumentException();
         boolean queues = $.uses("fair") && fair;
         if (queues) {
-            Object all = $.take(queue);
-            $.put(queue, $.o("append", all, $.thread()));
+            Object all = $.update(queue, $.o("append", $, $.thread()));
         }
         try {
             if (queues && interruptible)
                 $.awaitInterruptibly(queue, $.o("item", $, 0) == $.thread());
             else if (queues)
                 $.await(queue, $.o("item", $, 0) == $.thread());
-            int old = interruptible ? $.takeInterruptibly(permits, $ >= count) : $.take(permits, $ >= count);
-            $.put(permits, old - count);
+            if (interruptible)
+                $.updateInterruptibly(permits, $ >= count, $ - count);
+            else
+                $.update(permits, $ >= count, $ - count);
         } finally {
             if (queues) {
-                Object all = $.take(queue);
-                $.put(queue, $.o("without", all, $.thread()));
+                $.update(queue, $.o("without", $, $.thread()));
             }
         }
     }
@@ -78,8 +78,7 @@ class Semaphore {
     final void acquireUninterruptibly(int count) { $acquire(count, false); }
     final boolean tryAcquire() { return tryAcquire(1); }
     final boolean tryAcquire(int count) {
-        int old = $.take(permits);
-        $.put(permits, old >= count ? old - count : old);
+        int old = $.update(permits, $ >= count ? $ - count : $);
         return old >= count;
     }
     final boolean tryAcquire(long time, TimeUnit unit) { return tryAcquire(1, time, unit); }
@@ -90,14 +89,11 @@ class Semaphore {
     final void release() { release(1); }
     final void release(int count) {
         if (count < 0) throw new IllegalArgumentException();
-        int old = $.take(permits);
-        $.put(permits, old + count);
+        $.update(permits, $ + count);
     }
     final int availablePermits() { return permits; }
     final int drainPermits() {
-        int old = $.take(permits);
-        $.put(permits, 0);
-        return old;
+        return $.update(permits, 0);
     }
 }
 
@@ -108,8 +104,7 @@ class CountDownLatch {
         count = initial;
     }
     final void countDown() {
-        int old = $.take(count);
-        $.put(count, old > 0 ? old - 1 : 0);
+        $.update(count, $ > 0 ? $ - 1 : 0);
     }
     final void await() { $.awaitInterruptibly(count, $ == 0); }
     final boolean await(long time, TimeUnit unit) {

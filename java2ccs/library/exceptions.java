@@ -1,6 +1,7 @@
 package java.lang;
 
 // An exception that the language raises has no identity: it is [class, 0, line, message].
+@Open
 class Throwable {
     String message;
     Throwable cause;
@@ -22,7 +23,9 @@ class Throwable {
         String text = getLocalizedMessage();
         return getClass().getName() + (text == null ? "" : ": " + text);
     }
+    @Prints
     final void printStackTrace() { System.err.println(this); }
+    @Prints
     final void printStackTrace(PrintStream stream) { stream.println(this); }
 }
 

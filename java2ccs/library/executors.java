@@ -23,8 +23,7 @@ class FutureTask<V> implements Future<V>, Runnable {
         };
     }
     void run() {
-        boolean taken = $.take(claimed);
-        $.put(claimed, true);
+        boolean taken = $.update(claimed, true);
         if (taken) return;
         if ($.uses("cancel")) runner = $.thread();
         if (state != 0) return;
@@ -43,8 +42,7 @@ class FutureTask<V> implements Future<V>, Runnable {
         $finish(ended);
     }
     private boolean $finish(int how) {
-        int old = $.take(state);
-        $.put(state, old == 0 ? how : old);
+        int old = $.update(state, $ == 0 ? how : $);
         return old == 0;
     }
     V get() {
@@ -83,17 +81,18 @@ class ExecutorService implements Executor, AutoCloseable {
     final ThreadFactory factory;
     // [whether it is shut down, the tasks that wait, the workers]
     volatile Object state = $.o("tuple", false, $.o("tuple"), $.o("tuple"));
+    volatile boolean stopped;
     int pool, named;
     ExecutorService(int most, ThreadFactory threads) {
         size = most;
         factory = threads;
-        int n = $.take($pools);
-        $.put($pools, n + 1);
+        int n = $.update($pools, $ + 1);
         pool = n + 1;
     }
     static boolean $shut(Object state) { return $.z("item", state, 0); }
     static Object $tasks(Object state) { return $.o("item", state, 1); }
     static Object $workers(Object state) { return $.o("item", state, 2); }
+    static boolean $hasRoom(Object state, int most) { return most == 0 || $.i("size", $workers(state)) < most; }
     private Thread $worker(Runnable first) {
         Runnable work = () -> $work(first);
         return factory != null ? factory.newThread(work) : new Thread(work, "pool-" + pool + "-thread-" + ++named);
@@ -101,14 +100,17 @@ class ExecutorService implements Executor, AutoCloseable {
     void execute(Runnable task) {
         Objects.requireNonNull(task);
         int most = size;
-        Object old = $.take(state);
-        Thread worker = !$shut(old) && (most == 0 || $.i("size", $workers(old)) < most) ? $worker(task) : null;
-        $.put(state,
-                $shut(old)               ? old
-                        : worker != null ? $.o("replace_at", old, 2, $.o("with", $workers(old), worker))
-                                         : $.o("replace_at", old, 1, $.o("append", $tasks(old), task)));
+        // Null holds the place of a worker that is being made.
+        Object old = $.update(state,
+                $shut($)                 ? $
+                        : $hasRoom($, most) ? $.o("replace_at", $, 2, $.o("with", $workers($), null))
+                                            : $.o("replace_at", $, 1, $.o("append", $tasks($), task)));
         if ($shut(old)) throw new RejectedExecutionException();
-        if (worker != null) worker.start();
+        if (!$hasRoom(old, most)) return;
+        Thread worker = $worker(task);
+        $.update(state, $.o("replace_at", $, 2, $.o("with", $.o("without", $workers($), null), worker)));
+        if ($.uses("interrupt") && stopped) worker.interrupt();
+        worker.start();
     }
     @AwaitsWork
     private void $work(Runnable first) {
@@ -119,12 +121,11 @@ class ExecutorService implements Executor, AutoCloseable {
             } catch (Throwable exception) {
                 Thread.$uncaught(exception);
             }
-            Object old = $.take(state, once || $shut($) || $.i("size", $tasks($)) > 0);
+            Object old = $.update(state, once || $shut($) || $.i("size", $tasks($)) > 0,
+                    $.i("size", $tasks($)) > 0 ? $.o("replace_at", $, 1, $.o("remove_at", $tasks($), 0))
+                                               : $.o("replace_at", $, 2, $.o("without", $workers($), $.thread())));
             task = $.i("size", $tasks(old)) > 0 ? $.o("item", $tasks(old), 0) : null;
-            Thread.interrupted();
-            $.put(state,
-                    task != null ? $.o("replace_at", old, 1, $.o("remove_at", $tasks(old), 0))
-                                 : $.o("replace_at", old, 2, $.o("without", $workers(old), $.thread())));
+            if (Thread.interrupted() && stopped) $.thread().interrupted = true;
         }
     }
     <T> Future<T> submit(Callable<T> task) {
@@ -148,16 +149,15 @@ class ExecutorService implements Executor, AutoCloseable {
         return all;
     }
     void shutdown() {
-        Object old = $.take(state);
-        $.put(state, $.o("replace_at", old, 0, true));
+        $.update(state, $.o("replace_at", $, 0, true));
     }
     List<Runnable> shutdownNow() {
-        Object old = $.take(state);
+        stopped = true;
+        Object old = $.update(state, $.o("tuple", true, $.o("tuple"), $workers($)));
         for (int at = 0; at < $.i("size", $workers(old)); at++) {
             Thread worker = $.o("item", $workers(old), at);
-            worker.interrupt();
+            if (worker != null) worker.interrupt();
         }
-        $.put(state, $.o("tuple", true, $.o("tuple"), $workers(old)));
         return new ArrayList<Runnable>().$holding($tasks(old));
     }
     boolean isShutdown() { return $shut(state); }

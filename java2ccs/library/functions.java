@@ -99,6 +99,7 @@ final class Collectors {
     static $ToList toList() { return null; }
 }
 
+@Exposed
 final class IntStream {
     final Consumer<IntConsumer> source;
     IntStream(Consumer<IntConsumer> elements) { source = elements; }

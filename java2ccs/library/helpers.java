@@ -10,6 +10,7 @@ final class Collections {
     static <T> void sort(List<T> list, Comparator<T> order) { list.sort(order); }
 }
 
+@Exposed
 final class Arrays {
     static void fill(int[] all, int value) {
         for (int at = 0; at < all.length; at++) all[at] = value;

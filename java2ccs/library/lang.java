@@ -96,9 +96,11 @@ interface Iterable<T> {
     }
 }
 
+@Open
 abstract class Enum<E> implements Comparable<E> {
     String name;
     int ordinal;
+    @Interned
     final String name() { return name; }
     final int ordinal() { return ordinal; }
     String toString() { return name; }

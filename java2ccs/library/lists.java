@@ -93,8 +93,7 @@ class ArrayList<E> extends AbstractList<E> {
         // Threads may set different elements at once.
         E old = get(at);
         $Slot.write(this, at);
-        Object all = $.take(items);
-        $.put(items, at < $.i("size", all) ? $.o("replace_at", all, at, item) : all);
+        $.update(items, at < $.i("size", $) ? $.o("replace_at", $, at, item) : $);
         return old;
     }
     boolean add(E item) {
@@ -162,6 +161,7 @@ class ArrayDeque<E> extends LinkedList<E> {
     boolean equals(Object other) { return this == other; }
 }
 
+@Exposed
 final class $ArrayView<E> extends AbstractList<E> {
     final E[] items;
     $ArrayView(E[] all) { items = all; }

@@ -34,12 +34,10 @@ class ReentrantLock implements Lock {
     final boolean isLocked() { return $.i("size", queue) > 0; }
     final boolean isFair() { return fair; }
     private void $enter() {
-        Object all = $.take(queue);
-        $.put(queue, $.o("append", all, $.thread()));
+        $.update(queue, $.o("append", $, $.thread()));
     }
     private void $leave() {
-        Object all = $.take(queue);
-        $.put(queue, $.o("without", all, $.thread()));
+        $.update(queue, $.o("without", $, $.thread()));
     }
     private void $held() { $.hold($.o("append", $.held(), $hold())); }
     void lock() {
@@ -48,8 +46,7 @@ class ReentrantLock implements Lock {
             $enter();
             $.await(queue, $.o("item", $, 0) == $.thread());
         } else {
-            $.take(queue, $.i("size", $) == 0);
-            $.put(queue, $.o("tuple", $.thread()));
+            $.update(queue, $.i("size", $) == 0, $.o("tuple", $.thread()));
         }
         $held();
     }
@@ -65,15 +62,13 @@ class ReentrantLock implements Lock {
                 throw e;
             }
         } else {
-            $.takeInterruptibly(queue, $.i("size", $) == 0);
-            $.put(queue, $.o("tuple", $.thread()));
+            $.updateInterruptibly(queue, $.i("size", $) == 0, $.o("tuple", $.thread()));
         }
         $held();
     }
     boolean tryLock() {
         if (!isHeldByCurrentThread()) {
-            Object all = $.take(queue);
-            $.put(queue, $.i("size", all) == 0 ? $.o("tuple", $.thread()) : all);
+            Object all = $.update(queue, $.i("size", $) == 0 ? $.o("tuple", $.thread()) : $);
             if ($.i("size", all) > 0) return false;
         }
         $held();
@@ -99,8 +94,7 @@ final class Condition {
     private boolean $await(boolean timed, boolean interruptible) {
         if (interruptible) Thread.$checkInterrupt();
         $owned();
-        Object all = $.take(waiting);
-        $.put(waiting, $.o("append", all, $.thread()));
+        $.update(waiting, $.o("append", $, $.thread()));
         int holds = lock.getHoldCount();
         for (int n = 0; n < holds; n++) lock.unlock();
         boolean interrupted = false, signalled = true;
@@ -120,8 +114,7 @@ final class Condition {
         return signalled;
     }
     private boolean $withdraw() {
-        Object all = $.take(waiting);
-        $.put(waiting, $.o("without", all, $.thread()));
+        Object all = $.update(waiting, $.o("without", $, $.thread()));
         return $.z("contains", all, $.thread());
     }
     @AwaitsWork
@@ -139,8 +132,7 @@ final class Condition {
     long awaitNanos(long nanos) { return $await(true, true) ? nanos : 0; }
     void signal() {
         $owned();
-        Object all = $.take(waiting);
-        $.put(waiting, $.i("size", all) == 0 ? all : $.o("remove_at", all, 0));
+        $.update(waiting, $.i("size", $) == 0 ? $ : $.o("remove_at", $, 0));
     }
     void signalAll() {
         $owned();
@@ -172,8 +164,7 @@ class ReentrantReadWriteLock implements ReadWriteLock {
     }
 
     private void $queue(int more) {
-        int old = $.take(waitingWriters);
-        $.put(waitingWriters, old + more);
+        $.update(waitingWriters, $ + more);
     }
     private void $enter(String mode, boolean interruptible) {
         boolean reads = mode.equals("read"),
@@ -191,11 +182,11 @@ class ReentrantReadWriteLock implements ReadWriteLock {
     }
     private boolean $acquire(String mode, boolean waits, boolean interruptible) {
         boolean writer = isWriteLockedByCurrentThread(), reads = mode.equals("read");
-        int old = !waits        ? $.take(state)
-                : interruptible ? $.takeInterruptibly(state, writer || $ == 0 || reads && $ > 0)
-                                : $.take(state, writer || $ == 0 || reads && $ > 0);
+        int step = writer && !reads ? 0 : reads && !writer ? 1 : -1;
+        int old = !waits        ? $.update(state, writer || $ == 0 || reads && $ > 0 ? $ + step : $)
+                : interruptible ? $.updateInterruptibly(state, writer || $ == 0 || reads && $ > 0, $ + step)
+                                : $.update(state, writer || $ == 0 || reads && $ > 0, $ + step);
         boolean free = writer || old == 0 || reads && old > 0;
-        $.put(state, !free || writer && !reads ? old : reads && !writer ? old + 1 : old - 1);
         if (free) $.hold($.o("append", $.held(), $.o("tuple", mode, this)));
         return free;
     }
@@ -203,8 +194,7 @@ class ReentrantReadWriteLock implements ReadWriteLock {
         if (!$.z("contains", $.held(), $.o("tuple", mode, this))) throw new IllegalMonitorStateException();
         $.hold($.o("without", $.held(), $.o("tuple", mode, this)));
         boolean writer = isWriteLockedByCurrentThread();
-        int old = $.take(state);
-        $.put(state, mode.equals("read") ? (writer ? old + 1 : old - 1) : writer ? old : -1 - old);
+        $.update(state, mode.equals("read") ? (writer ? $ + 1 : $ - 1) : writer ? $ : -1 - $);
     }
     static abstract class $Side implements Lock {
         private ReentrantReadWriteLock $whole() { return $.o("item", this, 2); }
@@ -226,8 +216,7 @@ final class LockSupport {
             return;
         }
         try {
-            $.takeInterruptibly($.thread().permit, $);
-            $.put($.thread().permit, false);
+            $.updateInterruptibly($.thread().permit, $, false);
         } catch (InterruptedException e) {
             $.thread().interrupted = true;
         }

@@ -152,8 +152,7 @@ class HashMap<K, V> implements Map<K, V> {
         Map.Entry<K, V> entry = $.value(at < 0 ? key : $at(all, at).getKey(), value);
         if (at >= 0) {
             $Slot.write(this, at);
-            Object now = $.take(entries);
-            $.put(entries, at < $.i("size", now) ? $.o("replace_at", now, at, entry) : now);
+            $.update(entries, at < $.i("size", $) ? $.o("replace_at", $, at, entry) : $);
             return $at(all, at).getValue();
         }
         if ($.uses("iterator") && $.i("size", all) >= buckets * 3 / 4) buckets *= 2;

@@ -1,5 +1,6 @@
 package java.lang;
 
+@Open
 abstract class Number {
     abstract int intValue();
     abstract long longValue();
@@ -189,5 +190,6 @@ final class Math {
     static double ceil(double a) { return -floor(-a); }
     static long round(double a) { return (long) (a - floor(a) >= 0.5 ? floor(a) + 1 : floor(a)); }
     static int round(float a) { return (int) (a - floor(a) >= 0.5 ? floor(a) + 1 : floor(a)); }
+    @Fraction
     static double random() { return $.fraction(); }
 }

@@ -33,20 +33,17 @@ class LinkedBlockingQueue<E> extends AbstractCollection<E> implements BlockingQu
     void put(E item) {
         int most = capacity;
         Objects.requireNonNull(item);
-        Object all = $.takeInterruptibly(items, $.i("size", $) < most);
-        $.put(items, $.o("append", all, item));
+        $.updateInterruptibly(items, $.i("size", $) < most, $.o("append", $, item));
     }
     @AwaitsWork
     E take() {
-        Object all = $.takeInterruptibly(items, $.i("size", $) > 0);
-        $.put(items, $.o("remove_at", all, 0));
+        Object all = $.updateInterruptibly(items, $.i("size", $) > 0, $.o("remove_at", $, 0));
         return $.o("item", all, 0);
     }
     boolean offer(E item) {
         int most = capacity;
         Objects.requireNonNull(item);
-        Object all = $.take(items);
-        $.put(items, $.i("size", all) < most ? $.o("append", all, item) : all);
+        Object all = $.update(items, $.i("size", $) < most ? $.o("append", $, item) : $);
         return $.i("size", all) < most;
     }
     boolean add(E item) {
@@ -54,8 +51,7 @@ class LinkedBlockingQueue<E> extends AbstractCollection<E> implements BlockingQu
         return true;
     }
     E poll() {
-        Object all = $.take(items);
-        $.put(items, $.i("size", all) > 0 ? $.o("remove_at", all, 0) : all);
+        Object all = $.update(items, $.i("size", $) > 0 ? $.o("remove_at", $, 0) : $);
         return $first(all);
     }
     E peek() { return $first(items); }
@@ -64,17 +60,18 @@ class LinkedBlockingQueue<E> extends AbstractCollection<E> implements BlockingQu
         return $.o("item", all, 0);
     }
     boolean remove(Object item) {
-        Object all = $.take(items);
-        int at = $Tuples.find(all, item);
-        $.put(items, at < 0 ? all : $.o("remove_at", all, at));
-        return at >= 0;
+        while (true) {
+            Object all = items;
+            int at = $Tuples.find(all, item);
+            if (at < 0) return false;
+            if ($.update(items, $ == all ? $.o("remove_at", all, at) : $) == all) return true;
+        }
     }
     int size() { return $.i("size", items); }
     int remainingCapacity() { return capacity - size(); }
     void clear() { items = $.o("tuple"); }
     int drainTo(Collection<E> into) {
-        Object all = $.take(items);
-        $.put(items, $.o("tuple"));
+        Object all = $.update(items, $.o("tuple"));
         for (int at = 0; at < $.i("size", all); at++) into.add($.o("item", all, at));
         return $.i("size", all);
     }
@@ -105,8 +102,7 @@ class SynchronousQueue<E> extends LinkedBlockingQueue<E> {
         try {
             $.awaitInterruptibly(items, !$.z("contains", $, own));
         } catch (InterruptedException e) {
-            Object all = $.take(items);
-            $.put(items, $.o("without", all, own));
+            Object all = $.update(items, $.o("without", $, own));
             if ($.z("contains", all, own)) throw e;
             $.thread().interrupted = true;
         }

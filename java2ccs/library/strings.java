@@ -1,5 +1,6 @@
 package java.lang;
 
+@Exposed
 final class String implements Comparable<String>, CharSequence {
     static String valueOf() { return ""; }
     static String valueOf(boolean value) { return "" + value; }
@@ -15,8 +16,10 @@ final class String implements Comparable<String>, CharSequence {
         for (char letter : letters) text += letter;
         return text;
     }
-    static String format(String template, Object... arguments) { return $.format(template, arguments); }
-    String formatted(Object... arguments) { return $.format(this, arguments); }
+    @Formats
+    static String format(String template, Object... arguments) { return $.s("^", "", $.s("format", template, arguments)); }
+    @Formats
+    String formatted(Object... arguments) { return $.s("^", "", $.s("format", this, arguments)); }
     static Object $printable(Object value) {
         return value == null || value instanceof Number || value instanceof Boolean || value instanceof Character
                 ? value
@@ -34,6 +37,7 @@ final class String implements Comparable<String>, CharSequence {
         return $.l("", value);
     }
     String toString() { return this; }
+    @Interned
     String intern() { return this; }
     int length() { return $.i("length", this); }
     boolean isEmpty() { return length() == 0; }
@@ -83,6 +87,7 @@ final class String implements Comparable<String>, CharSequence {
     }
 }
 
+@Exposed
 final class StringBuilder implements CharSequence {
     String text = "";
     StringBuilder() {}

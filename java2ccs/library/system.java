@@ -1,46 +1,49 @@
 package java.lang;
 
+@Prints
 final class PrintStream {
-    void println() { $.print(""); }
-    void println(boolean value) { $.print("" + value); }
-    void println(char value) { $.print("" + value); }
-    void println(int value) { $.print("" + value); }
-    void println(long value) { $.print("" + value); }
-    void println(float value) { $.print("" + value); }
-    void println(double value) { $.print("" + value); }
-    void println(String value) { $.print("" + value); }
-    void println(char[] value) { $.print(String.valueOf(value)); }
-    void println(Object value) { $.print("" + value); }
-    void print(boolean value) { $.print("" + value); }
-    void print(char value) { $.print("" + value); }
-    void print(int value) { $.print("" + value); }
-    void print(long value) { $.print("" + value); }
-    void print(float value) { $.print("" + value); }
-    void print(double value) { $.print("" + value); }
-    void print(String value) { $.print("" + value); }
-    void print(Object value) { $.print("" + value); }
-    void printf(String template, Object... arguments) { $.print($.format(template, arguments)); }
-    void format(String template, Object... arguments) { $.print($.format(template, arguments)); }
+    void println() { $.print(this, ""); }
+    void println(boolean value) { $.print(this, "" + value); }
+    void println(char value) { $.print(this, "" + value); }
+    void println(int value) { $.print(this, "" + value); }
+    void println(long value) { $.print(this, "" + value); }
+    void println(float value) { $.print(this, "" + value); }
+    void println(double value) { $.print(this, "" + value); }
+    void println(String value) { $.print(this, "" + value); }
+    void println(char[] value) { $.print(this, String.valueOf(value)); }
+    void println(Object value) { $.print(this, "" + value); }
+    void print(boolean value) { $.print(this, "" + value); }
+    void print(char value) { $.print(this, "" + value); }
+    void print(int value) { $.print(this, "" + value); }
+    void print(long value) { $.print(this, "" + value); }
+    void print(float value) { $.print(this, "" + value); }
+    void print(double value) { $.print(this, "" + value); }
+    void print(String value) { $.print(this, "" + value); }
+    void print(Object value) { $.print(this, "" + value); }
+    @Formats
+    void printf(String template, Object... arguments) { $.print(this, $.s("format", template, arguments)); }
+    @Formats
+    void format(String template, Object... arguments) { $.print(this, $.s("format", template, arguments)); }
     void flush() {}
 }
 
+@Exposed
 final class System {
     static final PrintStream out = $.value(1), err = $.value(2);
     static long $hours;
     // A clock that matters may stand still or jump by an hour, three times at most.
     static long currentTimeMillis() {
-        long tick = $.tick(), hours = $.take($hours), now = hours < 3 ? hours + tick : hours;
-        $.put($hours, now);
-        return now * 3600000;
+        long tick = $.tick(), hours = $.update($hours, $ < 3 ? $ + tick : $);
+        return (hours < 3 ? hours + tick : hours) * 3600000;
     }
     static long nanoTime() { return currentTimeMillis() * 1000000; }
+    @Interned
     static String lineSeparator() { return "\n"; }
     static int identityHashCode(Object object) { return Object.$identity(object); }
     static void gc() {}
     static void exit(int status) {
         $.enable("halt");
-        $.take(Thread.$alive, $ > 0);
-        $.put(Thread.$alive, 0);
+        $.update(Thread.$alive, $ > 0, 0);
         $.signal("terminated");
     }
     static void arraycopy(int[] from, int start, int[] to, int at, int length) {

@@ -1,5 +1,6 @@
 package java.lang;
 
+@Open
 class Thread implements Runnable {
     static final int MIN_PRIORITY = 1, NORM_PRIORITY = 5, MAX_PRIORITY = 10;
     // The threads that keep the program running, and those that have been named by number.
@@ -8,7 +9,7 @@ class Thread implements Runnable {
     volatile int status;
     // `$ended` is only waited for, so setting it disturbs nobody.
     volatile boolean $ended, interrupted, permit;
-    // 1 if it is suspended, plus 2 if it has been stopped and has yet to notice.
+    // 1 if it is suspended, plus 2 if it has been stopped and has yet to notice; 4 during a step of its own.
     volatile int control;
     Runnable target;
     String name;
@@ -31,9 +32,7 @@ class Thread implements Runnable {
         if ($.uses("halt")) daemon = $.thread().daemon;
     }
     static int $number() {
-        int number = $.take($numbered);
-        $.put($numbered, number + 1);
-        return number;
+        return $.update($numbered, $ + 1);
     }
 
     void run() {
@@ -41,12 +40,10 @@ class Thread implements Runnable {
         if (task != null) task.run();
     }
     void start() {
-        int before = $.take(status);
-        $.put(status, before == 0 ? 1 : before);
+        int before = $.update(status, $ == 0 ? 1 : $);
         if (before != 0) throw new IllegalThreadStateException();
         if (!$.uses("halt") || !daemon) {
-            int alive = $.take($alive, $ > 0);
-            $.put($alive, alive + 1);
+            $.update($alive, $ > 0, $ + 1);
         }
         $.start(this);
     }
@@ -89,8 +86,7 @@ class Thread implements Runnable {
             self.status = 2;
         self.$ended = true;
         if (!$.uses("halt") || !self.daemon) {
-            int alive = $.take($alive, $ > 0);
-            $.put($alive, alive - 1);
+            int alive = $.update($alive, $ > 0, $ - 1);
             if (alive == 1) $.signal("terminated");
         }
         $.stop();
@@ -168,31 +164,27 @@ class Thread implements Runnable {
 
     final void suspend() {
         $.enable("control");
-        int old = $.take(control);
-        $.put(control, old | 1);
+        $.update(control, $ != 4, $ | 1);
         $enterStep();
         $leaveStep();
     }
     final void resume() {
-        int old = $.take(control);
-        $.put(control, old & 2);
+        $.update(control, $ != 4, $ & 2);
     }
     final void stop() {
         $.enable("control");
         $.enable("interrupt");
-        int old = $.take(control);
-        $.put(control, 2);
+        $.update(control, $ != 4, 2);
         interrupted = true;
         $enterStep();
         $leaveStep();
     }
     static void $enterStep() {
-        if ($.take($.thread().control, $ != 1) == 0) return;
-        $leaveStep();
+        if ($.update($.thread().control, $ != 1, $ == 0 ? 4 : 0) == 0) return;
         ThreadDeath death = $.value(0, null);
         throw death;
     }
-    static void $leaveStep() { $.put($.thread().control, 0); }
+    static void $leaveStep() { $.update($.thread().control, 0); }
 
     static Thread startVirtualThread(Runnable task) { return ofVirtual().start(task); }
     static Builder ofVirtual() {
@@ -235,6 +227,7 @@ class Thread implements Runnable {
     }
 }
 
+@Open
 class ThreadLocal<T> {
     Supplier<T> first;
     static <S> ThreadLocal<S> withInitial(Supplier<S> supplier) {

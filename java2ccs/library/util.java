@@ -47,7 +47,9 @@ class Random {
         if (origin >= bound) throw new IllegalArgumentException("bound must be positive");
         return $.choose(origin, bound - 1);
     }
+    @Fraction
     final double nextDouble() { return $.fraction(); }
+    @Fraction
     final float nextFloat() { return (float) $.fraction(); }
 }
 

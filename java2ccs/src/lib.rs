@@ -1,18 +1,22 @@
 //! Reads multithreaded Java into the intermediate form of the `program` crate.
 //!
-//! The source is resolved and typed on demand, from `main` outwards. The classes that programs may use are Java too, in
-//! the folder `library`. This crate knows nothing of channels or of the memory model, and never runs the program.
+//! `resolve` turns the syntax of a method into a typed `tree`, in which every name is looked up and every conversion is
+//! spelled out. `lower` turns that tree into instructions, and never sees the source. Both work on demand, from `main`
+//! outwards, as `reach` asks. The classes that programs may use are Java too, in the folder `library`.
 //!
-//! It is internal to ccsred, and may change in any release.
+//! This crate knows nothing of channels or of the memory model, and never runs the program. It is internal to ccsred,
+//! and may change in any release.
 
+mod arithmetic;
 mod classes;
 mod escapes;
 mod features;
+mod library;
 mod lower;
-mod members;
-mod names;
 mod reach;
+mod resolve;
 mod syntax;
+mod tree;
 mod types;
 
 use std::collections::BTreeSet;
@@ -74,32 +78,52 @@ pub struct Facts {
 pub struct Promise {
     /// The call.
     pub span: Span,
-    /// It in LTL, with a number in braces for each condition, in order.
-    pub formula: String,
+    /// What is to hold from the first state in which condition 0 does, which says that the call has been made.
+    pub claim: Claim,
     /// The conditions, for the program to watch.
     pub conditions: Vec<Expr>,
+}
+
+/// What the temporal methods of `Verify` can say.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// The condition with this number holds.
+    Condition(usize),
+    /// `!p`
+    Not(Box<Claim>),
+    /// `p && q`
+    And(Box<[Claim; 2]>),
+    /// `p || q`
+    Or(Box<[Claim; 2]>),
+    /// `p => q`
+    Implies(Box<[Claim; 2]>),
+    /// `G p`
+    Always(Box<Claim>),
+    /// `F p`
+    Eventually(Box<Claim>),
+    /// `p U q`
+    Until(Box<[Claim; 2]>),
 }
 
 /// Resolves everything that `main` can come to. The errors are all the places that cannot be translated.
 pub fn read(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Result<(Program, Facts), Vec<Located<JavaError>>> {
     let units = typed_arena::Arena::new();
+    let trees = tree::Arenas::default();
     let roots = syntax::parse_all(&units, files)?;
-    // What the library must model depends on what the program uses, which is known only once it has been read.
+    let mut resolver = resolve::Resolver::new(classes::Classes::new(&roots), &trees);
+    let entry = resolver.entry(&units, options)?;
+    // What the library must model depends on what the program uses, which is known only once it has been lowered.
     let mut features = BTreeSet::new();
     if options.spurious_wakeups {
         features.insert(Feature::Spurious);
     }
     loop {
-        let lowerer = lower::Lowerer::new(classes::Classes::new(&units, &roots), options, &features);
-        let reach::Reached { program, facts, errors } = reach::reach(lowerer);
+        let reach::Reached { program, facts, errors } =
+            reach::reach(lower::Lowerer::new(&mut resolver, &entry, &features));
         if facts.features.is_subset(&features) {
             log::debug!("read the program, which uses {features:?}");
             return if errors.is_empty() { Ok((program, facts)) } else { Err(errors) };
         }
         features.extend(facts.features);
     }
-}
-
-fn nowhere(error: JavaError) -> Located<JavaError> {
-    Located::new(error, Span::NONE)
 }

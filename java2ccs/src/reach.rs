@@ -1,14 +1,15 @@
 //! Finds the functions that can run and the classes that can have objects, each by the other (rapid type analysis,
 //! Bacon and Sweeney, 1996). Only those functions are lowered, so the rest of a program may use anything.
 
-use ccs_syntax::{Binary, Function as Builtin, Interner, Located, Value};
+use ccs_syntax::{Binary, Interner, Located, Unary, Value};
 use indexmap::IndexMap;
 use program::Program;
-use program::ir::{Callee, Expr, Function, FunctionId, Instruction, MethodId, NULL, op, text, truth};
+use program::ir::{Callee, Expr, Function, FunctionId, Instruction, MethodId, NULL, op, truth};
 
 use crate::classes::Kind;
 use crate::features::Feature;
-use crate::lower::Lowerer;
+use crate::library::Known;
+use crate::lower::{Lowered, Lowerer, SPECIAL_MONITORS};
 use crate::types::ClassId;
 use crate::{Facts, JavaError};
 
@@ -26,8 +27,8 @@ struct Targets {
     functions: IndexMap<FunctionId, Vec<ClassId>>,
 }
 
-struct Search<'a> {
-    lowerer: Lowerer<'a>,
+struct Search<'r, 'a> {
+    lowerer: Lowerer<'r, 'a>,
     errors: Interner<Located<JavaError>>,
     reached: Interner<FunctionId>,
     /// The code of the first of those.
@@ -37,12 +38,12 @@ struct Search<'a> {
     calls: IndexMap<(MethodId, ClassId), Targets>,
 }
 
-pub(crate) fn reach(mut lowerer: Lowerer<'_>) -> Reached {
+pub(crate) fn reach(mut lowerer: Lowerer<'_, '_>) -> Reached {
     let mut search = Search {
-        errors: lowerer.begin().into_iter().collect(),
+        errors: Interner::default(),
         reached: [FunctionId::MAIN, FunctionId::THREAD].into_iter().collect(),
         lowered: Vec::new(),
-        classes: [lowerer.classes.known("String")].into_iter().collect(),
+        classes: [lowerer.classes().known(Known::String)].into_iter().collect(),
         calls: IndexMap::new(),
         lowerer,
     };
@@ -55,9 +56,9 @@ pub(crate) fn reach(mut lowerer: Lowerer<'_>) -> Reached {
     search.finish()
 }
 
-impl Search<'_> {
+impl Search<'_, '_> {
     fn lower(&mut self, id: FunctionId) {
-        let (function, errors) = self.lowerer.function(id);
+        let Lowered { function, errors } = self.lowerer.function(id);
         self.errors.extend(errors);
         for instruction in function.code.iter().map(|node| &node.instruction) {
             self.reached.extend(instruction.callees());
@@ -80,7 +81,7 @@ impl Search<'_> {
     fn find_targets(&mut self) {
         for (&(method, receiver), targets) in &mut self.calls {
             for &class in self.classes.iter().skip(targets.done) {
-                if is(&mut self.lowerer, class, receiver) {
+                if self.lowerer.classes().is_subclass(class, receiver) {
                     match self.lowerer.target(class, method) {
                         Ok(function) => targets.functions.entry(function).or_default().push(class),
                         Err(error) => drop(self.errors.insert(error)),
@@ -93,21 +94,17 @@ impl Search<'_> {
     }
 
     fn finish(mut self) -> Reached {
-        let mut functions = vec![Function::default(); self.lowerer.functions()];
-        for (position, mut function) in std::mem::take(&mut self.lowered).into_iter().enumerate() {
-            for node in &mut function.code {
-                self.settle(&mut node.instruction);
-            }
-            functions[self.reached[position].index()] = function;
+        let lowered = self.reached.iter().copied().zip(std::mem::take(&mut self.lowered));
+        let (mut program, mut facts) = self.lowerer.program(lowered);
+        let mut functions = std::mem::take(&mut program.functions);
+        for node in functions.iter_mut().flat_map(|function| &mut function.code) {
+            self.settle(&program, &mut node.instruction);
         }
-        let mut facts = std::mem::take(&mut self.lowerer.found);
-        let mut conditions = std::mem::take(&mut self.lowerer.conditions);
-        for condition in
-            conditions.iter_mut().chain(facts.promises.iter_mut().flat_map(|promise| &mut promise.conditions))
-        {
-            *condition = self.settled(condition);
+        program.functions = functions;
+        let mut conditions = std::mem::take(&mut program.conditions);
+        for condition in conditions.iter_mut().chain(facts.promises.iter_mut().flat_map(|own| &mut own.conditions)) {
+            *condition = self.settled(&program, condition);
         }
-        let mut program = self.lowerer.program(functions);
         program.conditions = conditions;
         self.find_features(&program, &mut facts);
         let mut errors: Vec<_> = self.errors.into_iter().collect();
@@ -118,14 +115,14 @@ impl Search<'_> {
     /// Adds the features that show only in the whole program.
     fn find_features(&mut self, program: &Program, facts: &mut Facts) {
         let starters = program.starters();
-        if self.lowerer.initialisers().any(|function| starters[function.index()]) {
+        if self.lowerer.initialisers().into_iter().any(|function| starters[function]) {
             facts.features.insert(Feature::ThreadInInitialiser);
         }
-        for (class, feature) in Lowerer::SPECIAL_MONITORS {
+        for (class, feature) in SPECIAL_MONITORS {
             let suspects = self.lowerer.suspect_monitors(feature);
             if !suspects.is_empty() {
-                let classes = self.subclasses(self.lowerer.classes.known(class));
-                if program.locks_on(&classes).iter().any(|span| suspects.contains(span)) {
+                let class = self.lowerer.classes().known(class);
+                if program.locks_on(&self.subclasses(class)).iter().any(|span| suspects.contains(span)) {
                     facts.features.insert(feature);
                 }
             }
@@ -133,14 +130,14 @@ impl Search<'_> {
     }
 
     /// Replaces what had to wait until all classes were known.
-    fn settle(&mut self, instruction: &mut Instruction) {
+    fn settle(&mut self, program: &Program, instruction: &mut Instruction) {
         if let Instruction::Call(_, callee, _) = instruction
             && let Callee::Virtual(method, class) = *callee
         {
             *callee = Callee::Dispatch(self.calls[&(method, class)].functions.clone().into_iter().collect());
         }
         for operand in instruction.operands_mut() {
-            *operand = self.settled(operand);
+            *operand = self.settled(program, operand);
         }
         if let Instruction::Branch(Expr::Constant(Value::Bool(known)), yes, no) = *instruction {
             *instruction = Instruction::Goto(if known { yes } else { no });
@@ -148,44 +145,30 @@ impl Search<'_> {
     }
 
     /// Turns the tests of a value's class into tests against the classes that have objects.
-    fn settled(&mut self, expr: &Expr) -> Expr {
+    fn settled(&mut self, program: &Program, expr: &Expr) -> Expr {
         expr.rewritten(&mut |part| match part {
-            Expr::Is(value, class) => self.instance_test(*value, class),
-            Expr::Fits(parts, known) => self.store_test(&parts[0], &parts[1], known),
+            Expr::Is(value, class) => program.is_among(*value, &self.subclasses(class)),
+            Expr::Fits(parts, known) => self.store_test(program, &parts, known),
             other => other,
         })
     }
 
     /// Those that have objects.
     fn subclasses(&mut self, of: ClassId) -> Vec<ClassId> {
-        self.classes.iter().copied().filter(|&class| is(&mut self.lowerer, class, of)).collect()
-    }
-
-    fn instance_test(&mut self, value: Expr, class: ClassId) -> Expr {
-        let tags = self.subclasses(class).into_iter().map(|class| self.lowerer.classes[class].tag.as_str().into());
-        op(Builtin::Contains, [Expr::Constant(Value::Tuple(tags.collect())), op(Builtin::Class, [value])])
+        self.classes.iter().copied().filter(|&class| self.lowerer.classes().is_subclass(class, of)).collect()
     }
 
     /// Whether an array can hold a value, which is in doubt only if its class is below the one that is known.
-    fn store_test(&mut self, array: &Expr, value: &Expr, known: ClassId) -> Expr {
+    fn store_test(&mut self, program: &Program, [array, value]: &[Expr; 2], known: ClassId) -> Expr {
         let mut fits = truth(true);
         for class in self.subclasses(known).into_iter().filter(|&class| class != known) {
-            let Kind::Array(element) = self.lowerer.classes[class].kind.clone() else { continue };
-            let Some(element) = self.lowerer.classes.runtime_class(&element) else { continue };
-            let is_other =
-                op(Binary::Unequal, [op(Builtin::Class, [array.clone()]), text(&self.lowerer.classes[class].tag)]);
+            let Kind::Array(element) = self.lowerer.classes()[class].kind.clone() else { continue };
+            let Some(element) = self.lowerer.classes().runtime_class(&element) else { continue };
+            let is_other = op(Unary::Not, [program.is_among(array.clone(), &[class])]);
             let is_null = op(Binary::Equal, [value.clone(), NULL]);
-            fits = op(
-                Binary::And,
-                [fits, op(Binary::Or, [is_other, is_null, self.instance_test(value.clone(), element)])],
-            );
+            let is_element = program.is_among(value.clone(), &self.subclasses(element));
+            fits = op(Binary::And, [fits, op(Binary::Or, [is_other, is_null, is_element])]);
         }
         fits
     }
-}
-
-fn is(lowerer: &mut Lowerer<'_>, class: ClassId, of: ClassId) -> bool {
-    let class = lowerer.classes.type_of(class);
-    let of = lowerer.classes.type_of(of);
-    lowerer.classes.is_subtype(&class, &of)
 }

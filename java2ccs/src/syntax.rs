@@ -6,30 +6,11 @@ use ccs_syntax::{Located, Span, Text};
 use tree_sitter::{Node, Parser, Tree};
 use typed_arena::Arena;
 
-use crate::JavaError;
 use crate::classes::DECLARATIONS;
 use crate::escapes::Unescaped;
-
-/// The classes that programs may use. Their text is nobody's source, and has no spans.
-const LIBRARY: [&str; 17] = [
-    include_str!("../library/lang.java"),
-    include_str!("../library/strings.java"),
-    include_str!("../library/numbers.java"),
-    include_str!("../library/system.java"),
-    include_str!("../library/exceptions.java"),
-    include_str!("../library/threads.java"),
-    include_str!("../library/util.java"),
-    include_str!("../library/collections.java"),
-    include_str!("../library/lists.java"),
-    include_str!("../library/maps.java"),
-    include_str!("../library/helpers.java"),
-    include_str!("../library/functions.java"),
-    include_str!("../library/locks.java"),
-    include_str!("../library/atomic.java"),
-    include_str!("../library/concurrent.java"),
-    include_str!("../library/queues.java"),
-    include_str!("../library/executors.java"),
-];
+use crate::library::{self, Mark};
+use crate::tree::Location;
+use crate::{JavaError, LINES_PER_FILE};
 
 pub(crate) struct Unit {
     source: Unescaped,
@@ -39,7 +20,7 @@ pub(crate) struct Unit {
     /// The offset of its text among the sources; 0 for the library and for what is made up.
     base: usize,
     /// Its position among the user's files.
-    pub(crate) file: usize,
+    file: usize,
     pub(crate) library: bool,
 }
 
@@ -49,9 +30,16 @@ pub(crate) struct Syntax<'a> {
     pub(crate) unit: &'a Unit,
 }
 
+/// A whole file.
+pub(crate) struct Root<'a> {
+    /// Its name, without folders and suffix.
+    pub(crate) stem: String,
+    pub(crate) syntax: Syntax<'a>,
+}
+
 /// Where a text comes from.
 #[derive(Clone, Copy)]
-pub(crate) enum Origin {
+enum Origin {
     Library,
     /// The offset of the text among the sources, and its position among the user's files.
     User {
@@ -60,7 +48,7 @@ pub(crate) enum Origin {
     },
 }
 
-pub(crate) fn parse<'a>(units: &'a Arena<Unit>, text: &str, origin: Origin) -> Syntax<'a> {
+fn parse<'a>(units: &'a Arena<Unit>, text: &str, origin: Origin) -> Syntax<'a> {
     let mut parser = Parser::new();
     parser.set_language(&tree_sitter_java_orchard::LANGUAGE.into()).expect("the grammar fits the parser");
     let source = Unescaped::new(text);
@@ -114,16 +102,19 @@ pub(crate) fn parse_expression<'a>(units: &'a Arena<Unit>, text: Text<'_>) -> Re
 pub(crate) fn parse_all<'a>(
     units: &'a Arena<Unit>,
     files: &[(&str, Text<'_>)],
-) -> Result<Vec<(String, Syntax<'a>)>, Vec<Located<JavaError>>> {
-    let mut roots: Vec<(String, Syntax<'a>)> =
-        LIBRARY.iter().map(|&text| (String::new(), parse(units, text, Origin::Library))).collect();
-    debug_assert!(roots.iter().all(|(_, root)| !root.node.has_error()));
+) -> Result<Vec<Root<'a>>, Vec<Located<JavaError>>> {
+    let mut roots = Vec::new();
+    for text in library::TEXTS {
+        let syntax = parse(units, text, Origin::Library);
+        debug_assert!(!syntax.node.has_error(), "{:?}", syntax.first_error());
+        roots.push(Root { stem: String::new(), syntax });
+    }
     let mut errors = Vec::new();
     for (file, (name, text)) in files.iter().enumerate() {
         let root = parse(units, text.text, Origin::User { base: text.base, file });
         errors.extend(root.first_error());
         let stem = name.rsplit(['/', '\\']).next().unwrap_or(name).trim_end_matches(".java");
-        roots.push((stem.to_owned(), root));
+        roots.push(Root { stem: stem.to_owned(), syntax: root });
     }
     if errors.is_empty() { Ok(roots) } else { Err(errors) }
 }
@@ -177,9 +168,13 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    pub(crate) fn line(self) -> usize {
+    pub(crate) fn location(self) -> Location {
+        if self.unit.base == 0 {
+            return Location::NONE;
+        }
         let offset = self.unit.source.original(self.node.start_byte());
-        self.unit.lines.partition_point(|&start| start <= offset)
+        let line = self.unit.lines.partition_point(|&start| start <= offset);
+        Location { span: self.span(), line: self.unit.file * LINES_PER_FILE + line }
     }
 
     pub(crate) fn parent(self) -> Option<Self> {
@@ -210,6 +205,11 @@ impl<'a> Syntax<'a> {
         children.map(|node| self.at(node)).collect::<Vec<_>>().into_iter()
     }
 
+    /// The first of those, which the grammar requires.
+    pub(crate) fn first(self) -> Self {
+        self.children().next().unwrap_or(self)
+    }
+
     pub(crate) fn child(self, kind: &str) -> Option<Self> {
         self.children().find(|child| child.is(kind))
     }
@@ -226,8 +226,16 @@ impl<'a> Syntax<'a> {
         modifiers.into_iter().flatten().any(|node| self.at(node).text() == word)
     }
 
+    /// Whether it is a declaration of the library's with an annotation.
+    pub(crate) fn is_marked(self, mark: Mark) -> bool {
+        let mut annotations = self.child("modifiers").into_iter().flat_map(Syntax::children);
+        self.unit.library && annotations.any(|annotation| annotation.field("name").text() == mark.name())
+    }
+
     pub(crate) fn unbracketed(mut self) -> Self {
-        while let Some(inner) = self.children().next().filter(|_| self.is("parenthesized_expression")) {
+        while self.is("parenthesized_expression")
+            && let Some(inner) = self.children().next()
+        {
             self = inner;
         }
         self
@@ -238,14 +246,18 @@ impl<'a> Syntax<'a> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            pending.extend(next.children().rev().filter(|_| !opaque.contains(&next.kind())));
+            if !opaque.contains(&next.kind()) {
+                pending.extend(next.children().rev());
+            }
             Some(next)
         })
     }
 
     fn first_error(self) -> Option<Located<JavaError>> {
         let mut node = self.node;
-        node.has_error().then_some(())?;
+        if !node.has_error() {
+            return None;
+        }
         while let Some(inner) = node.children(&mut node.walk()).find(|child| child.has_error() || child.is_missing()) {
             node = inner;
         }

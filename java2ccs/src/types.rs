@@ -2,19 +2,23 @@
 
 use std::rc::Rc;
 
-pub(crate) use program::ir::{ClassId, Prim};
+pub(crate) use program::ir::{ClassId, MethodId, Prim};
 
-/// Each primitive type with its keyword and its box.
-pub(crate) const PRIMS: [(Prim, &str, &str); 8] = [
-    (Prim::Boolean, "boolean", "Boolean"),
-    (Prim::Byte, "byte", "Byte"),
-    (Prim::Short, "short", "Short"),
-    (Prim::Char, "char", "Character"),
-    (Prim::Int, "int", "Integer"),
-    (Prim::Long, "long", "Long"),
-    (Prim::Float, "float", "Float"),
-    (Prim::Double, "double", "Double"),
-];
+pub(crate) const PRIMS: [Prim; 8] =
+    [Prim::Boolean, Prim::Byte, Prim::Short, Prim::Char, Prim::Int, Prim::Long, Prim::Float, Prim::Double];
+
+pub(crate) fn keyword(prim: Prim) -> &'static str {
+    match prim {
+        Prim::Boolean => "boolean",
+        Prim::Byte => "byte",
+        Prim::Short => "short",
+        Prim::Char => "char",
+        Prim::Int => "int",
+        Prim::Long => "long",
+        Prim::Float => "float",
+        Prim::Double => "double",
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Type {
@@ -42,6 +46,15 @@ pub(crate) type Substitution = Vec<(Rc<str>, Type)>;
 impl Type {
     pub(crate) fn of(class: ClassId) -> Type {
         Type::Class(class, Rc::new([]))
+    }
+
+    pub(crate) fn object() -> Type {
+        Type::of(ClassId::OBJECT)
+    }
+
+    /// The type of an array's elements.
+    pub(crate) fn element(&self) -> Option<&Type> {
+        if let Type::Array(element) = self.upper() { Some(element) } else { None }
     }
 
     pub(crate) fn array(self, dimensions: usize) -> Type {
@@ -82,7 +95,7 @@ impl Type {
         match self.upper() {
             Type::Class(class, _) => Type::of(*class),
             Type::Array(element) => element.erased().array(1),
-            Type::Unknown => Type::of(ClassId::OBJECT),
+            Type::Unknown => Type::object(),
             other => other.clone(),
         }
     }

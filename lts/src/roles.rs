@@ -43,7 +43,7 @@ pub enum Operation {
     Spawn,
 }
 
-/// What a member of a family is.
+/// What a component is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Duty {
     /// A thread. Its index is its object.
@@ -76,7 +76,7 @@ pub struct Roles {
     pub signals: Vec<(Name, Signal)>,
     /// The channels of handshakes.
     pub operations: FxHashMap<Name, Operation>,
-    /// The definitions that the members of families start in. Any other component is a thread.
+    /// The definitions that components start in. Any other component is a thread.
     pub duties: FxHashMap<DefId, Duty>,
     /// By the second item of a cell's index.
     pub cells: FxHashMap<Value, CellRole>,

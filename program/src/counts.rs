@@ -4,12 +4,14 @@
 //! had before, and others, but far fewer states. If none of those runs has a fault, neither has the program; a fault
 //! among them proves nothing.
 
-use crate::ir::{Expr, Instruction, Local, Node, Program, Target};
+use typed_index_collections::TiVec;
+
+use crate::ir::{Code, Expr, FunctionId, Instruction, Local, Node, Program, Target};
 use crate::slice::{Criterion, Part, Slice};
 
 /// The branch that ends a loop by looking at its counters.
 struct Exit {
-    function: usize,
+    function: FunctionId,
     at: Target,
     counters: Vec<Local>,
 }
@@ -28,8 +30,10 @@ impl Program {
             }
             let slice = program.slice(criterion);
             let tried = exits.len();
-            exits
-                .retain(|exit| exit.counters.iter().all(|&local| !slice.functions[exit.function].live[exit.at][local]));
+            exits.retain(|exit| {
+                let live = &slice.functions[exit.function].live[exit.at];
+                exit.counters.iter().all(|&local| !live.contains(local))
+            });
             if exits.len() == tried {
                 return Some((program, slice));
             }
@@ -40,10 +44,10 @@ impl Program {
     fn counted_exits(&self, slice: &Slice) -> Vec<Exit> {
         let starters = self.starters();
         let mut exits = Vec::new();
-        for (function, part) in slice.functions.iter().enumerate() {
+        for (function, part) in slice.functions.iter_enumerated() {
             let code = &self.functions[function].code;
-            for head in (0..code.len()).filter(|&at| matches!(code[at].instruction, Instruction::Loop(_))) {
-                let Some(last) = (head..code.len()).rev().find(|&at| code[at].instruction.next(at).contains(&head))
+            for head in code.keys().filter(|&at| matches!(code[at].instruction, Instruction::Loop(_))) {
+                let Some(last) = code.keys().rfind(|&at| at >= head && code[at].instruction.next(at).contains(&head))
                 else {
                     continue;
                 };
@@ -60,9 +64,9 @@ impl Program {
     }
 
     /// For each function, whether it may start a thread.
-    pub fn starters(&self) -> Vec<bool> {
-        let mut starters = vec![false; self.functions.len()];
-        while let Some(found) = (0..starters.len())
+    pub fn starters(&self) -> TiVec<FunctionId, bool> {
+        let mut starters: TiVec<FunctionId, bool> = vec![false; self.functions.len()].into();
+        while let Some(found) = (self.functions.keys())
             .find(|&at| !starters[at] && self.functions[at].code.iter().any(|node| may_start(node, &starters)))
         {
             starters[found] = true;
@@ -72,22 +76,23 @@ impl Program {
 }
 
 /// The first branch out of a loop, with the locals in its condition that the loop counts with.
-fn counted_exit(code: &[Node], part: &Part, head: Target, last: Target) -> Option<(Target, Vec<Local>)> {
-    let (at, condition) = (head..=last).find_map(|at| match &code[at].instruction {
-        Instruction::Branch(condition, yes, no) if *yes.max(no) > last => Some((at, condition)),
-        _ => None,
-    })?;
+fn counted_exit(code: &Code, part: &Part, head: Target, last: Target) -> Option<(Target, Vec<Local>)> {
+    let (at, condition) =
+        (head.index()..=last.index()).map(Target::new).find_map(|at| match &code[at].instruction {
+            Instruction::Branch(condition, yes, no) if *yes.max(no) > last => Some((at, condition)),
+            _ => None,
+        })?;
     let is_counter = |local: &Local| {
         let steps = |node: &Node| matches!(node.instruction, Instruction::Assign(to, Expr::Op(..)) if to == *local);
-        part.live[head][*local] && code[head..=last].iter().any(steps)
+        part.live[head].contains(*local) && code[head..=last].iter().any(steps)
     };
     let counters: Vec<Local> = condition.locals().filter(is_counter).collect();
     (part.kept[at] && !counters.is_empty()).then_some((at, counters))
 }
 
-fn may_start(node: &Node, starters: &[bool]) -> bool {
+fn may_start(node: &Node, starters: &TiVec<FunctionId, bool>) -> bool {
     matches!(node.instruction, Instruction::Start(_))
-        || node.instruction.callees().iter().any(|callee| starters[callee.index()])
+        || node.instruction.callees().iter().any(|&callee| starters[callee])
 }
 
 #[cfg(test)]
@@ -95,7 +100,7 @@ mod tests {
     use super::*;
     use crate::Accesses;
     use crate::ir::text;
-    use crate::testing::{counted_loop, threads};
+    use crate::testing::{N, counted_loop, threads};
 
     #[test]
     fn a_count_is_forgotten_only_if_nothing_else_uses_it() {
@@ -103,6 +108,6 @@ mod tests {
         let printing = |line: Expr| threads(counted_loop(1000, Instruction::Print(line)), Vec::new());
         let (loose, _) = printing(text("again")).without_counts(&criterion).unwrap();
         assert!(loose.instructions().any(|instruction| matches!(instruction, Instruction::Either(..))));
-        assert!(printing(Expr::Local(0)).without_counts(&criterion).is_none());
+        assert!(printing(Expr::Local(N)).without_counts(&criterion).is_none());
     }
 }

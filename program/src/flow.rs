@@ -5,7 +5,7 @@
 use ccs_syntax::{Binary, Function, Span, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{Callee, ClassId, Expr, Instruction, Local, Node, Operator, Program, Region};
+use crate::ir::{Callee, ClassId, Expr, FunctionId, Instruction, Local, Node, Operator, Program, Region};
 
 /// How close a value may come to such an object.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,8 +21,8 @@ enum Reach {
 /// Where values are kept.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Home {
-    Local(usize, Local),
-    Result(usize),
+    Local(FunctionId, Local),
+    Result(FunctionId),
     Region(Region),
     Thrown,
     Held,
@@ -38,20 +38,20 @@ struct Flow<'a> {
 impl Program {
     /// The places of the `Lock`s whose monitor may be an object of one of some classes.
     pub fn locks_on(&self, classes: &[ClassId]) -> FxHashSet<Span> {
-        let nodes =
-            || self.functions.iter().enumerate().flat_map(|(at, own)| own.code.iter().map(move |node| (at, node)));
         let mut flow = Flow { classes, known: FxHashMap::default(), changed: true };
         flow.raise(Home::Thread, flow.object(Some(self.thread_class), Reach::Never));
         while std::mem::take(&mut flow.changed) {
-            for (function, node) in nodes() {
+            for (function, node) in self.nodes() {
                 flow.follow(function, node);
             }
         }
-        let may_be_one = |&(function, node): &(usize, &Node)| match &node.instruction {
-            Instruction::Lock(monitor) => flow.of(function, monitor) == Reach::Is,
-            _ => false,
-        };
-        nodes().filter(may_be_one).map(|(_, node)| node.span).collect()
+        let mut places = FxHashSet::default();
+        for (function, node) in self.nodes() {
+            if matches!(&node.instruction, Instruction::Lock(monitor) if flow.of(function, monitor) == Reach::Is) {
+                places.insert(node.span);
+            }
+        }
+        places
     }
 }
 
@@ -71,11 +71,11 @@ impl Flow<'_> {
         if class.is_some_and(|class| self.classes.contains(&class)) { Reach::Is } else { parts.min(Reach::Holds) }
     }
 
-    fn of_any(&self, function: usize, exprs: &[Expr]) -> Reach {
+    fn of_any(&self, function: FunctionId, exprs: &[Expr]) -> Reach {
         exprs.iter().map(|expr| deeper(|| self.of(function, expr))).max().unwrap_or_default()
     }
 
-    fn of(&self, function: usize, expr: &Expr) -> Reach {
+    fn of(&self, function: FunctionId, expr: &Expr) -> Reach {
         let parts = self.of_any(function, expr.parts());
         match expr {
             Expr::Local(local) => self.at(Home::Local(function, *local)),
@@ -91,15 +91,19 @@ impl Flow<'_> {
         }
     }
 
-    fn follow(&mut self, function: usize, node: &Node) {
+    fn follow(&mut self, function: FunctionId, node: &Node) {
         let local = |local: &Local| Home::Local(function, *local);
         if let Some(handler) = node.catcher() {
             self.raise(local(&handler.exception), self.at(Home::Thrown));
         }
+        if let Some(access) = node.instruction.access() {
+            self.raise(local(&access.into), self.at(Home::Region(access.place.region)));
+        }
+        if let Some((place, value)) = node.instruction.store() {
+            self.raise(Home::Region(place.region), self.of(function, value));
+        }
         match &node.instruction {
             Instruction::Assign(into, value) => self.raise(local(into), self.of(function, value)),
-            Instruction::Read { into, place, .. } => self.raise(local(into), self.at(Home::Region(place.region))),
-            Instruction::Write { place, value, .. } => self.raise(Home::Region(place.region), self.of(function, value)),
             Instruction::New(into, class, carried) => {
                 self.raise(local(into), self.object(*class, self.of_any(function, carried)))
             }
@@ -112,9 +116,9 @@ impl Flow<'_> {
                     for (position, argument) in arguments.iter().enumerate() {
                         let is_other = position == 0 && self.excludes(callee, number);
                         let reach = self.of(function, argument).min(if is_other { Reach::Holds } else { Reach::Is });
-                        self.raise(Home::Local(target.index(), position), reach);
+                        self.raise(Home::Local(target, Local::new(position)), reach);
                     }
-                    self.raise(local(into), self.at(Home::Result(target.index())));
+                    self.raise(local(into), self.at(Home::Result(target)));
                 }
             }
             _ => {}
@@ -123,7 +127,9 @@ impl Flow<'_> {
 
     /// Whether one of a call's functions is only for receivers of other classes.
     fn excludes(&self, callee: &Callee, target: usize) -> bool {
-        matches!(callee, Callee::Dispatch(targets) if targets[target].1.iter().all(|class| !self.classes.contains(class)))
+        let Callee::Dispatch(targets) = callee else { return false };
+        let (_, receivers) = &targets[target];
+        receivers.iter().all(|class| !self.classes.contains(class))
     }
 }
 
@@ -131,13 +137,13 @@ impl Flow<'_> {
 mod tests {
     use super::*;
     use crate::ir::item;
-    use crate::testing::{get, set, threads};
+    use crate::testing::{N, get, set, threads};
 
     #[test]
     fn an_object_is_followed_through_a_tuple_and_a_field() {
         let locks = |field: usize| {
             let stored = Expr::Op(Operator::Tuple, vec![Expr::Thread]);
-            let code = vec![get(0, field), Instruction::Lock(item(Expr::Local(0), 0)), set(0, stored)];
+            let code = vec![get(N, field), Instruction::Lock(item(Expr::Local(N), 0)), set(0, stored)];
             threads(code, Vec::new()).locks_on(&[ClassId::OBJECT]).len()
         };
         assert_eq!([locks(0), locks(1)], [1, 0]);

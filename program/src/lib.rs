@@ -16,7 +16,7 @@ mod specialise;
 mod testing;
 mod watch;
 
-pub use emit::{Signals, Site, Translation};
+pub use emit::{Casting, Signals, Site, Translation};
 pub use ir::Program;
 pub use slice::{Accesses, Criterion, Removed, Slice, Template};
 pub use specialise::Unfixed;

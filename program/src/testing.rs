@@ -4,9 +4,13 @@ use ccs_syntax::Binary;
 
 use crate::ir::*;
 
+/// The locals of each function.
+pub(crate) const N: Local = Local::new(0);
+pub(crate) const M: Local = Local::new(1);
+
 fn function(name: &str, code: Vec<Instruction>) -> Function {
     let code = code.into_iter().chain([Instruction::Stop]).map(Node::bare).collect();
-    Function { name: name.to_owned(), parameters: 0, locals: vec!["n".into(), "m".into()], code }
+    Function { name: name.to_owned(), parameters: 0, locals: vec!["n".into(), "m".into()].into(), code }
 }
 
 /// A program with the static fields `x` and `y`, and the locals `n` and `m` in each function.
@@ -19,7 +23,7 @@ pub(crate) fn threads(main: Vec<Instruction>, other: Vec<Instruction>) -> Progra
         role: FieldRole::Data,
     };
     let functions = vec![function("Main", main), function("Other", other)];
-    Program::new(functions, vec![class], vec![field("x"), field("y")], ClassId::OBJECT)
+    Program::new(functions.into(), vec![class].into(), vec![field("x"), field("y")].into(), ClassId::OBJECT)
 }
 
 fn place(field: usize) -> Place {
@@ -27,26 +31,26 @@ fn place(field: usize) -> Place {
 }
 
 pub(crate) fn get(into: Local, field: usize) -> Instruction {
-    Instruction::Read { into, place: place(field), mode: ReadMode::Get, until: None, interrupt: None }
+    Instruction::Read(Access::at_once(into, place(field)))
 }
 
 pub(crate) fn set(field: usize, value: Expr) -> Instruction {
-    Instruction::Write { place: place(field), value, mode: WriteMode::Set }
+    Instruction::Write(place(field), value)
 }
 
 /// Makes a thread in `m`, and starts it.
 pub(crate) fn start() -> [Instruction; 2] {
-    [Instruction::New(1, Some(ClassId::OBJECT), Vec::new()), Instruction::Start(Expr::Local(1))]
+    [Instruction::New(M, Some(ClassId::OBJECT), Vec::new()), Instruction::Start(Expr::Local(M))]
 }
 
 /// A whole function that counts `n` up to a number.
 pub(crate) fn counted_loop(turns: i64, body: Instruction) -> Vec<Instruction> {
     vec![
-        Instruction::Assign(0, int(0)),
+        Instruction::Assign(N, int(0)),
         Instruction::Loop(Termination::Certain),
-        Instruction::Branch(op(Binary::Less, [Expr::Local(0), int(turns)]), 3, 6),
+        Instruction::Branch(op(Binary::Less, [Expr::Local(N), int(turns)]), Target::new(3), Target::new(6)),
         body,
-        Instruction::Assign(0, op(Binary::Add, [Expr::Local(0), int(1)])),
-        Instruction::Goto(1),
+        Instruction::Assign(N, op(Binary::Add, [Expr::Local(N), int(1)])),
+        Instruction::Goto(Target::new(1)),
     ]
 }

@@ -21,7 +21,7 @@ impl Program {
     /// Whether a condition may read a cell, given the second item of its key.
     pub fn watches(&self, selector: &Value) -> bool {
         self.watched().any(|region| match region {
-            Region::Field(field) => self.fields[field.index()].key == *selector,
+            Region::Field(field) => self.fields[field].key == *selector,
             Region::Elements(_) => matches!(selector, Value::Int(_)),
         })
     }

@@ -24,8 +24,8 @@ impl Invocation {
         fault: Option<&Action>,
     ) -> Result<Option<Arc<Spec>>, Failure> {
         Ok(match java.network(rho, fault, &self.limits.budget())? {
-            ProgramNetwork::Fixed(spec) => Some(spec),
-            ProgramNetwork::Open(why) => {
+            ProgramNetwork::Processes(spec) => Some(spec),
+            ProgramNetwork::Graph(why) => {
                 self.context.note(format!("the program is exported as a graph, and not as processes\n{why}"));
                 None
             }

@@ -8,7 +8,7 @@ use program::{Accesses, Signals, Slice, Translation};
 use reducer::{Goal, Runs, Solved, Witness};
 
 use super::search::{Plan, ProgramReduction, Reports, Search, Searched};
-use super::{Java, replay, story};
+use super::{Java, fixed_story, replay, story};
 use crate::logic::Logic;
 use crate::message::{Context, Failure, nowhere};
 use crate::outcome::{FaultKind, Outcome};
@@ -27,13 +27,20 @@ pub(crate) fn check(
     budget: &Budget,
 ) -> Result<(Decision, Option<Trace>), Failure> {
     let observation = logic.observation();
-    let plan = if observation.equivalence == Equivalence::Strong { Plan::None } else { plan };
-    let prepared = java.prepare(context, java.slice(&logic.sets(), Accesses::Unobserved), plan);
+    let slice = java.slice(&logic.sets(), Accesses::Unobserved);
+    let (prepared, plan, goal) = match observation.equivalence {
+        // Where each step counts, the graph is that of the printed CCS itself. That shows no conditions.
+        Equivalence::Strong if !java.program.is_watched() => {
+            (Prepared { slice, translation: java.translation(None) }, Plan::None, Goal::Graph)
+        }
+        Equivalence::Strong => (java.prepare(context, slice, Plan::None), Plan::None, Goal::Behaviour(None)),
+        _ => (java.prepare(context, slice, plan), plan, Goal::Behaviour(None)),
+    };
     let translation = &prepared.translation;
     let Searched { solved, reports } = if logic.is_deadlock() {
         java.search_for_faults(translation, Search { plan, goal: Goal::Faults, runs }, budget)
     } else {
-        let search = Search { plan, goal: Goal::Behaviour(None), runs };
+        let search = Search { plan, goal, runs };
         java.search(translation, &observation, &logic.question(runs), search, budget)
     };
     java.warn_of_caught(context, &reports);
@@ -132,6 +139,9 @@ impl Java {
         let steps =
             if witness.steps.is_empty() { network.replay(&witness.run).ok()??.steps } else { witness.steps.clone() };
         let found = replay::Run { steps, loop_from: witness.run.loop_from, end: None };
+        if let Some(cast) = &prepared.translation.cast {
+            return Some(story::Told::plain(fixed_story::tell(self, cast, &network, &found, matters)));
+        }
         let whole = self.program.translate(&self.program.whole(), &prepared.slice, Signals::Named);
         Some(match replay::replay(&prepared.translation, &network, &found, &whole, ending, budget) {
             Some((network, run)) => story::tell(self, &whole, &network, &run, matters),

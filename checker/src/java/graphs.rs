@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ccs_syntax::{Action, Kind, Spec};
-use lts::{Budget, Equivalence, Graph, Keep, Observation, Relation, Signal};
+use lts::{Budget, Equivalence, Explorer, Graph, Keep, Label, Observation, Pause, Relation, Signal, System};
 use mucalc::ActionSet;
 use program::{Accesses, Signals, Slice, Translation, Unfixed};
 use reducer::{Goal, Question, Runs};
@@ -17,12 +17,16 @@ use crate::questions::Whole;
 /// The name of the input that stands for a fault. It is no output, so no printed line can be taken for it.
 const FAULT: &str = "fault";
 
+/// The most states that are searched for a bound on the objects of the open form, and the most processes for them.
+const MOST_FOR_A_BOUND: usize = 2_000_000;
+const MOST_MEMBERS: usize = 1000;
+
 /// A program as an ordinary network of processes, for another tool.
 pub enum Network {
     /// The processes.
-    Fixed(Arc<Spec>),
+    Processes(Arc<Spec>),
     /// Why there are none, so that a graph has to do.
-    Open(String),
+    Graph(String),
 }
 
 impl Java {
@@ -43,7 +47,7 @@ impl Java {
     }
 
     /// The CCS that is shown to people: in the fixed form if there is one.
-    fn translation(&self, rho: Option<&ActionSet>) -> Translation {
+    pub(super) fn translation(&self, rho: Option<&ActionSet>) -> Translation {
         let slice = self.part(rho);
         self.fixed(&slice, Signals::Named).unwrap_or_else(|_| self.program.translate(&slice, &slice, Signals::Named))
     }
@@ -66,18 +70,39 @@ impl Java {
         budget: &Budget,
     ) -> Result<Network, Failure> {
         if self.settings.allow_idle {
-            return Ok(Network::Open("processes cannot say that an idle thread is no deadlock".to_owned()));
+            return Ok(Network::Graph("processes cannot say that an idle thread is no deadlock".to_owned()));
         }
         let signals = fault.map_or(Signals::Silent, |fault| Signals::FaultsAs(&fault.name));
-        let translation = match self.fixed(&self.part(rho), signals) {
+        let slice = self.part(rho);
+        let translation = match self.fixed(&slice, signals) {
             Ok(translation) => translation,
-            Err(why) => return Ok(Network::Open(format!("{why}{}", self.at(why.line())))),
+            Err(_) if self.is_bounded(&slice, budget)? => self.program.translate(&slice, &slice, signals),
+            Err(why) => return Ok(Network::Graph(format!("{why}{}", self.at(why.line())))),
         };
         if translation.has_doubts {
             // The other tool could not tell that a run has come to where the model stops being exact.
             self.explore(rho, &branching(rho), &Whole(Keep::Counts), None, budget)?;
         }
-        Ok(Network::Fixed(translation.spec))
+        Ok(Network::Processes(translation.spec))
+    }
+
+    /// Whether a search of the open form ends, although no name is used again. Its families then have few members.
+    fn is_bounded(&self, slice: &Slice, budget: &Budget) -> Result<bool, Failure> {
+        let Translation { spec, roles, .. } = self.program.translate(slice, slice, Signals::Named);
+        let mut explorer = Explorer::new(lts::Network::with_roles(spec, roles, budget), Keep::Counts);
+        while !explorer.is_finished() {
+            let states = 2 * explorer.states() + 1000;
+            if states > MOST_FOR_A_BOUND.min(budget.max_states())
+                || explorer.system().components() > MOST_MEMBERS
+                || explorer.run(Pause { states, ..Pause::NEVER }, budget).is_err()
+            {
+                budget.poll()?;
+                return Ok(false);
+            }
+        }
+        let labels = explorer.system().labels();
+        let mut reports = (0..labels.count()).filter_map(|label| labels.report(Label::new(label)));
+        Ok(reports.all(|report| report.signal != Signal::Bound))
     }
 
     /// Answers a question about the graph of the program, in which only some printed lines are seen.

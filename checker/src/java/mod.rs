@@ -1,6 +1,7 @@
 //! Java programs as systems: checking their CCS, and telling runs in terms of threads and lines.
 
 mod check;
+mod fixed_story;
 mod graphs;
 mod races;
 mod replay;
@@ -13,7 +14,7 @@ use ccs_syntax::{Action, Kind, Located, Sources, Span, Text, Value};
 pub(crate) use check::check;
 pub use graphs::Network;
 use java2ccs::{Facts, JavaError, Promise};
-use lts::{Probe, Report, Signal, Step};
+use lts::{Probe, Step};
 use mucalc::{ActionSet, Vocabulary};
 use program::{Accesses, Criterion, Program, Signals, Slice, Template, Translation};
 pub(crate) use races::races;
@@ -142,10 +143,5 @@ impl Conditions for Java {
         let Some(truths) = self.program.truths(cells) else { return Vec::new() };
         let holding = (0..truths.len()).filter(|&number| truths[number]);
         holding.map(Probe::Condition).chain([Probe::Begun]).collect()
-    }
-
-    fn unreadable(&self) -> Report {
-        let detail = ["a condition reads a field in the middle of an atomic update".into(), Value::Int(0)];
-        Report { signal: Signal::Bound, detail: Some(Value::Tuple(detail.into())) }
     }
 }

@@ -91,15 +91,13 @@ impl Follower<'_> {
         self.steps.push(step);
     }
 
-    /// Takes the steps of a thread that the slice lacks, for as long as `wanted` says.
-    fn detour(&mut self, thread: usize, wanted: impl Fn(&Step) -> bool) -> Option<()> {
+    /// Takes the steps of a thread that the slice lacks.
+    fn detour(&mut self, thread: usize) -> Option<()> {
         for _ in 0..LONGEST_DETOUR {
-            let next = self.enabled(thread)?.into_iter().next().filter(|(_, step)| wanted(step));
-            match next
-                .filter(|_| !self.marker.is_followed(&self.network, thread, self.network.local(&self.state, thread)))
-            {
-                Some(next) => self.take(next),
-                None => return (self.steps.len() < LONGEST_RUN).then_some(()),
+            let is_followed = self.marker.is_followed(&self.network, thread, self.network.local(&self.state, thread));
+            match self.enabled(thread)?.into_iter().next() {
+                Some(next) if !is_followed => self.take(next),
+                _ => return (self.steps.len() < LONGEST_RUN).then_some(()),
             }
         }
         None
@@ -130,18 +128,17 @@ pub(super) fn replay(
         if leader.is_followed(network, actor.component, actor.from) {
             let thread =
                 *follower.marker.threads.get(leader.threads.iter().rposition(|&known| known == actor.component)?)?;
-            follower.detour(thread, |_| true)?;
+            follower.detour(thread)?;
             let (mark, enabled) = (leader.mark(network, step), follower.enabled(thread)?);
             let same = enabled.into_iter().find(|(_, own)| follower.marker.mark(&follower.network, own) == mark)?;
             follower.take(same);
-            follower.detour(thread, |step| step.operation == Some(Operation::Put))?;
         }
         leader.pass(step);
     }
     let ended = follower.steps.last().is_some_and(|step| step.signals(Signal::Fault));
     if ending == Ending::Stuck && !ended {
         for thread in follower.marker.threads.clone() {
-            follower.detour(thread, |_| true)?;
+            follower.detour(thread)?;
         }
     }
     let Follower { network, state, steps, .. } = follower;

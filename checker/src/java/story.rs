@@ -31,6 +31,11 @@ pub(super) struct Told {
 }
 
 impl Told {
+    /// A run of which nothing more is said.
+    pub(super) fn plain(trace: Trace) -> Self {
+        Told { trace, fault: None, waiting: Vec::new(), accesses: Vec::new() }
+    }
+
     /// The accesses at two sites that meet.
     pub(super) fn race(&self, sites: [usize; 2]) -> Vec<(usize, String)> {
         let mut pairs = self.accesses.iter().flat_map(|one| self.accesses.iter().map(move |other| (one, other)));
@@ -66,7 +71,7 @@ pub(super) fn cell(program: &Program, key: &[Value]) -> String {
 }
 
 /// A value that is read or written at a site, as Java shows it. `None` for an object.
-fn primitive(site: &Site, value: &Value) -> Option<String> {
+pub(super) fn primitive(site: &Site, value: &Value) -> Option<String> {
     let Value::Int(number) = *value else { return None };
     Some(match site.primitive {
         None if number == 0 => "null".to_owned(),
@@ -76,7 +81,7 @@ fn primitive(site: &Site, value: &Value) -> Option<String> {
     })
 }
 
-fn text(value: &Value) -> &str {
+pub(super) fn text(value: &Value) -> &str {
     if let Value::Str(text) = value { text } else { "" }
 }
 
@@ -95,7 +100,7 @@ pub(super) struct Narrator<'a> {
 impl<'a> Narrator<'a> {
     fn field(&self, object: &Value, role: FieldRole) -> Option<&'a Value> {
         let program = &self.java.program;
-        let field = &program.fields[program.field_with(role)?.index()];
+        let field = &program.fields[program.field_with(role)?];
         self.stored.get(&Value::Tuple([object.clone(), field.key.clone()].into())).copied()
     }
 
@@ -214,6 +219,26 @@ impl<'a> Narrator<'a> {
     }
 }
 
+/// A step of a thread at a line.
+pub(super) fn scheduled(
+    step: &Step,
+    thread: String,
+    line: Option<Line<'_>>,
+    event: Option<String>,
+    matters: &dyn Fn(&Action) -> bool,
+) -> TraceStep {
+    let scheduled = Scheduled {
+        thread,
+        file: line.map(|line| line.file.to_owned()),
+        line: line.map(|line| line.number),
+        event,
+        operation: step.operation,
+        source: line.map(|line| (line.to_string(), line.text.to_owned())).unwrap_or_default(),
+    };
+    let channel = step.handshake.as_ref().map(|sent| sent.name.to_string());
+    TraceStep { channel, scheduled: Some(scheduled), ..TraceStep::new(&step.action, matters) }
+}
+
 pub(super) fn tell(
     java: &Java,
     translation: &Translation,
@@ -244,19 +269,10 @@ pub(super) fn tell(
     let told = |step: &Step| {
         let actor = mover(network, step);
         let (sites, line) = narrator.place(actor.component, actor.from);
-        let scheduled = Scheduled {
-            thread: narrator.thread(actor.component),
-            file: line.map(|line| line.file.to_owned()),
-            line: line.map(|line| line.number),
-            event: narrator.event(step, &sites, &contested),
-            reads: step.operation == Some(Operation::Read),
-            source: line.map(|line| (line.to_string(), line.text.to_owned())).unwrap_or_default(),
-        };
+        let event = narrator.event(step, &sites, &contested);
         TraceStep {
-            channel: step.handshake.as_ref().map(|sent| sent.name.to_string()),
-            scheduled: Some(scheduled),
             spans: sites.iter().map(|site| site.span).find(|&span| java.line_at(span).is_some()).into_iter().collect(),
-            ..TraceStep::new(&step.action, matters)
+            ..scheduled(step, narrator.thread(actor.component), line, event, matters)
         }
     };
     let trace = Trace { steps: run.steps.iter().map(told).collect(), loop_from: run.loop_from, waiting: Vec::new() };

@@ -1,68 +1,230 @@
-//! Expressions, by their kind.
+//! Expressions, by their form: operators, conversions and text.
 
-use program::ir::Expr;
+use ccs_syntax::{Binary, Function as Builtin, Unary};
+use program::ir::{Expr, Instruction, NULL, Operator, PARTS, int, item, op, text};
 
-use super::{ERROR, Lowerer, Typed, typed};
-use crate::JavaError;
-use crate::syntax::Syntax;
-use crate::types::{BOOLEAN, Type};
+use super::objects::length_of;
+use super::{Lowerer, Typed, is_not_null, is_null};
+use crate::arithmetic::{Arithmetic, compared, converted, shown};
+use crate::features::Feature;
+use crate::library::{Hook, Known};
+use crate::tree::{Conversion, Form, Storage};
+use crate::types::{ClassId, PRIMS, Prim, Type};
 
-impl<'a> Lowerer<'a> {
-    /// The value of an expression, converted as by an assignment.
-    pub(super) fn value_as(&mut self, node: Syntax<'a>, to: &Type) -> Expr {
-        let value = self.value(node, Some(to));
-        self.at(node, |this| this.convert(value, to))
+impl<'a> Lowerer<'_, 'a> {
+    pub(super) fn value(&mut self, value: Typed<'a>) -> Expr {
+        self.at(value.at, |this| this.value_by_form(value))
     }
 
-    /// The value of an expression. The type that is `wanted` guides lambdas and inference.
-    pub(super) fn value(&mut self, node: Syntax<'a>, wanted: Option<&Type>) -> Typed {
-        let node = node.unbracketed();
-        let mut value = self.at(node, |this| match node.kind() {
-            "identifier" | "field_access" | "array_access" => {
-                this.variable_of(node, false).map_or(ERROR, |variable| this.load(variable))
+    pub(super) fn values(&mut self, values: &[Typed<'a>]) -> Vec<Expr> {
+        values.iter().map(|value| self.value(value)).collect()
+    }
+
+    fn operands(&mut self, operands: [Typed<'a>; 2]) -> [Expr; 2] {
+        operands.map(|operand| self.value(operand))
+    }
+
+    /// A reference, once it is known not to be null.
+    pub(super) fn object(&mut self, value: Typed<'a>) -> Expr {
+        let value = self.value(value);
+        self.not_null(value)
+    }
+
+    /// The type of an expression. In an inlined method, that of a parameter may be narrower than the tree says.
+    pub(super) fn type_of(&self, value: Typed<'a>) -> Type {
+        match value.form {
+            Form::Load(Storage::Local(variable)) => {
+                let narrowed = self.method.bindings.get(&variable).and_then(|binding| binding.narrowed.clone());
+                narrowed.unwrap_or_else(|| value.of.clone())
             }
-            "this" => this
-                .in_scope("this")
-                .unwrap_or_else(|| this.fail(JavaError::Invalid("there is no `this` here".to_owned()))),
-            "super" => this
-                .in_scope("this")
-                .and_then(|own| Some(typed(own.expr, this.classes.supers(own.of.class()?).into_iter().next()?)))
-                .unwrap_or(ERROR),
-            "binary_expression" => this.binary(node),
-            "unary_expression" => this.unary(node),
-            "assignment_expression" | "update_expression" => this.assignment(node),
-            "ternary_expression" => this.conditional(node, wanted),
-            "switch_expression" => this.switch(node, wanted, true),
-            "cast_expression" => {
-                let to = this.resolve(node.field("type"));
-                let value = this.value(node.field("value"), Some(&to));
-                typed(this.cast(value, &to), to)
+            Form::Kept(inner) => self.type_of(inner),
+            _ => value.of.clone(),
+        }
+    }
+
+    fn value_by_form(&mut self, whole: Typed<'a>) -> Expr {
+        match whole.form {
+            Form::Constant(ref constant) => Expr::Constant(constant.clone()),
+            Form::Load(storage) => self.load(storage, &whole.of),
+            Form::Store(storage, value) => self.store(storage, &whole.of, value),
+            Form::Modify(ref modification) => self.modify(modification, &whole.of),
+            Form::Kept(value) => {
+                let value = self.value(value);
+                self.copied(value)
             }
-            "instanceof_expression" if node.get("name").or(node.get("pattern")).is_some() => {
-                this.decided(|this, yes, no| this.condition(node, yes, no))
+            Form::Then(first, value) => {
+                self.value(first);
+                self.value(value)
             }
-            "instanceof_expression" => {
-                let (value, of) = (this.value(node.field("left"), None), this.resolve(node.field("right")));
-                typed(this.instance_test(&value, &of), BOOLEAN)
+            Form::NotNull(value) => self.object(value),
+            Form::Doubted(value) => self.doubted(value),
+            Form::Length(array) => length_of(&self.object(array)),
+            Form::Carried(object, class, position) => {
+                let object = self.value(object);
+                item(self.environment(object, class), position)
             }
-            "method_invocation" => this.invocation(node, wanted),
-            "object_creation_expression" => this.creation(node, wanted),
-            "array_creation_expression" => this.array_creation(node),
-            "array_initializer" => this.array_initializer(node, wanted.unwrap_or(&Type::Error)),
-            "lambda_expression" | "method_reference" => this.lambda(node, wanted.unwrap_or(&Type::Unknown)).0,
-            "class_literal" => {
-                let of = node.children().next().map_or(Type::Error, |written| this.resolve(written));
-                let class = this
-                    .classes
-                    .runtime_class(&of)
-                    .map(|class| typed(this.class_object(class), Type::of(this.classes.known("Class"))));
-                class.unwrap_or_else(|| this.unsupported(format!("`{}`", node.text())))
+            Form::Convert(conversion, value) => self.conversion(conversion, value),
+            Form::Not(operand) => op(Unary::Not, [self.value(operand)]),
+            Form::Negate(operand) => op(Builtin::RealNeg, [self.value(operand)]),
+            Form::Arithmetic(operator, prim, operands) => self.arithmetic(operator, prim, operands),
+            Form::Compare(test, prim, operands) => {
+                let [a, b] = self.compared_fraction(test, operands).unwrap_or_else(|| self.operands(operands));
+                compared(test, prim, a, b)
             }
-            kind if kind.ends_with("literal") || kind == "true" || kind == "false" => this.literal(node),
-            kind => this.unsupported(format!("this expression ({})", kind.replace('_', " "))),
-        });
-        self.note_fresh(node, &value);
-        self.at(node, |this| this.check_class(node, &mut value));
+            Form::Identical(test, operands) => self.identical(test, operands),
+            Form::Equal(operands @ [subject, _]) => {
+                let same = op(Binary::Equal, self.operands(operands));
+                if self.classes().unboxed(&subject.of).is_some() { op(Operator::Contents, [same]) } else { same }
+            }
+            Form::Logical(operator, operands) => op(operator, self.operands(operands)),
+            Form::Lazy(connective, [left, right]) => self.lazy(connective, left, right),
+            Form::Concat(operands @ [left, right]) => {
+                let [first, second] = self.operands(operands);
+                let joined = [self.shown(first, &self.type_of(left)), self.shown(second, &self.type_of(right))];
+                self.shallow(op(Binary::Concat, joined))
+            }
+            Form::Conditional(parts) => self.conditional(parts),
+            Form::InstanceOf(subject, class) => {
+                let value = self.value(subject);
+                self.instance_test(value, &self.type_of(subject), class)
+            }
+            Form::Matches(..) => self.decided(whole),
+            Form::Switch(ref switch, ref values) => self.switch_expression(switch, values),
+            Form::Call(ref call) => self.call(call),
+            Form::New(ref creation) => self.creation(creation),
+            Form::NewArray(ref lengths) => self.array_creation(&whole.of, lengths),
+            Form::ArrayOf(ref elements) => self.array_of(&whole.of, elements),
+            Form::Lambda(class, ref copies) => Expr::Make(class, self.values(copies)),
+            Form::ClassObject(class) => Expr::Make(self.known(Known::Class), vec![text(&self.classes()[class].tag)]),
+            Form::Intrinsic(ref intrinsic, ref arguments) => self.intrinsic(intrinsic, arguments),
+            Form::Access(ref access) => self.cell_access(access, &whole.of),
+            Form::Refused(ref error, ref parts) => {
+                self.values(parts);
+                error.clone().map_or(NULL, |error| self.fail(error))
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, operator: Arithmetic, prim: Prim, operands: [Typed<'a>; 2]) -> Expr {
+        let [a, mut b] = self.operands(operands);
+        if operator.refuses_zero(prim) {
+            b = self.named(b);
+            self.raise_if(op(Binary::Equal, [b.clone(), int(0)]), Known::ArithmeticException, text("/ by zero"));
+        }
+        self.shallow(operator.apply(prim, a, b))
+    }
+
+    /// Keeps a long chain of operators from becoming one deep expression.
+    fn shallow(&mut self, value: Expr) -> Expr {
+        if value.size() > 200 { self.copied(value) } else { value }
+    }
+
+    fn conversion(&mut self, conversion: Conversion, given: Typed<'a>) -> Expr {
+        match conversion {
+            Conversion::Retype => self.value(given),
+            Conversion::Number(from, to) => {
+                let cut = if from.is_real() && !to.is_real() { self.scaled_fraction(given) } else { None };
+                converted(cut.unwrap_or_else(|| self.value(given)), from, to)
+            }
+            Conversion::Box(class) => Expr::Make(class, vec![self.value(given)]),
+            Conversion::Unbox => match self.object(given) {
+                made @ Expr::Make(..) => item(made, PARTS),
+                boxed => op(Operator::Contents, [item(boxed, PARTS)]),
+            },
+            Conversion::Cast(class) => {
+                let value = self.value(given);
+                let value = self.named(value);
+                let misfits = self.misfits(&value, &self.type_of(given), class);
+                self.raise_if(misfits, Known::ClassCastException, NULL);
+                value
+            }
+        }
+    }
+
+    /// Whether a value of a type is an object of a class.
+    pub(super) fn instance_test(&mut self, value: Expr, of: &Type, class: ClassId) -> Expr {
+        if self.is_sure(of, class) { is_not_null(&value) } else { Expr::Is(Box::new(value), class) }
+    }
+
+    fn is_sure(&mut self, of: &Type, class: ClassId) -> bool {
+        let wanted = self.classes().type_of(class);
+        *of != Type::Unknown && self.classes().is_subtype(of, &wanted)
+    }
+
+    /// Whether it is neither that nor null.
+    fn misfits(&mut self, value: &Expr, of: &Type, class: ClassId) -> Expr {
+        if self.is_sure(of, class) {
+            return program::ir::truth(false);
+        }
+        op(Unary::Not, [op(Binary::Or, [is_null(value), Expr::Is(Box::new(value.clone()), class)])])
+    }
+
+    /// Ends the run in doubt if a value does not fit its type.
+    fn doubted(&mut self, given: Typed<'a>) -> Expr {
+        let value = self.value(given);
+        let (true, None) = (self.uses(Feature::Unchecked), &self.watching) else { return value };
+        let Some(class) = self.classes().runtime_class(&given.of) else { return value };
+        let value = self.named(value);
+        let misfits = self.misfits(&value, &Type::Unknown, class);
+        self.when(misfits, |this| drop(this.call_hook(Hook::Polluted, [])));
         value
     }
+
+    fn identical(&mut self, test: Binary, operands @ [left, _]: [Typed<'a>; 2]) -> Expr {
+        let [a, b] = self.operands(operands);
+        if !self.in_library() && operands.iter().all(|operand| self.may_lack_identity(&operand.of)) {
+            self.when(op(Binary::Equal, [a.clone(), b.clone()]), |this| this.need_identity(&a, &left.of));
+        }
+        let same = op(test, [a, b]);
+        if operands.iter().any(|operand| operand.of == Type::Null) { same } else { op(Operator::Contents, [same]) }
+    }
+
+    /// Whether a value of a type may be a string or a box.
+    pub(super) fn may_lack_identity(&mut self, of: &Type) -> bool {
+        let valued = PRIMS.into_iter().map(Known::box_of).chain([Known::String]);
+        let valued: Vec<Type> = valued.map(|class| Type::of(self.known(class))).collect();
+        *of != Type::Null && valued.iter().any(|candidate| self.classes().is_subtype(candidate, of))
+    }
+
+    /// Strings and boxes are values here. Where a program could tell two equal ones apart, its run ends in doubt.
+    pub(super) fn need_identity(&mut self, value: &Expr, of: &Type) {
+        // A box whose number is sliced away is in doubt, so one that is sure to be a box keeps it.
+        let is_box = self.classes().unboxed(of).is_some();
+        self.call_hook(Hook::Distinct, [if is_box { op(Operator::Contents, [value.clone()]) } else { value.clone() }]);
+    }
+
+    /// A value as string concatenation shows it.
+    pub(super) fn text_of(&mut self, given: Typed<'a>) -> Expr {
+        let value = self.value(given);
+        self.shown(value, &self.type_of(given))
+    }
+
+    fn shown(&mut self, value: Expr, of: &Type) -> Expr {
+        let is_string = *of == self.classes().string();
+        match *of {
+            Type::Prim(prim) => shown(value, prim),
+            Type::Null | Type::Void | Type::Error => text("null"),
+            _ if is_string && self.is_object(&value) => value,
+            _ if is_string || self.classes().unboxed(of).is_some() => plainly_shown(value),
+            _ => {
+                let object = self.named(value);
+                let result = self.temporary();
+                self.emit(Instruction::Assign(result, NULL));
+                self.when(is_not_null(&object), |this| {
+                    // A copy that is known not to be null, so that the call cannot throw for that.
+                    let receiver = this.temporary();
+                    this.assembly.objects.insert(receiver);
+                    this.emit(Instruction::Assign(receiver, object));
+                    let own = this.call_to_string(Expr::Local(receiver), of);
+                    this.emit(Instruction::Assign(result, own));
+                });
+                plainly_shown(Expr::Local(result))
+            }
+        }
+    }
+}
+
+/// A string, a box or null as text.
+fn plainly_shown(value: Expr) -> Expr {
+    op(Builtin::Format, [text("%s"), op(Operator::Tuple, [value])])
 }

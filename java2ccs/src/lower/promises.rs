@@ -1,101 +1,61 @@
-//! Calls of `Verify`'s temporal methods (as in Havelund and Pressburger), each a property from there on.
+//! Conditions on the state, and the calls of `Verify` that state properties with them.
 //!
-//! The call copies the locals that its conditions use into static cells, and then sets a flag, which is condition 0.
+//! Such a call copies the locals that its conditions use into static cells, and then sets a flag, which is condition 0.
 
-use program::ir::{Expr, FieldRole, Instruction, Operator, Place, WriteMode, item, op, truth};
+use program::ir::{Expr, Instruction, Operator, Place, item, op, truth};
 
-use super::{Lowerer, Typed, typed};
-use crate::Promise;
-use crate::syntax::Syntax;
-use crate::types::{BOOLEAN, INT, Type};
+use super::{Lowerer, Typed};
+use crate::classes::Hidden;
+use crate::library::Hook;
+use crate::types::ClassId;
+use crate::{Claim, Promise};
 
-/// Each method, and its formula with `P`, `Q` and `R` for the arguments.
-const METHODS: [(&str, &str); 6] = [
-    ("always", "(G P)"),
-    ("eventually", "(F P)"),
-    ("until", "(P U Q)"),
-    ("response", "(G (P => F Q))"),
-    ("precedence", "(G (P => (Q U R)))"),
-    ("implies", "(P => Q)"),
-];
-
-fn method(node: Syntax<'_>) -> Option<&'static str> {
-    let class = node.get("object").filter(|_| node.is("method_invocation"))?.field("field").text();
-    let found = METHODS.iter().find(|method| method.0 == node.field("name").text());
-    found.filter(|_| class == "Verify").map(|method| method.1)
+fn watch(place: &Place) -> Expr {
+    Expr::Cell(place.region, Box::new(place.key.clone()))
 }
 
-fn has_temporal(node: Syntax<'_>) -> bool {
-    node.descendants(&[]).chain([node]).any(|part| method(part).is_some())
-}
-
-impl<'a> Lowerer<'a> {
-    /// Nothing if the call is not one of these.
-    pub(super) fn promise(&mut self, call: Syntax<'a>) -> Option<Typed> {
-        method(call)?;
-        if !call.parent().is_some_and(|parent| parent.is("expression_statement")) {
-            return Some(
-                self.unsupported("a temporal method of `Verify` that is neither a statement nor inside another"),
-            );
+impl<'a> Lowerer<'_, 'a> {
+    /// Each condition as one expression, and the classes that have to be initialised for them.
+    pub(super) fn watched(&mut self, conditions: &[Typed<'a>]) -> (Vec<Expr>, Vec<ClassId>) {
+        self.watching = Some(Vec::new());
+        let mut lowered = Vec::new();
+        for condition in conditions {
+            let start = self.position();
+            let errors = self.assembly.errors.len();
+            lowered.push(self.value(condition));
+            if self.position() != start && self.assembly.errors.len() == errors {
+                self.at(condition.at, |this| this.unsupported("a condition that calls a method or changes something"));
+            }
         }
-        let (flag, mut conditions) = (self.promise_cell(BOOLEAN), Vec::new());
-        let watch = |place: &Place| Expr::Cell(place.region, Box::new(place.key.clone()));
-        conditions.push(watch(&flag));
-        let formula = format!("!{{0}} W ({{0}} && {})", self.temporal(call, &mut conditions));
-        self.initialise_watched();
+        (lowered, self.watching.take().unwrap_or_default())
+    }
+
+    pub(super) fn promise(&mut self, claim: &Claim, written: &[Typed<'a>]) {
+        let span = self.at.span;
+        let flag = self.hidden_cell(Hidden::Promised(span));
+        let (mut conditions, classes) = self.watched(written);
+        for class in classes {
+            self.initialise(class);
+        }
         let again = self.read(flag.clone());
-        self.when(again, |this| drop(this.call_library("Verify", "$again", Vec::new())));
+        self.when(again, |this| drop(this.call_hook(Hook::PromisedAgain, [])));
         let mut pending: Vec<&mut Expr> = conditions.iter_mut().collect();
+        let mut copies = 0;
         while let Some(part) = pending.pop() {
             if matches!(part, Expr::Local(_) | Expr::Thread) {
-                let place = self.promise_cell(INT);
-                let value = op(Operator::Tuple, [std::mem::replace(part, item(watch(&place), 0))]);
-                self.emit(Instruction::Write { place, value, mode: WriteMode::Set });
+                let place = self.hidden_cell(Hidden::Copy(span, copies));
+                let value = std::mem::replace(part, item(watch(&place), 0));
+                self.emit(Instruction::Write(place, op(Operator::Tuple, [value])));
+                copies += 1;
             } else {
                 pending.extend(part.parts_mut());
             }
         }
-        self.emit(Instruction::Write { place: flag, value: truth(true), mode: WriteMode::Set });
-        self.found.promises.push(Promise { span: call.span(), formula, conditions });
-        Some(typed(truth(true), BOOLEAN))
-    }
-
-    fn promise_cell(&mut self, of: Type) -> Place {
-        self.hidden_cell(self.classes.known("Verify"), "$promise", of, FieldRole::Bookkeeping)
-    }
-
-    fn temporal(&mut self, node: Syntax<'a>, conditions: &mut Vec<Expr>) -> String {
-        let node = node.unbracketed();
-        let operator = node.get("operator").map_or("", Syntax::text);
-        match method(node) {
-            Some(form) => {
-                let mut arguments = node.field("arguments").children();
-                let mut fill = |word: char| match word {
-                    'P' | 'Q' | 'R' => match arguments.next() {
-                        Some(part) => self.temporal(part, conditions),
-                        None => {
-                            self.unsupported("a call of this method with so few arguments");
-                            String::new()
-                        }
-                    },
-                    other => other.to_string(),
-                };
-                form.chars().map(&mut fill).collect()
-            }
-            None if has_temporal(node) && operator == "!" => {
-                format!("!{}", self.temporal(node.field("operand"), conditions))
-            }
-            None if has_temporal(node) && ["&&", "&", "||", "|"].contains(&operator) => {
-                format!(
-                    "({} {operator} {})",
-                    self.temporal(node.field("left"), conditions),
-                    self.temporal(node.field("right"), conditions)
-                )
-            }
-            None => {
-                conditions.push(self.watched(node));
-                format!("{{{}}}", conditions.len() - 1)
-            }
+        conditions.insert(0, watch(&flag));
+        self.emit(Instruction::Write(flag, truth(true)));
+        // In a `finally` block, one call is lowered several times.
+        if self.found.promises.iter().all(|known| known.span != span) {
+            self.found.promises.push(Promise { span, claim: claim.clone(), conditions });
         }
     }
 }

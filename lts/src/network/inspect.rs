@@ -56,6 +56,18 @@ impl Network {
         })
     }
 
+    /// The value of a variable of a sequential component in a state.
+    pub fn variable(&self, state: &[u64], component: usize, variable: Option<Name>) -> Option<&Value> {
+        self.position(component, self.local(state, component))?.get(variable)
+    }
+
+    /// For a local state `P ; Q`, the term `Q`.
+    pub fn sequel(&self, component: usize, local: usize) -> Option<TermId> {
+        let Local::Running(process) = self.components[component].locals[local] else { return None };
+        let Process::Sequence(_, next) = self.processes[process] else { return None };
+        if let Process::Closure(term, _) = self.processes[next] { Some(term) } else { None }
+    }
+
     /// How many local states of a component are known.
     pub fn locals(&self, component: usize) -> usize {
         self.components[component].locals.len()
@@ -73,7 +85,7 @@ impl Network {
 
     /// What a component of a translated program is.
     pub fn duty(&self, component: usize) -> Duty {
-        let start = self.member_index(component).and_then(|_| self.position(component, 0));
+        let start = self.position(component, 0);
         start.and_then(|start| self.roles.duties.get(&start.definition)).copied().unwrap_or(Duty::Thread)
     }
 

@@ -15,7 +15,7 @@ use crate::slice::Part;
 /// The name of the definition that starts at an instruction of a thread.
 pub(super) fn process_name(thread: &FixedThread, part: &Part, at: Target) -> String {
     match &thread.origins[at] {
-        Some(function) if part.first(0) != Some(at) => format!("{}_{function}", thread.name),
+        Some(function) if part.first(Target::START) != Some(at) => format!("{}_{function}", thread.name),
         _ => thread.name.clone(),
     }
 }
@@ -52,7 +52,8 @@ impl Emitter<'_> {
         let wait = self.helper(Helper::Wait);
         scope.assign(notified, truth(true));
         if !self.leaves {
-            return build.sequence(build.call(wait, &[o]), self.go(point.next(), scope));
+            let next = self.go(point.next(), scope);
+            return self.sequence(point, build.call(wait, &[o]), next);
         }
         let t = self.thread(&scope, &Expr::Thread);
         let wake = |this: &mut Self, scope: &Scope, operation: Operation| {
@@ -70,13 +71,20 @@ impl Emitter<'_> {
             }
             Timeout::Never => resumed,
         };
-        build.sequence(build.call(wait, &[o, t]), ways)
+        self.sequence(point, build.call(wait, &[o, t]), ways)
+    }
+
+    /// `helper ; next`. The steps of the helper are those of an instruction.
+    fn sequence(&mut self, point: Point, helper: TermId, next: TermId) -> TermId {
+        self.sequels.entry(next).or_insert(point);
+        self.build.sequence(helper, next)
     }
 
     pub(super) fn fixed_notify(&mut self, point: Point, scope: Scope, monitor: &Expr, audience: Audience) -> TermId {
         let o = self.monitor(&scope, monitor);
         let helper = self.helper(if audience == Audience::All { Helper::NotifyAll } else { Helper::Notify });
-        self.build.sequence(self.build.call(helper, &[o]), self.go(point.next(), scope))
+        let next = self.go(point.next(), scope);
+        self.sequence(point, self.build.call(helper, &[o]), next)
     }
 
     /// The parts of the system, and the helpers that they need.

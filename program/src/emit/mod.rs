@@ -17,16 +17,17 @@ mod translation;
 
 use std::collections::BTreeMap;
 
-use ccs_syntax::{Builder, DefId, Name, Span};
+use ccs_syntax::{Builder, DefId, Name, Span, TermId};
 use channels::Channels;
 use indexmap::IndexMap;
 use lts::Roles;
 use rustc_hash::FxHashMap;
 use scope::{Scope, Variables};
 use translation::Heading;
-pub use translation::{Site, Translation};
+pub use translation::{Casting, Site, Translation};
+use typed_index_collections::TiVec;
 
-use crate::ir::{Cast, Instruction, Node, Program, Target, Timeout};
+use crate::ir::{Cast, Code, FunctionId, Instruction, Node, Program, Target, Timeout};
 use crate::slice::{Part, Slice};
 
 /// How the program's reports to the checker appear.
@@ -43,7 +44,7 @@ pub enum Signals<'a> {
 /// An instruction of a function.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Point {
-    function: usize,
+    function: FunctionId,
     at: Target,
 }
 
@@ -53,7 +54,7 @@ impl Point {
     }
 
     fn next(self) -> Point {
-        self.to(self.at + 1)
+        self.to(self.at.next())
     }
 }
 
@@ -117,10 +118,13 @@ struct Emitter<'a> {
     reads_names: bool,
     has_doubts: bool,
     /// For each function, the number of its first instruction, and how many ways lead to each instruction.
-    bases: Vec<usize>,
-    entries: Vec<Vec<usize>>,
+    bases: TiVec<FunctionId, usize>,
+    entries: TiVec<FunctionId, TiVec<Target, usize>>,
     /// The definitions that have been asked for.
     wanted: IndexMap<Point, DefId>,
+    /// In the fixed form: the instruction that each term starts with, and the one whose helper it follows.
+    steps: FxHashMap<TermId, Point>,
+    sequels: FxHashMap<TermId, Point>,
     helpers: BTreeMap<Helper, DefId>,
     /// Where each call goes on, by its number on the stack.
     frames: BTreeMap<usize, stack::Frame>,
@@ -152,6 +156,7 @@ impl Program {
             has_doubts: emitter.has_doubts,
             sites: emitter.wanted.iter().map(|(&point, &definition)| (definition, emitter.site(point))).collect(),
             frames: emitter.frames.iter().map(|(&number, frame)| (number, emitter.site(frame.call))).collect(),
+            cast: emitter.cast.map(|cast| emitter.casting(cast)),
             allocator: emitter.helpers.get(&Helper::New).copied(),
             waiting: emitter.helpers.get(&Helper::Waiting).copied(),
             stack: emitter.variables.stack,
@@ -169,9 +174,11 @@ impl<'a> Emitter<'a> {
         build: &'a Builder,
         signals: Signals<'a>,
     ) -> Self {
-        let mut bases = vec![1];
+        let mut bases = TiVec::new();
+        let mut base = 1;
         for function in &program.functions {
-            bases.push(bases[bases.len() - 1] + function.code.len() + 1);
+            bases.push(base);
+            base += function.code.len() + 1;
         }
         let times_out = program.instructions().any(|step| matches!(step, Instruction::Wait(.., Timeout::Possible)));
         let entries =
@@ -190,13 +197,20 @@ impl<'a> Emitter<'a> {
             bases,
             entries: entries.collect(),
             wanted: IndexMap::new(),
+            steps: FxHashMap::default(),
+            sequels: FxHashMap::default(),
             helpers: BTreeMap::new(),
             frames: BTreeMap::new(),
         }
     }
 
-    fn code(&self, point: Point) -> &'a [Node] {
+    fn code(&self, point: Point) -> &'a Code {
         &self.program.functions[point.function].code
+    }
+
+    /// What tells an instruction from all others of the program.
+    fn number(&self, point: Point) -> usize {
+        self.bases[point.function] + point.at.index()
     }
 
     fn node(&self, point: Point) -> &'a Node {
@@ -219,7 +233,7 @@ impl<'a> Emitter<'a> {
         }
         let name = match self.cast {
             Some(cast) => fixed::process_name(&cast.threads[point.function], self.part(point), point.at),
-            None => format!("{}_{}", self.program.functions[point.function].name, point.at),
+            None => format!("{}_{}", self.program.functions[point.function].name, point.at.index()),
         };
         let definition = self.build.declare(&name);
         self.wanted.insert(point, definition);
@@ -229,7 +243,7 @@ impl<'a> Emitter<'a> {
     fn define(&mut self, point: Point, definition: DefId) {
         let mut scope = Scope::new(point.function);
         let mut parameters: Vec<Name> = if self.cast.is_some() { Vec::new() } else { self.variables.context().into() };
-        for local in self.part(point).live[point.at].ones() {
+        for local in self.part(point).live[point.at].iter() {
             parameters.push(self.bind(&mut scope, local));
         }
         let body = self.instruction(point, scope);
@@ -240,7 +254,7 @@ impl<'a> Emitter<'a> {
         let node = self.node(point);
         let place = node.instruction.place();
         Site {
-            number: self.bases[point.function] + point.at,
+            number: self.number(point),
             span: node.span,
             within: node.within.clone(),
             awaited: node.awaited,
@@ -249,6 +263,12 @@ impl<'a> Emitter<'a> {
                 && !matches!(node.instruction, Instruction::New(..)),
             primitive: place.and_then(|place| self.program.primitive(place.region)),
         }
+    }
+
+    fn casting(&self, cast: &Cast) -> Casting {
+        let [steps, sequels] = [&self.steps, &self.sequels]
+            .map(|points| points.iter().map(|(&term, &point)| (term, self.site(point))).collect());
+        Casting { threads: cast.threads.iter().map(|thread| thread.name.clone()).collect(), steps, sequels }
     }
 
     fn roles(&self) -> Roles {
@@ -281,7 +301,7 @@ impl<'a> Emitter<'a> {
 
     /// The definitions in the order of printing: the helpers, the program's own code, and then its library's.
     fn outline(&self) -> Vec<(DefId, Heading)> {
-        let is_library: Vec<bool> = (self.program.functions.iter())
+        let is_library: TiVec<FunctionId, bool> = (self.program.functions.iter())
             .map(|function| self.cast.is_none() && function.code.iter().all(|node| node.span == Span::NONE))
             .collect();
         let mut code: Vec<(Point, DefId)> =

@@ -14,12 +14,13 @@ impl Emitter<'_> {
     /// Where each thread starts. In the open form, that is the main thread and any other.
     pub(super) fn starts(&mut self) -> Vec<TermId> {
         let count = self.cast.map_or(2, |cast| cast.threads.len());
-        let start = |function: usize| {
-            let mut scope = Scope::new(function);
-            scope.held = op(Operator::Tuple, []);
-            self.enter(FunctionId::new(function), &scope, &op(Operator::Tuple, [NULL, NULL]), &[])
-        };
-        (0..count).map(start).collect()
+        (0..count).map(|function| self.start(FunctionId::new(function))).collect()
+    }
+
+    fn start(&mut self, function: FunctionId) -> TermId {
+        let mut scope = Scope::new(function);
+        scope.held = op(Operator::Tuple, []);
+        self.enter(function, &scope, &op(Operator::Tuple, [NULL, NULL]), &[])
     }
 
     pub(super) fn allocate(&mut self, point: Point, scope: &Scope, class: Option<ClassId>, carried: &[Expr]) -> TermId {
@@ -44,7 +45,8 @@ impl Emitter<'_> {
     /// The parts of the system, and the helpers that they need.
     pub(super) fn open_system(&mut self, starts: &[TermId]) -> Vec<TermId> {
         let build = self.build;
-        let (thread, object) = (self.variables.thread, build.name("o"));
+        let thread = self.variables.thread;
+        let object = build.name("o");
         let main = self.helper(Helper::Main);
         build.define(main, &[thread], starts[FunctionId::MAIN.index()]);
         let mut parts = vec![build.call(main, &[build.literal(self.program.main_thread())])];
@@ -116,7 +118,8 @@ impl Emitter<'_> {
     /// A lock that knows its owner, so that a thread which holds one is told from those that do not.
     fn define_owned_lock(&mut self, object: Name) {
         let build = self.build;
-        let (o, owner) = (build.variable(object), build.name("owner"));
+        let o = build.variable(object);
+        let owner = build.name("owner");
         let lock = self.helper(Helper::Lock);
         let steps = vec![
             self.channels.receive(Operation::Acquire, o, owner, None),
@@ -155,7 +158,7 @@ impl Emitter<'_> {
     /// `WAIT` gives the lock up, and gets it back with every hold. Its result is whether it was notified.
     fn define_wait(&mut self, object: Name) {
         let build = self.build;
-        let (timed, woken) = (build.name("timed"), build.name("woken"));
+        let [timed, woken] = ["timed", "woken"].map(|name| build.name(name));
         let [o, t, is_timed] = [object, self.variables.thread, timed].map(|name| build.variable(name));
         let [yes, no] = [true, false].map(|truth| build.literal(Value::Bool(truth)));
         let [enqueue, release, resume, acquire] =
@@ -169,7 +172,7 @@ impl Emitter<'_> {
             ways.push(build.when(is_timed, build.prefix(leave, self.pass_on(Helper::Relock, &[o, no]))));
         }
         if self.program.interrupts {
-            let notice = self.notice_interrupt(&Scope::new(0));
+            let notice = self.notice_interrupt(&Scope::new(FunctionId::MAIN));
             let interrupted = build.prefix(notice, self.pass_on(Helper::Waiting, &[o, yes]));
             ways.push(build.when(build.unary(Unary::Not, is_timed), interrupted));
         }
@@ -181,7 +184,8 @@ impl Emitter<'_> {
     /// A wait set that lists its threads, with the operations that the code uses.
     pub(super) fn define_wait_set(&mut self, object: Name) {
         let build = self.build;
-        let (thread, waiting, position) = (self.variables.thread, build.name("waiting"), build.name("n"));
+        let thread = self.variables.thread;
+        let [waiting, position] = ["waiting", "n"].map(|name| build.name(name));
         let [o, t, all, n] = [object, thread, waiting, position].map(|name| build.variable(name));
         let set = self.helper(Helper::WaitSet);
         let becomes = |prefix: Prefix, members: ExprId| build.prefix(prefix, build.call(set, &[o, members]));
@@ -199,7 +203,7 @@ impl Emitter<'_> {
             }
         }
         if self.channels.uses(Operation::NotifyOne) {
-            let [first, one] = [0, 1].map(|number| self.value(&Scope::new(0), &int(number)));
+            let [first, one] = [0, 1].map(|number| self.value(&Scope::new(FunctionId::MAIN), &int(number)));
             let last = build.binary(Binary::Subtract, build.apply(Function::Size, &[all]), one);
             let chosen = self.channels.send(Operation::NotifyOne, o, Some(build.item(all, n)));
             branches.push(build.sum_over(

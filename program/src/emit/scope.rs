@@ -3,7 +3,7 @@
 use ccs_syntax::{Builder, ExprId, Function, Name, Value, deeper};
 
 use super::Emitter;
-use crate::ir::{Expr, Local, Operator};
+use crate::ir::{Expr, FunctionId, Local, Operator};
 
 const THREAD: &str = "t";
 const HELD: &str = "held";
@@ -43,7 +43,7 @@ pub(super) fn is_from_source(variable: &str) -> bool {
 /// What has happened between the head of a definition and some place in its body.
 #[derive(Clone)]
 pub(super) struct Scope {
-    pub(super) function: usize,
+    pub(super) function: FunctionId,
     /// The variable of each local that is a parameter or has been received.
     names: im::OrdMap<Local, Name>,
     /// The value of each local that has been assigned, in terms of those.
@@ -57,7 +57,7 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub(super) fn new(function: usize) -> Self {
+    pub(super) fn new(function: FunctionId) -> Self {
         Scope {
             function,
             names: im::OrdMap::new(),

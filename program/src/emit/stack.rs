@@ -7,7 +7,7 @@ use ccs_syntax::{Binary, ExprId, Function, TermId, Value};
 
 use super::scope::Scope;
 use super::{Emitter, Helper, Point};
-use crate::ir::{Callee, ClassId, Expr, FunctionId, NULL, Operator, int, item, op, text};
+use crate::ir::{Callee, ClassId, Expr, FunctionId, NULL, Operator, Target, int, item, op, text};
 
 /// The most calls that may be under way in a function that is recursive.
 const MAX_DEPTH: i64 = 100;
@@ -71,7 +71,7 @@ impl Emitter<'_> {
             restored.assign(result, Expr::Outcome);
         }
         let returned = self.jump(point.next(), &restored);
-        let number = self.bases[point.function] + point.at;
+        let number = self.number(point);
         self.frames.insert(number, Frame { call: point, returned, caught });
         let mut frame = vec![int(number as i64), scope.stack.clone()];
         frame.extend(saved.into_iter().map(|local| self.resolve(scope, &Expr::Local(local))));
@@ -80,13 +80,13 @@ impl Emitter<'_> {
 
     /// The start of a function.
     pub(super) fn enter(&mut self, function: FunctionId, scope: &Scope, stack: &Expr, arguments: &[Expr]) -> TermId {
-        let start = Point { function: function.index(), at: 0 };
-        let Some(first) = self.part(start).first(0) else {
+        let start = Point { function, at: Target::START };
+        let Some(first) = self.part(start).first(Target::START) else {
             return self.call_helper(Helper::Return, scope, stack, &[NULL]);
         };
         let mut given = self.context(scope, stack);
-        for local in self.part(start).live[first].ones() {
-            given.push(self.operand(scope, arguments.get(local).unwrap_or(&NULL)));
+        for local in self.part(start).live[first].iter() {
+            given.push(self.operand(scope, arguments.get(local.index()).unwrap_or(&NULL)));
         }
         let definition = self.definition(start.to(first));
         self.build.call(definition, &given)
@@ -135,7 +135,8 @@ impl Emitter<'_> {
         if let Some(&throw) = self.helpers.get(&Helper::Throw) {
             let handlers: Vec<_> =
                 self.frames.iter().filter_map(|(&number, frame)| Some((number, frame.caught?))).collect();
-            let further = self.call_helper(Helper::Throw, &Scope::new(0), &item(Expr::Stack, 1), &[Expr::Outcome]);
+            let further =
+                self.call_helper(Helper::Throw, &Scope::new(FunctionId::MAIN), &item(Expr::Stack, 1), &[Expr::Outcome]);
             build.define(throw, &parameters, self.by_number(&handlers, Some(further)));
         }
     }

@@ -5,7 +5,7 @@ use lts::{FaultCause, Operation, Signal};
 
 use super::scope::Scope;
 use super::{Emitter, Helper, Point};
-use crate::ir::{Expr, FieldRole, Instruction, Local, NULL, Place, ReadMode, Target, WriteMode, item, op, text};
+use crate::ir::{Access, Expr, FieldRole, Instruction, NULL, Place, Target, item, op, text};
 
 /// The most instructions in one definition, assignments aside.
 const LONGEST: usize = 24;
@@ -33,7 +33,7 @@ impl Emitter<'_> {
     pub(super) fn jump(&mut self, point: Point, scope: &Scope) -> TermId {
         let Some(at) = self.part(point).first(point.at) else { return self.leave(scope, &NULL) };
         let mut arguments = self.context(scope, &scope.stack);
-        for local in self.part(point).live[at].ones() {
+        for local in self.part(point).live[at].iter() {
             arguments.push(self.operand(scope, &Expr::Local(local)));
         }
         let definition = self.definition(point.to(at));
@@ -45,7 +45,15 @@ impl Emitter<'_> {
         self.build.prefix(prefix, self.go(point.next(), scope))
     }
 
-    pub(super) fn instruction(&mut self, point: Point, mut scope: Scope) -> TermId {
+    pub(super) fn instruction(&mut self, point: Point, scope: Scope) -> TermId {
+        let term = self.rule(point, scope);
+        if self.cast.is_some() && !self.node(point).instruction.is_stepless() {
+            self.steps.entry(term).or_insert(point);
+        }
+        term
+    }
+
+    fn rule(&mut self, point: Point, mut scope: Scope) -> TermId {
         let build = self.build;
         let null = NULL;
         match &self.node(point).instruction {
@@ -70,15 +78,12 @@ impl Emitter<'_> {
             }
             Instruction::Loop(_) => self.step(Prefix::TAU, point, scope),
             Instruction::Stop => build.nil(),
-            Instruction::Read { into, place, mode, until, interrupt } => {
-                let read = self.read(point, scope.clone(), *into, place, *mode, until.as_ref());
-                build.sum([read].into_iter().chain(interrupt.map(|target| self.interrupted(point, target, scope))))
-            }
-            Instruction::Write { place, value, mode } => {
-                let operation = if *mode == WriteMode::Put { Operation::Put } else { Operation::Write };
+            Instruction::Read(access) => self.access(point, scope, access, None),
+            Instruction::Update(access, value) => self.access(point, scope, access, Some(value)),
+            Instruction::Write(place, value) => {
                 let cell = self.cell(&scope, place);
-                let value = self.operand(&scope, if self.slice.holds(place.region) { value } else { &null });
-                self.step(self.channels.send(operation, cell, Some(value)), point, scope)
+                let value = self.stored(&scope, place, value);
+                self.step(self.channels.send(Operation::Write, cell, Some(value)), point, scope)
             }
             Instruction::New(_, class, carried) => self.allocate(point, &scope, *class, carried),
             Instruction::Call(_, callee, arguments) => self.call(point, &scope, callee, arguments),
@@ -114,20 +119,26 @@ impl Emitter<'_> {
         }
     }
 
-    fn read(
-        &mut self,
-        point: Point,
-        mut scope: Scope,
-        into: Local,
-        place: &Place,
-        mode: ReadMode,
-        until: Option<&Expr>,
-    ) -> TermId {
-        let operation = if mode == ReadMode::Take { Operation::Take } else { Operation::Read };
-        let cell = self.cell(&scope, place);
-        let variable = self.bind(&mut scope, into);
-        let guard = until.map(|until| self.operand(&scope, until));
-        self.step(self.channels.receive(operation, cell, variable, guard), point, scope)
+    /// A read, or with a new value an update. An update takes the cell and puts it back.
+    fn access(&mut self, point: Point, scope: Scope, access: &Access, update: Option<&Expr>) -> TermId {
+        let operation = if update.is_some() { Operation::Take } else { Operation::Read };
+        let cell = self.cell(&scope, &access.place);
+        let mut after = scope.clone();
+        let variable = self.bind(&mut after, access.into);
+        let guard = access.until.as_ref().map(|until| self.operand(&after, until));
+        let mut steps = vec![self.channels.receive(operation, cell, variable, guard)];
+        if let Some(value) = update {
+            let value = self.stored(&after, &access.place, value);
+            steps.push(self.channels.send(Operation::Put, self.build.distinct(cell), Some(value)));
+        }
+        let done = self.build.prefixed(steps, self.go(point.next(), after));
+        self.build.sum([done].into_iter().chain(access.interrupt.map(|target| self.interrupted(point, target, scope))))
+    }
+
+    /// What goes into a cell. Nothing does, if the slice has no use for it.
+    fn stored(&mut self, scope: &Scope, place: &Place, value: &Expr) -> ExprId {
+        let null = NULL;
+        self.operand(scope, if self.slice.holds(place.region) { value } else { &null })
     }
 
     fn interrupted(&mut self, point: Point, target: Target, scope: Scope) -> TermId {

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ccs_syntax::{DefId, Dialect, Name, Span, Spec, Value, comment};
-use lts::{Position, Roles};
+use ccs_syntax::{DefId, Dialect, Name, Span, Spec, TermId, Value, comment};
+use lts::{Network, Position, Roles};
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Awaited, Prim};
+use crate::ir::{Awaited, FunctionId, Prim};
 
 /// The instruction that a definition or a frame of the stack stands for.
 #[derive(Clone, Debug)]
@@ -28,13 +28,32 @@ pub struct Site {
     pub primitive: Option<Prim>,
 }
 
+/// The way back to the source from the fixed form, in which a definition has many steps.
+#[derive(Clone, Debug)]
+pub struct Casting {
+    /// The names of the threads, which are the first components.
+    pub threads: Vec<String>,
+    pub(super) steps: FxHashMap<TermId, Site>,
+    pub(super) sequels: FxHashMap<TermId, Site>,
+}
+
+impl Casting {
+    /// The instruction that a thread is at; `None` between two steps of one.
+    pub fn site(&self, network: &Network, thread: usize, local: usize) -> Option<&Site> {
+        match network.position(thread, local) {
+            Some(position) => self.steps.get(&position.term),
+            None => self.sequels.get(&network.sequel(thread, local)?),
+        }
+    }
+}
+
 /// What stands before a definition in print.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Heading {
     /// A comment, which may be empty.
     Remark(&'static str),
     Code {
-        function: usize,
+        function: FunctionId,
         name: String,
         span: Span,
     },
@@ -49,6 +68,8 @@ pub struct Translation {
     pub roles: Roles,
     /// Whether it has a bound, a sample or a race on a collection, at any of which it stops being exact.
     pub has_doubts: bool,
+    /// `None` for the open form.
+    pub cast: Option<Casting>,
     pub(super) sites: FxHashMap<DefId, Site>,
     /// The site of each number on a stack.
     pub(super) frames: FxHashMap<usize, Site>,

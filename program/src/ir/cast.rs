@@ -4,12 +4,15 @@ use std::rc::Rc;
 
 use ccs_syntax::Value;
 use indexmap::IndexMap;
+use typed_index_collections::TiVec;
+
+use super::{FunctionId, Target};
 
 /// Everything that runs or is shared in a specialised program.
 #[derive(Clone, Debug)]
 pub(crate) struct Cast {
-    /// Each runs the function at its own position. The main thread is the first.
-    pub(crate) threads: Vec<FixedThread>,
+    /// Each under the function that it runs.
+    pub(crate) threads: TiVec<FunctionId, FixedThread>,
     pub(crate) cells: Members<FixedCell>,
     pub(crate) monitors: Members<FixedMonitor>,
     /// The name of each object that the code mentions as a value.
@@ -40,7 +43,7 @@ pub(crate) struct FixedThread {
     pub(crate) name: String,
     pub(crate) launch: Launch,
     /// For each instruction, the name of the program's own function that it came from, if any.
-    pub(crate) origins: Vec<Option<Rc<str>>>,
+    pub(crate) origins: TiVec<Target, Option<Rc<str>>>,
 }
 
 /// When a thread begins.

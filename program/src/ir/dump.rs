@@ -2,20 +2,21 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use ccs_syntax::{Unary, deeper};
+use ccs_syntax::{Unary, Value, deeper};
 
-use super::{Audience, Callee, Expr, Function, Instruction, Local, Operator, Program, ReadMode, Timeout, WriteMode};
+use super::{Access, Audience, Callee, ClassId, Expr, Function, Instruction, Local, Operator, Program, Timeout};
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for function in self.functions.iter().filter(|function| !function.code.is_empty()) {
             let dump = Dump { program: self, function };
-            let parameters: Vec<String> = (0..function.parameters).map(|local| dump.local(local)).collect();
+            let parameters: Vec<String> =
+                function.locals.keys().take(function.parameters).map(|local| dump.local(local)).collect();
             writeln!(f, "{}({}):", function.name, parameters.join(", "))?;
             for (at, node) in function.code.iter().enumerate() {
                 write!(f, "{at:5}  {}", dump.instruction(&node.instruction))?;
                 if let Some(handler) = node.catcher() {
-                    write!(f, ", catching {} at {}", dump.local(handler.exception), handler.target)?;
+                    write!(f, ", catching {} at {}", dump.local(handler.exception), handler.target.index())?;
                 }
                 writeln!(f)?;
             }
@@ -31,7 +32,22 @@ struct Dump<'a> {
 
 impl Dump<'_> {
     fn local(&self, local: Local) -> String {
-        format!("{}%{local}", self.function.locals[local])
+        format!("{}%{}", self.function.locals[local], local.index())
+    }
+
+    fn tag(&self, class: ClassId) -> &Value {
+        &self.program.classes[class].tag
+    }
+
+    fn access(&self, access: &Access) -> String {
+        let mut text = self.expr(&access.place.key);
+        if let Some(until) = &access.until {
+            text += &format!(" once {}", self.expr(until));
+        }
+        if let Some(target) = access.interrupt {
+            text += &format!(" (goto {} if interrupted)", target.index());
+        }
+        text
     }
 
     fn list(&self, exprs: &[Expr]) -> String {
@@ -41,7 +57,6 @@ impl Dump<'_> {
     fn expr(&self, expr: &Expr) -> String {
         let part = |at: usize| self.list(&expr.parts()[at..=at]);
         let all = || self.list(expr.parts());
-        let tag = |class: &super::ClassId| &self.program.classes[class.index()].tag;
         match expr {
             Expr::Constant(value) => value.to_string(),
             Expr::Local(local) => self.local(*local),
@@ -57,10 +72,10 @@ impl Dump<'_> {
             Expr::Op(Operator::Item, _) => format!("{}[{}]", part(0), part(1)),
             Expr::Op(Operator::Tuple, _) => format!("[{}]", all()),
             Expr::Op(Operator::Contents, _) => format!("contents({})", all()),
-            Expr::Make(class, _) => format!("make {}({})", tag(class), all()),
+            Expr::Make(class, _) => format!("make {}({})", self.tag(*class), all()),
             Expr::Cell(..) => format!("cell({})", all()),
-            Expr::Is(_, class) => format!("is {}({})", tag(class), all()),
-            Expr::Fits(_, class) => format!("fits {}({})", tag(class), all()),
+            Expr::Is(_, class) => format!("is {}({})", self.tag(*class), all()),
+            Expr::Fits(_, class) => format!("fits {}({})", self.tag(*class), all()),
         }
     }
 
@@ -69,24 +84,20 @@ impl Dump<'_> {
         let all = operands.join(", ");
         let done = match instruction {
             Instruction::Assign(..) => all,
-            Instruction::Read { mode, interrupt, .. } => {
-                let verb = if *mode == ReadMode::Take { "take" } else { "get" };
-                let interrupt = interrupt.map(|target| format!(", or {target} if interrupted")).unwrap_or_default();
-                format!("{verb} {}{interrupt}", operands.join(" once "))
-            }
-            Instruction::Write { mode: WriteMode::Set, .. } => format!("set {all}"),
-            Instruction::Write { mode: WriteMode::Put, .. } => format!("put {all}"),
-            Instruction::New(_, Some(class), _) => format!("new {}({all})", self.program.classes[class.index()].tag),
+            Instruction::Read(access) => format!("get {}", self.access(access)),
+            Instruction::Update(access, value) => format!("update {} to {}", self.access(access), self.expr(value)),
+            Instruction::Write(..) => format!("set {all}"),
+            Instruction::New(_, Some(class), _) => format!("new {}({all})", self.tag(*class)),
             Instruction::New(_, None, _) => format!("new({all})"),
             Instruction::Call(_, Callee::Virtual(method, _), _) => format!("call method {}({all})", method.index()),
             Instruction::Call(..) => {
                 let callees = instruction.callees().into_iter();
-                let names: Vec<&str> = callees.map(|callee| &*self.program.functions[callee.index()].name).collect();
+                let names: Vec<&str> = callees.map(|callee| &*self.program.functions[callee].name).collect();
                 format!("call {}({all})", names.join(" or "))
             }
-            Instruction::Goto(target) => format!("goto {target}"),
-            Instruction::Branch(_, yes, no) => format!("if {all} goto {yes} else {no}"),
-            Instruction::Either(one, other) => format!("goto {one} or {other}"),
+            Instruction::Goto(target) => format!("goto {}", target.index()),
+            Instruction::Branch(_, yes, no) => format!("if {all} goto {} else {}", yes.index(), no.index()),
+            Instruction::Either(one, other) => format!("goto {} or {}", one.index(), other.index()),
             Instruction::Loop(_) => "loop".to_owned(),
             Instruction::Return(_) => format!("return {all}"),
             Instruction::Throw(_) => format!("throw {all}"),

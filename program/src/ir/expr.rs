@@ -68,6 +68,9 @@ impl From<Function> for Operator {
     }
 }
 
+/// The position of the first part of a value without identity.
+pub const PARTS: usize = 2;
+
 /// The null reference.
 pub const NULL: Expr = int(0);
 
@@ -145,7 +148,7 @@ fn simplified(operator: Operator, operands: &[Expr]) -> Option<Expr> {
         (CONCAT, [Op(CONCAT, left), right]) if left[0] == text("") => Op(CONCAT, vec![left[1].clone(), right.clone()]),
         (Operator::Unary(Unary::Not), [Op(Operator::Unary(Unary::Not), inner)]) => inner[0].clone(),
         (Operator::Item, [Expr::Make(_, parts), Constant(Value::Int(at))]) => {
-            parts.get(usize::try_from(*at).ok()?.checked_sub(2)?)?.clone()
+            parts.get(usize::try_from(*at).ok()?.checked_sub(PARTS)?)?.clone()
         }
         (Operator::Item, [Op(Operator::Tuple, parts), Constant(Value::Int(at))]) => {
             parts.get(usize::try_from(*at).ok()?)?.clone()
@@ -256,7 +259,7 @@ impl Expr {
 mod tests {
     use super::*;
 
-    const X: Expr = Expr::Local(0);
+    const X: Expr = Expr::Local(Local::new(0));
 
     #[test]
     fn constants_fold_and_errors_are_left_for_the_run() {
@@ -281,8 +284,8 @@ mod tests {
 
     #[test]
     fn rewriting_folds_again() {
-        let test = op(Binary::And, [op(Binary::Less, [X, int(2)]), Expr::Local(1)]);
-        assert_eq!(test.rewritten(&mut |part| if part == X { int(1) } else { part }), Expr::Local(1));
+        let test = op(Binary::And, [op(Binary::Less, [X, int(2)]), Expr::Local(Local::new(1))]);
+        assert_eq!(test.rewritten(&mut |part| if part == X { int(1) } else { part }), Expr::Local(Local::new(1)));
         assert_eq!(test.rewritten(&mut |part| if part == X { int(2) } else { part }), truth(false));
     }
 }

@@ -38,22 +38,24 @@ pub enum Callee {
     Dispatch(Vec<(FunctionId, Vec<ClassId>)>),
 }
 
-/// How a cell is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ReadMode {
-    /// The cell stays free.
-    Get,
-    /// Nobody else can use the cell until it is put back, which makes an update atomic.
-    Take,
+/// A read of a cell, which may have to wait for a value that suits.
+#[derive(Clone, Debug)]
+pub struct Access {
+    /// Where the value goes.
+    pub into: Local,
+    /// The cell.
+    pub place: Place,
+    /// It waits until this holds of the value.
+    pub until: Option<Expr>,
+    /// Where an interrupt leads while it waits.
+    pub interrupt: Option<Target>,
 }
 
-/// How a cell is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WriteMode {
-    /// The cell is free.
-    Set,
-    /// The cell was taken, and is given back.
-    Put,
+impl Access {
+    /// One that does not wait.
+    pub fn at_once(into: Local, place: Place) -> Self {
+        Access { into, place, until: None, interrupt: None }
+    }
 }
 
 /// What is known of a loop.
@@ -113,27 +115,11 @@ pub enum Instruction {
     /// Sets a local.
     Assign(Local, Expr),
     /// Reads a cell.
-    Read {
-        /// Where the value goes.
-        into: Local,
-        /// The cell.
-        place: Place,
-        /// Whether the cell is kept.
-        mode: ReadMode,
-        /// The read waits until this holds of the value.
-        until: Option<Expr>,
-        /// Where an interrupt leads while it waits.
-        interrupt: Option<Target>,
-    },
+    Read(Access),
+    /// Reads a cell and gives it a value, which may mention the one that was read. Nothing comes in between.
+    Update(Access, Expr),
     /// Writes a cell.
-    Write {
-        /// The cell.
-        place: Place,
-        /// Its new value.
-        value: Expr,
-        /// Whether the cell had been taken.
-        mode: WriteMode,
-    },
+    Write(Place, Expr),
     /// Allocates an object of a class, with the values that it carries. With no class, the first value is its tag.
     New(Local, Option<ClassId>, Vec<Expr>),
     /// Calls a function.
@@ -221,8 +207,11 @@ macro_rules! operands {
             | Start(one)
             | Print(one)
             | Signal(_, one) => vec![one],
-            Read { place, until, .. } => [$($borrow)+ place.key].into_iter().chain(until).collect(),
-            Write { place, value, .. } => vec![$($borrow)+ place.key, value],
+            Read(Access { place, until, .. }) => [$($borrow)+ place.key].into_iter().chain(until).collect(),
+            Update(Access { place, until, .. }, value) => {
+                [$($borrow)+ place.key, value].into_iter().chain(until).collect()
+            }
+            Write(place, value) => vec![$($borrow)+ place.key, value],
             New(_, _, parts) | Call(_, _, parts) => parts.into_iter().collect(),
             Choose(Choice { low, high, .. }) => vec![low, high],
             Goto(_) | Either(..) | Loop(_) | Stop => Vec::new(),
@@ -244,7 +233,8 @@ impl Instruction {
     /// The positions that it names, to be replaced.
     pub fn targets_mut(&mut self) -> Vec<&mut Target> {
         match self {
-            Instruction::Goto(target) | Instruction::Read { interrupt: Some(target), .. } => vec![target],
+            Instruction::Goto(target) => vec![target],
+            Instruction::Read(access) | Instruction::Update(access, _) => access.interrupt.iter_mut().collect(),
             Instruction::Branch(_, one, other) | Instruction::Either(one, other) => vec![one, other],
             _ => Vec::new(),
         }
@@ -254,7 +244,8 @@ impl Instruction {
     pub(crate) fn assigned(&self) -> Option<Local> {
         match *self {
             Instruction::Assign(local, _)
-            | Instruction::Read { into: local, .. }
+            | Instruction::Read(Access { into: local, .. })
+            | Instruction::Update(Access { into: local, .. }, _)
             | Instruction::New(local, ..)
             | Instruction::Call(local, ..)
             | Instruction::Wait(local, ..)
@@ -263,12 +254,30 @@ impl Instruction {
         }
     }
 
-    /// The cell that it reads or writes.
-    pub(crate) fn place(&self) -> Option<&Place> {
+    /// How it reads a cell, if it does.
+    pub(crate) fn access(&self) -> Option<&Access> {
         match self {
-            Instruction::Read { place, .. } | Instruction::Write { place, .. } => Some(place),
+            Instruction::Read(access) | Instruction::Update(access, _) => Some(access),
             _ => None,
         }
+    }
+
+    /// The cell that it writes, and the value.
+    pub(crate) fn store(&self) -> Option<(&Place, &Expr)> {
+        match self {
+            Instruction::Write(place, value) | Instruction::Update(Access { place, .. }, value) => Some((place, value)),
+            _ => None,
+        }
+    }
+
+    /// The cell that it reads or writes.
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.access().map(|access| &access.place).or(self.store().map(|(place, _)| place))
+    }
+
+    /// Whether it waits for a value of a cell.
+    pub(crate) fn awaits(&self) -> bool {
+        self.access().is_some_and(|access| access.until.is_some())
     }
 
     /// Whether it is no step of its thread, but only decides which step comes next.
@@ -282,12 +291,14 @@ impl Instruction {
         match *self {
             Instruction::Goto(target) => vec![target],
             Instruction::Branch(_, one, other) | Instruction::Either(one, other) => vec![one, other],
-            Instruction::Read { interrupt: Some(target), .. } => vec![at + 1, target],
+            Instruction::Read(ref access) | Instruction::Update(ref access, _) => {
+                [at.next()].into_iter().chain(access.interrupt).collect()
+            }
             Instruction::Return(_)
             | Instruction::Throw(_)
             | Instruction::Stop
             | Instruction::Signal(Signal::Bound | Signal::Terminated, _) => Vec::new(),
-            _ => vec![at + 1],
+            _ => vec![at.next()],
         }
     }
 

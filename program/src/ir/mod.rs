@@ -3,55 +3,29 @@
 //! Values are those of CCS. Null is 0, and so is every cell at first, except that a boolean is `false`. An object is
 //! named after its allocation, as [`Allocation`] describes. A value without identity is `[class, 0, parts...]`.
 
+mod assembler;
 mod cast;
 mod dump;
 mod expr;
+mod ids;
 mod instruction;
 
 use std::rc::Rc;
 
+pub use assembler::Assembler;
 pub(crate) use cast::{Cast, FixedCell, FixedMonitor, FixedThread, Launch, Members};
-use ccs_syntax::{Binary, Value, index_type};
-pub use expr::{Expr, NULL, Operator, int, item, op, real, text, truth};
+use ccs_syntax::{Binary, Value};
+pub use expr::{Expr, NULL, Operator, PARTS, int, item, op, real, text, truth};
+pub(crate) use ids::Locals;
+pub use ids::{ClassId, FieldId, FunctionId, Local, MethodId, Target};
 pub use instruction::{
-    Audience, Awaited, Callee, Choice, Handler, Instruction, Node, Place, ReadMode, Region, Termination, Timeout,
-    WriteMode,
+    Access, Audience, Awaited, Callee, Choice, Handler, Instruction, Node, Place, Region, Termination, Timeout,
 };
 use lts::Allocation;
+use typed_index_collections::TiVec;
 
-index_type! {
-    /// A function of a [`Program`].
-    pub FunctionId
-}
-index_type! {
-    /// A field of a [`Program`].
-    pub FieldId
-}
-index_type! {
-    /// A class of a [`Program`].
-    pub ClassId
-}
-index_type! {
-    /// A method, which only the front end can look up.
-    pub MethodId
-}
-
-impl FunctionId {
-    /// What the main thread runs.
-    pub const MAIN: FunctionId = FunctionId::new(0);
-    /// What any other thread runs.
-    pub const THREAD: FunctionId = FunctionId::new(1);
-}
-
-impl ClassId {
-    /// The class that every object belongs to.
-    pub const OBJECT: ClassId = ClassId::new(0);
-}
-
-/// A position among the locals of a function.
-pub type Local = usize;
-/// A position in a function's code; while that is being made, the number of a label.
-pub type Target = usize;
+/// The instructions of a function.
+pub type Code = TiVec<Target, Node>;
 
 /// The primitive types, with the numbers in order of width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -145,20 +119,34 @@ pub struct Function {
     /// How many of the locals, from the first, are parameters.
     pub parameters: usize,
     /// The name of each local, which is empty for a temporary.
-    pub locals: Vec<Rc<str>>,
+    pub locals: TiVec<Local, Rc<str>>,
     /// Empty if the function is never called.
-    pub code: Vec<Node>,
+    pub code: Code,
+}
+
+impl Function {
+    /// For each instruction, whether a way leads there from the first.
+    pub fn reachable(&self) -> TiVec<Target, bool> {
+        let mut reached: TiVec<Target, bool> = vec![false; self.code.len()].into();
+        let mut pending = vec![Target::START];
+        while let Some(at) = pending.pop() {
+            if !std::mem::replace(&mut reached[at], true) {
+                pending.extend(self.code[at].successors(at));
+            }
+        }
+        reached
+    }
 }
 
 /// The part of a program that can run.
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// Indexed by [`FunctionId`].
-    pub functions: Vec<Function>,
-    /// Indexed by [`ClassId`].
-    pub classes: Vec<Class>,
-    /// Indexed by [`FieldId`].
-    pub fields: Vec<Field>,
+    /// Its functions.
+    pub functions: TiVec<FunctionId, Function>,
+    /// Its classes.
+    pub classes: TiVec<ClassId, Class>,
+    /// The fields of those.
+    pub fields: TiVec<FieldId, Field>,
     /// The class of the main thread's object.
     pub thread_class: ClassId,
     /// Whether it can end while threads still run.
@@ -180,7 +168,12 @@ pub(crate) fn maker_name(thread: &Expr) -> Expr {
 
 impl Program {
     /// A program in which threads and objects are made as it runs.
-    pub fn new(functions: Vec<Function>, classes: Vec<Class>, fields: Vec<Field>, thread_class: ClassId) -> Self {
+    pub fn new(
+        functions: TiVec<FunctionId, Function>,
+        classes: TiVec<ClassId, Class>,
+        fields: TiVec<FieldId, Field>,
+        thread_class: ClassId,
+    ) -> Self {
         Program {
             functions,
             classes,
@@ -195,12 +188,12 @@ impl Program {
 
     /// The object of the main thread, which nothing allocates.
     pub fn main_thread(&self) -> Value {
-        Allocation::main_thread(self.classes[self.thread_class.index()].tag.clone())
+        Allocation::main_thread(self.classes[self.thread_class].tag.clone())
     }
 
     /// The first field with a role.
     pub fn field_with(&self, role: FieldRole) -> Option<FieldId> {
-        self.fields.iter().position(|field| field.role == role).map(FieldId::new)
+        self.fields.position(|field| field.role == role)
     }
 
     /// The field that a cell with this second item belongs to; `None` for an element of an array.
@@ -216,14 +209,14 @@ impl Program {
 
     /// The cell of a field of an object; of [`NULL`], for a static field.
     pub fn place(&self, object: Expr, field: FieldId) -> Place {
-        let selector = Expr::Constant(self.fields[field.index()].key.clone());
+        let selector = Expr::Constant(self.fields[field].key.clone());
         Place { region: Region::Field(field), key: op(Operator::Tuple, [object, selector]), plain: false }
     }
 
     /// The type of the cells of a region, if that is primitive.
     pub(crate) fn primitive(&self, region: Region) -> Option<Prim> {
         match region {
-            Region::Field(field) => self.fields[field.index()].primitive,
+            Region::Field(field) => self.fields[field].primitive,
             Region::Elements(primitive) => primitive,
         }
     }
@@ -235,13 +228,13 @@ impl Program {
 
     /// A value without identity, as the tuple that it is.
     pub(crate) fn make(&self, class: ClassId, parts: Vec<Expr>) -> Expr {
-        let head = vec![Expr::Constant(self.classes[class.index()].tag.clone()), NULL];
+        let head = vec![Expr::Constant(self.classes[class].tag.clone()), NULL];
         op(Operator::Tuple, [head, parts].concat())
     }
 
     /// Whether a value is an object of one of some classes.
-    pub(crate) fn is_among(&self, value: Expr, classes: &[ClassId]) -> Expr {
-        let tags = classes.iter().map(|class| self.classes[class.index()].tag.clone()).collect();
+    pub fn is_among(&self, value: Expr, classes: &[ClassId]) -> Expr {
+        let tags = classes.iter().map(|&class| self.classes[class].tag.clone()).collect();
         op(
             ccs_syntax::Function::Contains,
             [Expr::Constant(Value::Tuple(tags)), op(ccs_syntax::Function::Class, [value])],
@@ -257,9 +250,13 @@ impl Program {
         number: i64,
         mut carried: Vec<Expr>,
     ) -> Expr {
-        let tag =
-            class.map_or_else(|| carried.remove(0), |class| Expr::Constant(self.classes[class.index()].tag.clone()));
+        let tag = class.map_or_else(|| carried.remove(0), |class| Expr::Constant(self.classes[class].tag.clone()));
         op(Operator::Tuple, [vec![tag, maker, int(line as i64), int(number)], carried].concat())
+    }
+
+    /// Every instruction in its place, with its function.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = (FunctionId, &Node)> {
+        self.functions.iter_enumerated().flat_map(|(id, function)| function.code.iter().map(move |node| (id, node)))
     }
 
     /// Every instruction.

@@ -1,10 +1,9 @@
 //! Adds to a slice what its instructions depend on, until nothing changes.
 
 use ccs_syntax::{Function, strongly_connected};
-use fixedbitset::FixedBitSet;
 
 use super::{Accesses, Part, Slice};
-use crate::ir::{Callee, Expr, Instruction, Node, Operator, Program, ReadMode, Target, Termination};
+use crate::ir::{Callee, Code, Expr, FunctionId, Instruction, Local, Locals, Operator, Program, Target, Termination};
 
 /// Sets a flag, and says whether that is news.
 fn raise(flag: &mut bool) -> bool {
@@ -18,39 +17,39 @@ impl Slice {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &function in &order {
-                changed |= self.grow(program, function as usize);
+                changed |= self.grow(program, FunctionId::new(function as usize));
             }
         }
         self
     }
 
     /// One backward pass over a function. Returns whether anything has changed.
-    fn grow(&mut self, program: &Program, function: usize) -> bool {
+    fn grow(&mut self, program: &Program, function: FunctionId) -> bool {
         let code = &program.functions[function].code;
         let mut changed = false;
-        for at in (0..code.len()).rev() {
+        for at in code.keys().rev() {
             changed |= self.visit(program, function, at);
         }
         changed || self.functions[function].keep_deciding_branches(code)
     }
 
     /// Brings one instruction up to date with those after it. Returns whether anything has changed.
-    fn visit(&mut self, program: &Program, function: usize, at: Target) -> bool {
+    fn visit(&mut self, program: &Program, function: FunctionId, at: Target) -> bool {
         let node = &program.functions[function].code[at];
         let instruction = &node.instruction;
         let part = &self.functions[function];
-        let mut live = FixedBitSet::with_capacity(program.functions[function].locals.len());
+        let mut live = Locals::default();
         for next in instruction.next(at) {
-            live.union_with(&part.live[next]);
+            live.absorb(&part.live[next]);
         }
-        let is_used = instruction.assigned().is_some_and(|local| live[local]);
+        let is_used = instruction.assigned().is_some_and(|local| live.contains(local));
         if let Some(local) = instruction.assigned() {
             live.remove(local);
         }
         let returns_result = part.result && matches!(instruction, Instruction::Return(_));
         let mut changed = false;
         if part.kept[at] || is_used || returns_result || self.changes_what_matters(instruction) {
-            if is_used || matches!(instruction, Instruction::Read { until: Some(_), .. }) {
+            if is_used || instruction.awaits() {
                 changed |= self.keep_sources(instruction);
             }
             for operand in self.needed_operands(instruction) {
@@ -59,31 +58,26 @@ impl Slice {
                 }
                 live.extend(self.blurred(program, operand).locals());
             }
-            // The condition of a read mentions the value that is read, and not the one before.
-            if let Instruction::Read { into, .. } = *instruction {
-                live.remove(into);
+            // A condition and an update mention the value that is read, and not the one before.
+            if let Some(access) = instruction.access() {
+                live.remove(access.into);
             }
             let has_effect = self.is_effect(instruction);
             let part = &mut self.functions[function];
             if let Some(handler) = node.catcher() {
-                live.extend(part.live[handler.target].ones().filter(|&local| local != handler.exception));
+                live.extend(part.live[handler.target].iter().filter(|&local| local != handler.exception));
             }
             changed |= raise(&mut part.kept[at]);
             changed |= has_effect && raise(&mut part.has_effect);
         }
-        let known = &mut self.functions[function].live[at];
-        changed |= !live.is_subset(known);
-        known.union_with(&live);
-        changed
+        self.functions[function].live[at].absorb(&live) || changed
     }
 
     /// Whether an instruction may change a cell that matters, or calls a function that has an effect.
     fn changes_what_matters(&self, instruction: &Instruction) -> bool {
-        match instruction {
-            Instruction::Write { place, .. } | Instruction::Read { place, mode: ReadMode::Take, .. } => {
-                self.holds(place.region)
-            }
-            _ => instruction.callees().iter().any(|callee| self.functions[callee.index()].has_effect),
+        match instruction.store() {
+            Some((place, _)) => self.holds(place.region),
+            None => instruction.callees().iter().any(|&callee| self.functions[callee].has_effect),
         }
     }
 
@@ -92,7 +86,7 @@ impl Slice {
         use Instruction::*;
         match instruction {
             _ if self.changes_what_matters(instruction) => true,
-            Read { place, until, .. } => until.is_some() || place.plain && self.accesses == Accesses::Racing,
+            Read(access) => access.until.is_some() || access.place.plain && self.accesses == Accesses::Racing,
             Assign(..) | Branch(..) | Either(..) | Goto(_) | Return(_) | Loop(Termination::Certain) => false,
             New(..) | Choose(_) | Call(..) => false,
             _ => true,
@@ -102,11 +96,11 @@ impl Slice {
     /// Keeps whatever supplies the result of a read or a call. Returns whether that is news.
     fn keep_sources(&mut self, instruction: &Instruction) -> bool {
         let mut changed = false;
-        if let (Instruction::Read { place, .. }, Some(regions)) = (instruction, &mut self.regions) {
-            changed |= regions.insert(place.region);
+        if let (Some(access), Some(regions)) = (instruction.access(), &mut self.regions) {
+            changed |= regions.insert(access.place.region);
         }
         for callee in instruction.callees() {
-            changed |= raise(&mut self.functions[callee.index()].result);
+            changed |= raise(&mut self.functions[callee].result);
         }
         changed
     }
@@ -118,12 +112,16 @@ impl Slice {
                 let callees = instruction.callees();
                 let is_needed = |position: usize| {
                     dispatches && position == 0
-                        || callees.iter().any(|callee| self.functions[callee.index()].live[0][position])
+                        || callees
+                            .iter()
+                            .any(|&callee| self.functions[callee].live[Target::START].contains(Local::new(position)))
                 };
                 (0..arguments.len()).filter(|&position| is_needed(position)).map(|at| &arguments[at]).collect()
             }
-            Instruction::Write { place, .. } if !self.holds(place.region) => vec![&place.key],
-            _ => instruction.operands(),
+            _ => match instruction.store() {
+                Some((place, _)) if !self.holds(place.region) => vec![&place.key],
+                _ => instruction.operands(),
+            },
         }
     }
 }
@@ -135,10 +133,10 @@ fn opens_a_box(expr: &Expr) -> bool {
 
 impl Part {
     /// Keeps the branches whose ways come to different kept instructions. Returns whether there were any new ones.
-    fn keep_deciding_branches(&mut self, code: &[Node]) -> bool {
+    fn keep_deciding_branches(&mut self, code: &Code) -> bool {
         self.find_firsts(code);
         let mut changed = false;
-        for (at, node) in code.iter().enumerate() {
+        for (at, node) in code.iter_enumerated() {
             if let Instruction::Branch(_, one, other) | Instruction::Either(one, other) = node.instruction
                 && self.first[one] != self.first[other]
             {
@@ -148,22 +146,25 @@ impl Part {
         changed
     }
 
-    fn find_firsts(&mut self, code: &[Node]) {
+    fn find_firsts(&mut self, code: &Code) {
         let is_first = |at: Target| match code[at].instruction {
             Instruction::Goto(_) => false,
             Instruction::Stop => true,
             _ => self.kept[at],
         };
-        self.first = (0..code.len()).map(|at| is_first(at).then_some(at)).collect();
+        self.first = code.keys().map(|at| is_first(at).then_some(at)).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for at in (0..code.len()).rev() {
+            for at in code.keys().rev() {
                 if self.first[at].is_some() {
                     continue;
                 }
                 let next = code[at].instruction.next(at);
-                self.first[at] =
-                    if next.is_empty() { Some(code.len()) } else { next.into_iter().find_map(|next| self.first[next]) };
+                self.first[at] = if next.is_empty() {
+                    Some(code.next_key())
+                } else {
+                    next.into_iter().find_map(|next| self.first[next])
+                };
                 changed |= self.first[at].is_some();
             }
         }

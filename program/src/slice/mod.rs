@@ -13,12 +13,13 @@ mod thresholds;
 use std::collections::BTreeSet;
 
 use ccs_syntax::{Span, Value, deeper, strongly_connected};
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 pub use template::Template;
+use typed_index_collections::TiVec;
 
 use crate::ir::{
-    ClassKind, Expr, Function, Instruction, Local, Node, Operator, Program, Region, Target, Termination, int,
+    ClassKind, Code, Expr, FunctionId, Instruction, Local, Locals, Node, Operator, Program, Region, Target,
+    Termination, int,
 };
 
 /// What is observed.
@@ -41,7 +42,7 @@ pub enum Accesses {
 /// The part of a program that is kept.
 #[derive(Clone)]
 pub struct Slice {
-    pub(crate) functions: Vec<Part>,
+    pub(crate) functions: TiVec<FunctionId, Part>,
     /// The regions whose values matter; `None` if all do.
     regions: Option<FxHashSet<Region>>,
     /// Whether the numbers in boxes matter, beyond there being a box.
@@ -52,11 +53,11 @@ pub struct Slice {
 /// The part of one function that is kept.
 #[derive(Clone)]
 pub(crate) struct Part {
-    pub(crate) kept: Vec<bool>,
+    pub(crate) kept: TiVec<Target, bool>,
     /// The locals that are needed before each instruction.
-    pub(crate) live: Vec<FixedBitSet>,
+    pub(crate) live: TiVec<Target, Locals>,
     /// The first kept instruction from each position on. Past the last stands for a return without a value.
-    first: Vec<Option<Target>>,
+    first: TiVec<Target, Option<Target>>,
     /// Whether a call matters even if its result does not.
     has_effect: bool,
     /// Whether its result matters.
@@ -101,28 +102,25 @@ impl Program {
     /// The slice that has only some instructions, and not yet what they depend on.
     fn seeded(&self, is_kept: &dyn Fn(&Node) -> bool, accesses: Accesses) -> Slice {
         let cycles = strongly_connected(self.functions.len(), 0..self.functions.len(), |from| self.callees(from));
-        let part = |(number, function): (usize, &Function)| {
+        let mut functions = TiVec::new();
+        for (number, function) in self.functions.iter().enumerate() {
             let recursive = self.callees(number).any(|callee| cycles.of[callee] == cycles.of[number]);
-            Part {
+            functions.push(Part {
                 kept: function.code.iter().map(is_kept).collect(),
-                live: vec![FixedBitSet::with_capacity(function.locals.len()); function.code.len()],
-                first: Vec::new(),
+                live: vec![Locals::default(); function.code.len()].into(),
+                first: TiVec::new(),
                 has_effect: recursive,
                 result: false,
                 recursive,
-            }
-        };
-        Slice {
-            functions: self.functions.iter().enumerate().map(part).collect(),
-            regions: Some(self.watched().collect()),
-            contents: self.is_watched(),
-            accesses,
+            });
         }
+        Slice { functions, regions: Some(self.watched().collect()), contents: self.is_watched(), accesses }
     }
 
     /// The numbers of the functions that one calls.
     fn callees(&self, function: usize) -> impl Iterator<Item = usize> {
-        self.functions[function].code.iter().flat_map(|node| node.instruction.callees()).map(|callee| callee.index())
+        let code = &self.functions[FunctionId::new(function)].code;
+        code.iter().flat_map(|node| node.instruction.callees()).map(FunctionId::index)
     }
 }
 
@@ -130,11 +128,11 @@ impl Program {
 fn is_inherent(node: &Node, criterion: &Criterion<'_>) -> bool {
     use Instruction::*;
     match &node.instruction {
-        Read { until: Some(_), .. } | Loop(Termination::Unknown) | Throw(_) | Signal(..) | Start(_) => true,
+        waiting if waiting.awaits() => true,
+        Loop(Termination::Unknown) | Throw(_) | Signal(..) | Start(_) => true,
         Lock(_) | Unlock(_) | Acquire(_) | Release(_) | Hold(_) | Wait(..) | Notify(..) => true,
-        Read { place, .. } | Write { place, .. } => place.plain && criterion.accesses == Accesses::Racing,
         Print(text) => (criterion.prints)(&Template::of(text)),
-        _ => false,
+        other => criterion.accesses == Accesses::Racing && other.place().is_some_and(|place| place.plain),
     }
 }
 
@@ -148,7 +146,7 @@ impl Slice {
     fn blurred(&self, program: &Program, expr: &Expr) -> Expr {
         fn blur(program: &Program, expr: &mut Expr) {
             match expr {
-                Expr::Make(class, parts) if program.classes[class.index()].kind == ClassKind::NumberBox => {
+                Expr::Make(class, parts) if program.classes[*class].kind == ClassKind::NumberBox => {
                     *parts = vec![int(1000)];
                 }
                 other => {
@@ -183,12 +181,13 @@ impl Slice {
                 if kept || node.span == Span::NONE {
                     continue;
                 }
-                if let Instruction::Write { place, .. } = &node.instruction
+                let store = node.instruction.store();
+                if let Some((place, _)) = store
                     && let (Region::Field(field), None) = (place.region, &node.within)
                 {
-                    removed.fields.insert(program.fields[field.index()].key.clone());
+                    removed.fields.insert(program.fields[field].key.clone());
                 }
-                if let Instruction::Write { .. } | Instruction::Print(_) | Instruction::Choose(_) = node.instruction {
+                if store.is_some() || matches!(node.instruction, Instruction::Print(_) | Instruction::Choose(_)) {
                     removed.spans.insert(node.span);
                 }
             }
@@ -200,14 +199,14 @@ impl Slice {
 impl Part {
     /// The first kept instruction from a position on; `None` if the function returns before any.
     pub(crate) fn first(&self, at: Target) -> Option<Target> {
-        self.first[at].filter(|&first| first < self.kept.len())
+        self.first[at].filter(|&first| first < self.kept.next_key())
     }
 
     /// How many ways lead to each kept instruction, the start of the function among them.
-    pub(crate) fn entries(&self, code: &[Node]) -> Vec<usize> {
-        let mut entries = vec![0; code.len()];
-        let kept = (0..code.len()).filter(|&at| self.first[at] == Some(at));
-        let start = (0..code.len()).take(1);
+    pub(crate) fn entries(&self, code: &Code) -> TiVec<Target, usize> {
+        let mut entries: TiVec<Target, usize> = vec![0; code.len()].into();
+        let kept = code.keys().filter(|&at| self.first[at] == Some(at));
+        let start = code.first_key();
         for next in kept.flat_map(|at| code[at].successors(at)).chain(start).filter_map(|next| self.first(next)) {
             entries[next] += 1;
         }
@@ -215,11 +214,11 @@ impl Part {
     }
 
     /// The locals that must outlast the call, the allocation or the wait at a position, in order.
-    pub(crate) fn saved(&self, code: &[Node], at: Target) -> Vec<Local> {
+    pub(crate) fn saved(&self, code: &Code, at: Target) -> Vec<Local> {
         let result = code[at].instruction.assigned();
-        let mut saved: BTreeSet<Local> = self.live[at + 1].ones().filter(|&local| Some(local) != result).collect();
+        let mut saved: BTreeSet<Local> = self.live[at.next()].iter().filter(|&local| Some(local) != result).collect();
         if let Some(handler) = code[at].catcher() {
-            saved.extend(self.live[handler.target].ones().filter(|&local| local != handler.exception));
+            saved.extend(self.live[handler.target].iter().filter(|&local| local != handler.exception));
         }
         saved.into_iter().collect()
     }
@@ -229,12 +228,12 @@ impl Part {
 mod tests {
     use super::*;
     use crate::ir::text;
-    use crate::testing::{get, set, threads};
+    use crate::testing::{N, get, set, threads};
 
     fn kept(code: Vec<Instruction>, accesses: Accesses) -> Vec<bool> {
         let program = threads(code, Vec::new());
         let prints = |line: &Template| line.literal() != Some("quiet");
-        program.slice(&Criterion { prints: &prints, accesses }).functions.remove(0).kept
+        program.slice(&Criterion { prints: &prints, accesses }).functions.remove(FunctionId::MAIN).kept.raw
     }
 
     #[test]
@@ -242,8 +241,8 @@ mod tests {
         let code = vec![
             set(0, int(1)),
             set(1, int(2)),
-            get(0, 0),
-            Instruction::Print(Expr::Local(0)),
+            get(N, 0),
+            Instruction::Print(Expr::Local(N)),
             Instruction::Print(text("quiet\n")),
         ];
         assert_eq!(kept(code.clone(), Accesses::Unobserved)[..5], [true, false, true, true, false]);
@@ -252,8 +251,13 @@ mod tests {
 
     #[test]
     fn a_branch_is_kept_only_if_its_ways_differ() {
-        let code =
-            |line: &str| vec![get(0, 0), Instruction::Branch(Expr::Local(0), 2, 3), Instruction::Print(text(line))];
+        let code = |line: &str| {
+            vec![
+                get(N, 0),
+                Instruction::Branch(Expr::Local(N), Target::new(2), Target::new(3)),
+                Instruction::Print(text(line)),
+            ]
+        };
         assert_eq!(kept(code("loud"), Accesses::Unobserved)[..3], [true; 3]);
         assert_eq!(kept(code("quiet"), Accesses::Unobserved)[..3], [false; 3]);
     }

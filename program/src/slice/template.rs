@@ -61,13 +61,14 @@ impl fmt::Display for Template {
 mod tests {
     use super::*;
     use crate::ir::{op, text};
+    use crate::testing::N;
 
     #[test]
     fn a_computed_part_is_a_gap_and_a_written_star_is_not() {
-        let line = Template::of(&op(Binary::Concat, [text("got "), Expr::Local(0), text("!\n")]));
+        let line = Template::of(&op(Binary::Concat, [text("got "), Expr::Local(N), text("!\n")]));
         assert_eq!((line.literal(), line.to_string().as_str()), (None, "got *!"));
         assert_eq!(Template::of(&text("a * b\n")).literal(), Some("a * b"));
-        let formatted = op(Function::Format, [text("n = %d%n"), op(Operator::Tuple, [Expr::Local(0)])]);
+        let formatted = op(Function::Format, [text("n = %d%n"), op(Operator::Tuple, [Expr::Local(N)])]);
         assert_eq!(Template::of(&formatted).to_string(), "n = *");
     }
 }

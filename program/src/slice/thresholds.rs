@@ -3,7 +3,7 @@
 use ccs_syntax::{Function, Value};
 
 use super::Part;
-use crate::ir::{Expr, Instruction, Local, Node, Operator};
+use crate::ir::{Code, Expr, Instruction, Local, Operator};
 
 /// The locals that may hold a chosen number.
 struct Copies {
@@ -36,9 +36,8 @@ impl Copies {
 
 impl Part {
     /// The constants that a chosen number is compared with, if the kept code does nothing else with it.
-    pub(crate) fn thresholds(&self, code: &[Node], chosen: Local) -> Option<Vec<i64>> {
-        let kept: Vec<&Instruction> =
-            (0..code.len()).filter(|&at| self.kept[at]).map(|at| &code[at].instruction).collect();
+    pub(crate) fn thresholds(&self, code: &Code, chosen: Local) -> Option<Vec<i64>> {
+        let kept: Vec<&Instruction> = code.keys().filter(|&at| self.kept[at]).map(|at| &code[at].instruction).collect();
         let mut copies = Copies { chosen, all: vec![chosen] };
         while let Some(copy) = kept.iter().find_map(|instruction| match instruction {
             Instruction::Assign(local, value) if copies.is_one(value) && !copies.all.contains(local) => Some(*local),

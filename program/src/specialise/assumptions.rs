@@ -22,9 +22,8 @@ pub(super) struct Assumptions {
     /// The objects that such a reference may be.
     leaked: FxHashSet<Value>,
     waited_on: FxHashSet<Value>,
-    /// The shared cells that the lead-in must not use once it has started a thread, and those that it must never use.
+    /// The shared cells that the lead-in must not use once it has started a thread.
     contended: FxHashSet<Cell>,
-    stepped: FxHashSet<Cell>,
     /// The loops that it must not enter.
     live_loops: FxHashSet<ControlPoint>,
     /// At each point, what is a variable even where its value is known.
@@ -110,15 +109,6 @@ impl Assumptions {
 
     pub(super) fn is_contended(&self, cell: &Cell) -> bool {
         self.contended.contains(cell)
-    }
-
-    pub(super) fn always_step(&mut self, cell: Cell) {
-        add(&mut self.stepped, cell, &mut self.changed);
-    }
-
-    /// The members of a family all begin blank.
-    pub(super) fn always_steps(&self, cell: &Cell) -> bool {
-        self.stepped.contains(cell) || self.has_computed_cells()
     }
 
     pub(super) fn enliven(&mut self, head: ControlPoint) {

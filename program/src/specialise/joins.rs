@@ -58,14 +58,14 @@ fn abstracted(value: &Expr, arguments: &mut Vec<Expr>) -> Expr {
 
 fn parameter(value: &Expr, arguments: &mut Vec<Expr>) -> Expr {
     arguments.push(value.clone());
-    Expr::Local(arguments.len() - 1)
+    Expr::Local(Local::new(arguments.len() - 1))
 }
 
 impl Run<'_, '_> {
     /// Jumps to the code for the path's state. If there is none yet, the path goes on as that code.
     pub(super) fn join(&mut self, path: &mut Path) -> Done<Flow> {
         let point = self.point(&path.state);
-        if self.is_leading && self.leads_through(path, &point) {
+        if self.is_leading && self.leads_through(&point) {
             return Ok(Flow::Moved);
         }
         let widened = self.round.assumed.widened(&point);
@@ -89,28 +89,29 @@ impl Run<'_, '_> {
         }
         self.note_version(&point, path, &state);
         let names: Vec<Rc<str>> = slots.iter().map(|slot| self.name_of_slot(&state, slot)).collect();
-        let parameters: Vec<Local> = names.into_iter().map(|name| self.residual.local(name)).collect();
+        let parameters: Vec<Local> = names.into_iter().map(|name| self.residual.code.local(name)).collect();
         self.pass(path, &parameters, arguments)?;
-        let label = self.residual.label();
-        self.residual.place(label);
+        let label = self.residual.code.label();
+        self.residual.code.place(label);
         path.state = state.clone();
         for (_, value) in path.state.slots() {
-            *value = value
-                .rewritten(&mut |part| if let Expr::Local(at) = part { Expr::Local(parameters[at]) } else { part });
+            *value = value.rewritten(&mut |part| {
+                if let Expr::Local(at) = part { Expr::Local(parameters[at.index()]) } else { part }
+            });
         }
         self.joins.entry(point).or_default().versions.insert(state, (label, parameters));
         Ok(Flow::Moved)
     }
 
     /// Whether the lead-in goes on through the head of a loop.
-    fn leads_through(&mut self, path: &mut Path, head: &ControlPoint) -> bool {
+    fn leads_through(&mut self, head: &ControlPoint) -> bool {
         let turns = self.turns.entry(head.clone()).or_default();
         *turns += 1;
         if *turns > MOST_TURNS {
             self.round.assumed.enliven(head.clone());
         }
         if self.round.assumed.is_live(head) {
-            self.end_lead_in(path);
+            self.is_leading = false;
         }
         self.is_leading
     }
@@ -118,7 +119,7 @@ impl Run<'_, '_> {
     /// Drops what cannot matter any more, so that it does not tell states apart.
     fn tidy(&mut self, state: &mut State, widened: &BTreeSet<Slot>) {
         let live = &self.part(state.top()).live[state.top().at];
-        state.top_mut().locals.retain(|&local, _| live[local]);
+        state.top_mut().locals.retain(|&local, _| live.contains(local));
         state.collect_garbage(|object| self.round.lasting.contains(object));
         state
             .cells
@@ -139,7 +140,7 @@ impl Run<'_, '_> {
         let mut copies = Vec::new();
         for (&parameter, argument) in parameters.iter().zip(arguments) {
             self.leak(path, &argument)?;
-            let copy = self.residual.local(self.residual.name_of(parameter));
+            let copy = self.residual.code.local(self.residual.code.name_of(parameter));
             self.emit(path, Instruction::Assign(copy, argument));
             copies.push(copy);
         }
@@ -211,7 +212,9 @@ fn differences(mut one: State, mut other: State) -> Vec<(Slot, bool)> {
 
 /// Whether two values are the same but for the positions of their parameters.
 fn alike(one: Option<&Expr>, other: Option<&Expr>) -> bool {
-    let blank =
-        |value: &Expr| value.rewritten(&mut |part| if let Expr::Local(_) = part { Expr::Local(0) } else { part });
-    one.map(blank) == other.map(blank)
+    one.map(blanked) == other.map(blanked)
+}
+
+fn blanked(value: &Expr) -> Expr {
+    value.rewritten(&mut |part| if let Expr::Local(_) = part { Expr::Local(Local::new(0)) } else { part })
 }

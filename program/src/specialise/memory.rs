@@ -10,8 +10,7 @@ use super::state::{Cell, Resource, allocation, identity, objects_in};
 use super::thread::{Done, Path, Run};
 use super::{MOST_GENERATIONS, MOST_THREADS, Started, Unfixed};
 use crate::ir::{
-    ClassId, Expr, FieldRole, Instruction, Launch, Local, NULL, Operator, Place, ReadMode, Region, Target, WriteMode,
-    item, op, truth,
+    Access, ClassId, Expr, FieldRole, Instruction, Launch, Local, NULL, Operator, Place, Region, item, op, truth,
 };
 
 /// Less than the open form allows of one class from one line, so that this never goes further than that.
@@ -84,7 +83,7 @@ impl Run<'_, '_> {
 
     pub(super) fn name_of_region(&self, region: Region) -> Rc<str> {
         match region {
-            Region::Field(field) => self.round.program.fields[field.index()].name.trim_start_matches('$').into(),
+            Region::Field(field) => self.round.program.fields[field].name.trim_start_matches('$').into(),
             Region::Elements(_) => "element".into(),
         }
     }
@@ -129,10 +128,12 @@ impl Run<'_, '_> {
         Ok(self.round.cells.entry(key).or_insert((cell, blank)))
     }
 
-    /// Whether the lead-in may use a shared cell without a step.
+    /// Whether the lead-in may use a shared cell without a step. The members of a family all begin blank.
     fn may_lead_with(&self, path: &Path, cell: &Cell) -> bool {
         let assumed = &self.round.assumed;
-        self.is_leading && !assumed.always_steps(cell) && (path.state.started.is_empty() || !assumed.is_contended(cell))
+        self.is_leading
+            && !assumed.has_computed_cells()
+            && (path.state.started.is_empty() || !assumed.is_contended(cell))
     }
 
     /// Records a use that is no step. Starts and ends of threads commute, unless the last end cuts others short.
@@ -156,71 +157,101 @@ impl Run<'_, '_> {
         })
     }
 
-    pub(super) fn read(
-        &mut self,
-        path: &mut Path,
-        into: Local,
-        place: &Place,
-        mode: ReadMode,
-        until: Option<&Expr>,
-        interrupt: Option<Target>,
-    ) -> Done {
-        let place = Place { key: self.value(path, &place.key), ..*place };
-        let effect = if mode == ReadMode::Take { Effect::Changes } else { Effect::Looks };
-        let condition = |this: &Self, path: &Path, value: &Expr| {
-            let local = |local: Local| if local == into { value.clone() } else { path.state.local(local) };
-            until.map_or(truth(true), |until| this.value_with(until, &path.state.held, &local))
-        };
-        if let (Some(cell), None) = (Cell::of(&place), interrupt)
-            && let Some(value) = self.peek(path, &place, &cell)?
-            && condition(self, path, &value) == truth(true)
-        {
-            self.record_folded(path, &cell, effect);
-            if mode == ReadMode::Take {
-                path.state.taken.insert(cell);
-            }
-            return self.assign(path, into, value);
-        }
-        self.expose(path, &place, effect)?;
-        let received = self.residual.local(self.name_of_region(place.region));
-        let until = until.map(|_| condition(self, path, &Expr::Local(received)));
-        self.leak(path, until.as_ref().unwrap_or(&NULL))?;
-        self.end_lead_in(path);
-        if interrupt.is_some() {
-            self.check_interrupt(path)?;
-        }
-        let interrupt = interrupt.map(|target| self.later(path, target));
-        self.emit_step(path, Instruction::Read { into: received, place, mode, until, interrupt });
-        self.assign(path, into, Expr::Local(received))
+    /// The value of an expression that may mention what an access has read.
+    fn having_read(&self, path: &Path, access: &Access, read: &Expr, expr: &Expr) -> Expr {
+        let local = |local: Local| if local == access.into { read.clone() } else { path.state.local(local) };
+        self.value_with(expr, &path.state.held, &local)
     }
 
-    pub(super) fn write(&mut self, path: &mut Path, place: &Place, value: &Expr, mode: WriteMode) -> Done {
+    /// What an update stores, given what it has read.
+    fn updated(&self, path: &Path, access: &Access, read: &Expr, value: &Expr) -> Expr {
+        if self.round.slice.holds(access.place.region) { self.having_read(path, access, read, value) } else { NULL }
+    }
+
+    /// A read, or with a new value an update.
+    pub(super) fn access(&mut self, path: &mut Path, access: &Access, update: Option<&Expr>) -> Done {
+        let place = Place { key: self.value(path, &access.place.key), ..access.place };
+        if let Some(read) = self.fold_access(path, access, &place, update)? {
+            return self.assign(path, access.into, read);
+        }
+        self.expose(path, &place, if update.is_some() { Effect::Changes } else { Effect::Looks })?;
+        let into = self.residual.code.local(self.name_of_region(place.region));
+        let read = Expr::Local(into);
+        let until = access.until.as_ref().map(|until| self.having_read(path, access, &read, until));
+        let update = update.map(|value| self.updated(path, access, &read, value));
+        for operand in until.iter().chain(&update) {
+            self.leak(path, operand)?;
+        }
+        self.is_leading = false;
+        if access.interrupt.is_some() {
+            self.check_interrupt(path)?;
+        }
+        let interrupt = access.interrupt.map(|target| self.later(path, target));
+        let residual = Access { into, place, until, interrupt };
+        let step = match update {
+            Some(value) => Instruction::Update(residual, value),
+            None => Instruction::Read(residual),
+        };
+        self.emit_step(path, step);
+        self.assign(path, access.into, read)
+    }
+
+    /// Makes an access without a step if it can, and returns what it has read.
+    fn fold_access(
+        &mut self,
+        path: &mut Path,
+        access: &Access,
+        place: &Place,
+        update: Option<&Expr>,
+    ) -> Done<Option<Expr>> {
+        let (Some(cell), None) = (Cell::of(place), access.interrupt) else { return Ok(None) };
+        let Some(read) = self.peek(path, place, &cell)? else { return Ok(None) };
+        if access.until.as_ref().is_some_and(|until| self.having_read(path, access, &read, until) != truth(true)) {
+            return Ok(None);
+        }
+        let Some(value) = update else {
+            self.record_folded(path, &cell, Effect::Looks);
+            return Ok(Some(read));
+        };
+        let value = self.updated(path, access, &read, value);
+        Ok(self.fold_write(path, place, cell, &value)?.then_some(read))
+    }
+
+    pub(super) fn write(&mut self, path: &mut Path, place: &Place, value: &Expr) -> Done {
         let value = if self.round.slice.holds(place.region) { self.value(path, value) } else { NULL };
         let place = Place { key: self.value(path, &place.key), ..*place };
-        if let Some(cell) = Cell::of(&place) {
-            if let (Some(object), None) = (allocation(&value), &self.node(path.state.top()).within) {
-                let program = self.round.program;
-                self.round.names.suggest(object, |names| names.after_cell(program, &cell));
-            }
-            let is_taken = path.state.taken.remove(&cell);
-            if !self.round.assumed.is_shared(&Resource::Cell(cell.clone())) {
-                self.record_folded(path, &cell, Effect::Changes);
-                let value = self.compact(path, value, &self.name_of_region(place.region))?;
-                path.state.cells.insert(cell, value);
-                return Ok(());
-            } else if let Some(constant) = value.constant().filter(|_| self.may_lead_with(path, &cell)) {
-                self.record_folded(path, &cell, Effect::Changes);
-                self.leak(path, &value)?;
-                self.shared_cell(path, &place)?.1 = constant.clone();
-                return Ok(());
-            } else if is_taken {
-                self.round.assumed.always_step(cell);
-            }
+        if let Some(cell) = Cell::of(&place)
+            && self.fold_write(path, &place, cell, &value)?
+        {
+            return Ok(());
         }
         self.expose(path, &place, Effect::Changes)?;
         self.leak(path, &value)?;
-        self.emit_step(path, Instruction::Write { place, value, mode });
+        self.emit_step(path, Instruction::Write(place, value));
         Ok(())
+    }
+
+    /// Writes a known cell without a step if it can, and says whether it has.
+    fn fold_write(&mut self, path: &mut Path, place: &Place, cell: Cell, value: &Expr) -> Done<bool> {
+        if let (Some(object), None) = (allocation(value), &self.node(path.state.top()).within) {
+            let program = self.round.program;
+            self.round.names.suggest(object, |names| names.after_cell(program, &cell));
+        }
+        if !self.round.assumed.is_shared(&Resource::Cell(cell.clone())) {
+            self.record_folded(path, &cell, Effect::Changes);
+            let value = self.compact(path, value.clone(), &self.name_of_region(place.region))?;
+            path.state.cells.insert(cell, value);
+        } else if let Some(constant) = value.constant()
+            && self.may_lead_with(path, &cell)
+        {
+            self.record_folded(path, &cell, Effect::Changes);
+            self.leak(path, value)?;
+            let (_, initial) = self.shared_cell(path, place)?;
+            *initial = constant.clone();
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
     }
 
     /// The residual code is about to look at the thread's flag for interrupts.
@@ -238,17 +269,6 @@ impl Run<'_, '_> {
         match program.field_with(FieldRole::ThreadCount).filter(|_| program.halts) {
             Some(count) => self.expose(path, &program.place(NULL, count), Effect::Looks),
             None => Ok(()),
-        }
-    }
-
-    pub(super) fn end_lead_in(&mut self, path: &Path) {
-        if std::mem::take(&mut self.is_leading) {
-            // A cell cannot begin as one that is taken.
-            for cell in &path.state.taken {
-                if self.round.assumed.is_shared(&Resource::Cell(cell.clone())) {
-                    self.round.assumed.always_step(cell.clone());
-                }
-            }
         }
     }
 

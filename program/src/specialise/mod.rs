@@ -31,8 +31,9 @@ use residual::Residual;
 use rustc_hash::{FxHashMap, FxHashSet};
 use state::{Cell, Inherited};
 use thread::Run;
+use typed_index_collections::TiVec;
 
-use crate::ir::{Cast, FieldRole, FixedCell, FixedMonitor, FixedThread, Launch, Members, Program};
+use crate::ir::{Cast, FieldRole, FixedCell, FixedMonitor, FixedThread, FunctionId, Launch, Members, Program, Target};
 use crate::slice::Slice;
 
 /// The work that all rounds together may do, in instructions and slots of states.
@@ -87,13 +88,15 @@ struct Started {
     inherited: Inherited,
 }
 
+/// For each function, how many ways lead to each instruction.
+type Entries = TiVec<FunctionId, TiVec<Target, usize>>;
+
 /// One run of every thread.
 struct Round<'a> {
     program: &'a Program,
     slice: &'a Slice,
     assumed: &'a mut Assumptions,
-    /// For each function, how many ways lead to each instruction.
-    entries: &'a [Vec<usize>],
+    entries: &'a Entries,
     /// The work of all rounds so far, and where this one stops.
     work: &'a mut usize,
     limit: usize,
@@ -113,7 +116,7 @@ struct Round<'a> {
 impl Program {
     /// The slice as a program in the fixed form. Translate it whole.
     pub fn specialise(&self, slice: &Slice) -> Result<Program, Unfixed> {
-        let entries: Vec<_> =
+        let entries: Entries =
             self.functions.iter().zip(&slice.functions).map(|(function, part)| part.entries(&function.code)).collect();
         let mut assumed = Assumptions::default();
         let mut work = 0;
@@ -141,7 +144,7 @@ impl<'a> Round<'a> {
         program: &'a Program,
         slice: &'a Slice,
         assumed: &'a mut Assumptions,
-        entries: &'a [Vec<usize>],
+        entries: &'a Entries,
         work: &'a mut usize,
     ) -> Self {
         let main = Started { parent: None, launch: Launch::AtOnce, inherited: Inherited::new() };
@@ -175,8 +178,8 @@ impl<'a> Round<'a> {
     }
 
     fn finish(mut self, residuals: Vec<Residual>) -> Program {
-        let mut functions = Vec::new();
-        let mut threads = Vec::new();
+        let mut functions = TiVec::new();
+        let mut threads = TiVec::new();
         for ((object, started), residual) in self.threads.iter().zip(residuals) {
             let given = self.given_name(object, &started.inherited);
             let name = self.names.thread(self.program, object, given);
@@ -238,7 +241,7 @@ mod tests {
 
     use super::*;
     use crate::ir::{Expr, Instruction, Termination, int, op, text};
-    use crate::testing::{counted_loop, get, set, start, threads};
+    use crate::testing::{N, counted_loop, get, set, start, threads};
 
     fn listing(main: Vec<Instruction>, other: Vec<Instruction>) -> Result<String, Unfixed> {
         let program = threads(main, other);
@@ -249,7 +252,7 @@ mod tests {
     }
 
     fn print_x() -> Vec<Instruction> {
-        vec![get(0, 0), Instruction::Print(op(Binary::Concat, [text("x"), Expr::Local(0)]))]
+        vec![get(N, 0), Instruction::Print(op(Binary::Concat, [text("x"), Expr::Local(N)]))]
     }
 
     #[test]
@@ -274,13 +277,14 @@ mod tests {
 
     #[test]
     fn an_endless_loop_keeps_a_step() {
-        let spin = vec![Instruction::Loop(Termination::Unknown), Instruction::Goto(0)];
+        let spin = vec![Instruction::Loop(Termination::Unknown), Instruction::Goto(Target::START)];
         assert!(listing(spin, Vec::new()).unwrap().starts_with("Main := i.Main"));
     }
 
     #[test]
     fn endless_threads_are_not_fixed() {
-        let main = [&[Instruction::Loop(Termination::Unknown)][..], &start(), &[Instruction::Goto(0)]].concat();
+        let main =
+            [&[Instruction::Loop(Termination::Unknown)][..], &start(), &[Instruction::Goto(Target::START)]].concat();
         assert!(matches!(listing(main, Vec::new()), Err(Unfixed::Objects(_))));
     }
 }

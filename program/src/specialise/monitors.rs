@@ -67,7 +67,7 @@ impl Run<'_, '_> {
         if timeout == Timeout::Never {
             self.check_interrupt(path)?;
         }
-        let result = self.residual.local("notified".into());
+        let result = self.residual.code.local("notified");
         self.emit_step(path, Instruction::Wait(result, monitor, timeout));
         let may_leave = timeout == Timeout::Possible || self.round.program.interrupts;
         self.assign(path, notified, if may_leave { Expr::Local(result) } else { truth(true) })
@@ -85,8 +85,7 @@ impl Run<'_, '_> {
     /// What a thread holds as it starts another or ends, it may hold while others want it.
     pub(super) fn abandon(&mut self, path: &Path) -> Done {
         let holds = path.state.held.items().ok_or(Unfixed::Locks(self.line(path)))?;
-        let monitors = holds.iter().filter_map(identity).map(Resource::Monitor);
-        for resource in monitors.chain(path.state.taken.iter().cloned().map(Resource::Cell)) {
+        for resource in holds.iter().filter_map(identity).map(Resource::Monitor) {
             if !self.round.assumed.is_shared(&resource) {
                 self.record(path, resource, Effect::Changes, Visibility::Folded);
             }

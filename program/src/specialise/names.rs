@@ -37,7 +37,7 @@ impl Names {
     /// What to call an object after the cell that it is put in.
     pub(super) fn after_cell(&self, program: &Program, cell: &Cell) -> String {
         match cell.region {
-            Region::Field(field) => program.fields[field.index()].name.clone(),
+            Region::Field(field) => program.fields[field].name.clone(),
             Region::Elements(_) => format!("{}[{}]", self.wish(program, &cell.object), cell.selector),
         }
     }
@@ -69,11 +69,7 @@ impl Names {
         match cell.region {
             Region::Field(_) if cell.object == Value::Int(0) => plain(&cell.selector).replace('$', ""),
             Region::Field(field) => {
-                format!(
-                    "{}.{}",
-                    self.object(program, &cell.object),
-                    program.fields[field.index()].name.replace('$', "")
-                )
+                format!("{}.{}", self.object(program, &cell.object), program.fields[field].name.replace('$', ""))
             }
             Region::Elements(_) => format!("{}[{}]", self.object(program, &cell.object), cell.selector),
         }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ccs_syntax::Value;
 use lts::Allocation;
 
-use crate::ir::{Expr, Local, NULL, Operator, Place, Region, Target, op};
+use crate::ir::{Expr, FunctionId, Local, NULL, Operator, Place, Region, Target, op};
 
 /// What tells an object from all others: the name of one that was allocated, without the values that it carries, or
 /// the whole of any other value. `None` if that is not known.
@@ -70,7 +70,7 @@ pub(super) type Inherited = im::OrdMap<Cell, Option<Value>>;
 /// A call that is under way.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Frame {
-    pub(super) function: usize,
+    pub(super) function: FunctionId,
     pub(super) at: Target,
     pub(super) locals: BTreeMap<Local, Expr>,
 }
@@ -79,7 +79,7 @@ pub(super) struct Frame {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct ControlPoint {
     pub(super) thread: Value,
-    pub(super) calls: Vec<(usize, Target)>,
+    pub(super) calls: Vec<(FunctionId, Target)>,
 }
 
 /// A place in a [`State`] for a value.
@@ -97,8 +97,6 @@ pub(super) struct State {
     pub(super) held: Expr,
     /// The cells that are not shared, and that the thread has written.
     pub(super) cells: BTreeMap<Cell, Expr>,
-    /// The cells that it has taken without a step, and not yet put back.
-    pub(super) taken: BTreeSet<Cell>,
     /// The names of the objects that it has allocated, and that may still be in use.
     pub(super) objects: BTreeSet<Value>,
     /// The positions of the threads that it has started.
@@ -106,12 +104,11 @@ pub(super) struct State {
 }
 
 impl State {
-    pub(super) fn at_start_of(function: usize) -> Self {
+    pub(super) fn at_start_of(function: FunctionId) -> Self {
         State {
-            frames: vec![Frame { function, at: 0, locals: BTreeMap::new() }],
+            frames: vec![Frame { function, at: Target::START, locals: BTreeMap::new() }],
             held: op(Operator::Tuple, []),
             cells: BTreeMap::new(),
-            taken: BTreeSet::new(),
             objects: BTreeSet::new(),
             started: BTreeSet::new(),
         }

@@ -49,6 +49,13 @@ pub(super) enum Flow {
     Ends,
 }
 
+impl Flow {
+    /// Where a path that goes on does so.
+    fn resumes(&self, frame: &Frame) -> Target {
+        if *self == Flow::Next { frame.at.next() } else { frame.at }
+    }
+}
+
 pub(super) struct Run<'r, 'a> {
     pub(super) round: &'r mut Round<'a>,
     /// The thread's position and its object.
@@ -96,11 +103,10 @@ impl<'r, 'a> Run<'r, 'a> {
 
     pub(super) fn finish(mut self) -> Done<Residual> {
         let function = if self.number == 0 { FunctionId::MAIN } else { FunctionId::THREAD };
-        let start = self.residual.label();
-        self.pending
-            .push_back((start, Path { state: State::at_start_of(function.index()), steps: 0, came_from: None }));
+        let start = self.residual.code.label();
+        self.pending.push_back((start, Path { state: State::at_start_of(function), steps: 0, came_from: None }));
         while let Some((label, path)) = self.pending.pop_front() {
-            self.residual.place(label);
+            self.residual.code.place(label);
             self.follow(path)?;
         }
         Ok(self.residual)
@@ -110,7 +116,7 @@ impl<'r, 'a> Run<'r, 'a> {
         let mut flow = Flow::Moved;
         while flow != Flow::Ends {
             let frame = path.state.top();
-            let Some(at) = self.part(frame).first(frame.at + usize::from(flow == Flow::Next)) else {
+            let Some(at) = self.part(frame).first(flow.resumes(frame)) else {
                 flow = self.leave(&mut path, NULL)?;
                 continue;
             };
@@ -168,7 +174,7 @@ impl<'r, 'a> Run<'r, 'a> {
 
     /// Adds a step or a branch.
     pub(super) fn emit_step(&mut self, path: &mut Path, instruction: Instruction) {
-        self.end_lead_in(path);
+        self.is_leading = false;
         path.steps += 1;
         self.emit(path, instruction);
     }
@@ -210,7 +216,7 @@ impl<'r, 'a> Run<'r, 'a> {
             }
             large if large.size() > LARGEST => {
                 self.leak(path, &large)?;
-                let local = self.residual.local(name.clone());
+                let local = self.residual.code.local(name.clone());
                 self.emit_step(path, Instruction::Assign(local, large));
                 Ok(Expr::Local(local))
             }
@@ -231,7 +237,7 @@ impl<'r, 'a> Run<'r, 'a> {
         path.state.top_mut().at = at;
         self.has_forked = true;
         *self.round.work += path.state.cells.len();
-        let label = self.residual.label();
+        let label = self.residual.code.label();
         self.pending.push_back((label, path));
         label
     }
@@ -248,17 +254,17 @@ impl<'r, 'a> Run<'r, 'a> {
             Expr::Constant(Value::Bool(false)) => return Ok(None),
             _ => self.leak(path, &condition)?,
         }
-        let yes = self.residual.label();
-        let no = self.residual.label();
+        let yes = self.residual.code.label();
+        let no = self.residual.code.label();
         self.emit_step(path, Instruction::Branch(condition, yes, no));
-        self.residual.place(yes);
+        self.residual.code.place(yes);
         let mut taken = path.clone();
         let flow = then(self, &mut taken)?;
         if flow != Flow::Ends {
-            let label = self.later(&taken, taken.state.top().at + usize::from(flow == Flow::Next));
+            let label = self.later(&taken, flow.resumes(taken.state.top()));
             self.emit(&taken, Instruction::Goto(label));
         }
-        self.residual.place(no);
+        self.residual.code.place(no);
         Ok(None)
     }
 
@@ -287,10 +293,9 @@ impl<'r, 'a> Run<'r, 'a> {
             }
             Instruction::Loop(_) if self.is_leading => {}
             Instruction::Loop(_) => self.emit(path, instruction.clone()),
-            Instruction::Read { into, place, mode, until, interrupt } => {
-                self.read(path, *into, place, *mode, until.as_ref(), *interrupt)?;
-            }
-            Instruction::Write { place, value, mode } => self.write(path, place, value, *mode)?,
+            Instruction::Read(access) => self.access(path, access, None)?,
+            Instruction::Update(access, value) => self.access(path, access, Some(value))?,
+            Instruction::Write(place, value) => self.write(path, place, value)?,
             Instruction::New(local, class, carried) => self.allocate(path, *local, *class, carried)?,
             Instruction::Call(_, callee, arguments) => return self.call(path, callee, arguments),
             Instruction::Return(result) => {
@@ -316,7 +321,7 @@ impl<'r, 'a> Run<'r, 'a> {
                     self.check_running(path)?;
                 }
                 self.emit_step(path, Instruction::Signal(*signal, detail));
-                return Ok(if instruction.next(0).is_empty() { Flow::Ends } else { Flow::Next });
+                return Ok(if instruction.next(Target::START).is_empty() { Flow::Ends } else { Flow::Next });
             }
             Instruction::Stop => return self.stop(path),
         }
@@ -342,7 +347,7 @@ impl<'r, 'a> Run<'r, 'a> {
         let frame = path.state.top();
         let thresholds = self.part(frame).thresholds(&self.round.program.functions[frame.function].code, choice.into);
         let residual = Choice {
-            into: self.residual.local("n".into()),
+            into: self.residual.code.local("n"),
             low: self.operand(path, &choice.low)?,
             high: self.operand(path, &choice.high)?,
             sample_of: choice.sample_of,
@@ -379,9 +384,11 @@ impl<'r, 'a> Run<'r, 'a> {
         let saved = self.part(caller).saved(&self.round.program.functions[caller.function].code, caller.at);
         path.state.top_mut().locals.retain(|local, _| saved.contains(local));
         path.came_from = None;
-        path.state.frames.push(Frame { function: function.index(), at: 0, locals: BTreeMap::new() });
-        for local in self.part(path.state.top()).live[0].ones().filter(|&local| local < arguments.len()) {
-            self.assign(path, local, arguments[local].clone())?;
+        path.state.frames.push(Frame { function, at: Target::START, locals: BTreeMap::new() });
+        for local in self.part(path.state.top()).live[Target::START].iter() {
+            if let Some(argument) = arguments.get(local.index()) {
+                self.assign(path, local, argument.clone())?;
+            }
         }
         Ok(Flow::Moved)
     }
@@ -395,7 +402,7 @@ impl<'r, 'a> Run<'r, 'a> {
         if let Some(local) = self.node(path.state.top()).instruction.assigned() {
             self.assign(path, local, result)?;
         }
-        path.state.top_mut().at += 1;
+        path.state.top_mut().at = path.state.top().at.next();
         Ok(Flow::Joins)
     }
 

@@ -1,9 +1,10 @@
 //! What a state of the network leads to, given what the search is for.
 
 use ccs_syntax::DefId;
-use lts::{Fault, Label, Network, Operation, Position, Signal, Transition};
+use lts::{Fault, Label, Operation, Position, Signal, Transition};
 
-use super::{Goal, ThreadReduction, Threads};
+use super::Goal;
+use super::machine::Machine;
 
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
@@ -14,6 +15,13 @@ pub(super) enum Choice {
     End(Label, Option<Transition>),
 }
 
+impl Choice {
+    /// The transition, if it is a step of a thread like any other.
+    pub(super) fn step(self) -> Option<Transition> {
+        if let Choice::Take(transition) = self { Some(transition) } else { None }
+    }
+}
+
 /// A handshake that a thread is about to make.
 struct Pending {
     definition: DefId,
@@ -21,45 +29,40 @@ struct Pending {
     operation: Operation,
 }
 
-impl Threads<'_> {
-    pub(super) fn choices(&mut self, network: &mut Network, state: &[u64]) -> Result<Vec<Choice>, Fault> {
-        if self.ended.get(state) || self.discipline.stale {
+impl Machine<'_> {
+    pub(super) fn choices(&mut self, state: &[u64]) -> Result<Vec<Choice>, Fault> {
+        if self.ended.get(state) {
             return Ok(Vec::new());
         }
         let mut enabled = Vec::new();
-        network.transitions(state, &mut enabled)?;
-        self.heap.update(network);
+        self.network.transitions(state, &mut enabled)?;
+        self.update_heap();
         self.work += 20 + 4 * self.heap.threads.len() as u64;
-        if self.options.uses(ThreadReduction::Chains) {
-            self.record_requests(network, state);
-        }
-        let labelled: Vec<(Label, Transition)> =
-            enabled.iter().map(|&step| (self.shown(network, step), step)).collect();
+        let labelled: Vec<(Label, Transition)> = enabled.iter().map(|&step| (self.shown(step), step)).collect();
         if !matches!(self.options.goal, Goal::Graph)
-            && let Some(choices) = self.at_an_end(network, &labelled)
+            && let Some(choices) = self.at_an_end(&labelled)
         {
             return Ok(choices);
         } else if let Goal::Races(is_new) = self.options.goal
-            && self.has_race(network, state, is_new)
+            && self.has_race(state, is_new)
         {
             return Ok(vec![Choice::End(Label::TAU, None)]);
-        } else if enabled.is_empty() && self.may_rest(network, state) {
+        } else if enabled.is_empty() && self.may_rest(state) {
             return Ok(vec![Choice::Stay(Label::TAU, None)]);
-        }
-        if self.options.uses(ThreadReduction::Symmetry) && !network.roles().reads_names && enabled.len() > 1 {
-            self.heap.drop_mirror_images(network, state, &mut enabled);
         }
         Ok(enabled.into_iter().map(Choice::Take).collect())
     }
 
     /// The choices, if the program has ended, reached a bound, or come to a fault that the search is for.
-    fn at_an_end(&self, network: &Network, enabled: &[(Label, Transition)]) -> Option<Vec<Choice>> {
+    fn at_an_end(&self, enabled: &[(Label, Transition)]) -> Option<Vec<Choice>> {
         let signalled = |signal: Signal| {
-            enabled.iter().filter(move |&&(_, step)| network.report(step).is_some_and(|report| report.signal == signal))
+            enabled
+                .iter()
+                .filter(move |&&(_, step)| self.network.report(step).is_some_and(|report| report.signal == signal))
         };
         if let Some(&(label, step)) = signalled(Signal::Terminated).chain(signalled(Signal::Bound)).next() {
             // A thread that has found the program running may yet print. After that, no step of it can be observed.
-            let visible = enabled.iter().filter(|&&(shown, _)| shown != Label::TAU && network.roles().halts);
+            let visible = enabled.iter().filter(|&&(shown, _)| shown != Label::TAU && self.network.roles().halts);
             return Some(
                 [Choice::Stay(label, Some(step))]
                     .into_iter()
@@ -70,25 +73,26 @@ impl Threads<'_> {
         let &(label, step) = signalled(Signal::Fault).find(|&&(_, step)| match self.options.goal {
             Goal::Graph | Goal::Behaviour(_) => false,
             Goal::Faults => true,
-            Goal::Races(_) => network.report(step).is_some_and(lts::Report::is_race),
+            Goal::Races(_) => self.network.report(step).is_some_and(lts::Report::is_race),
         })?;
         Some(vec![Choice::End(label, Some(step))])
     }
 
     /// The threads that have started and not ended, each with where it is.
-    fn running<'n>(&self, network: &'n Network, state: &[u64]) -> impl Iterator<Item = (usize, Position<'n>)> {
-        let position = |&thread: &usize| Some((thread, network.position(thread, network.local(state, thread))?));
+    fn running(&self, state: &[u64]) -> impl Iterator<Item = (usize, Position<'_>)> {
+        let position =
+            |&thread: &usize| Some((thread, self.network.position(thread, self.network.local(state, thread))?));
         self.heap
             .threads
             .iter()
             .filter_map(position)
-            .filter(|(_, position)| position.get(network.roles().held).is_some())
+            .filter(|(_, position)| position.get(self.network.roles().held).is_some())
     }
 
-    fn has_race(&self, network: &Network, state: &[u64], is_new: &dyn Fn(DefId, DefId) -> bool) -> bool {
-        let pending: Vec<Pending> = (self.running(network, state))
+    fn has_race(&self, state: &[u64], is_new: &dyn Fn(DefId, DefId) -> bool) -> bool {
+        let pending: Vec<Pending> = (self.running(state))
             .filter_map(|(thread, position)| {
-                let (part, operation) = network.requests(state, thread).next()?;
+                let (part, operation) = self.network.requests(state, thread).next()?;
                 Some(Pending { definition: position.definition, part, operation })
             })
             .collect();
@@ -102,11 +106,8 @@ impl Threads<'_> {
     }
 
     /// Whether a state in which nothing can move is not what the search is for.
-    fn may_rest(&self, network: &Network, state: &[u64]) -> bool {
+    fn may_rest(&self, state: &[u64]) -> bool {
         matches!(self.options.goal, Goal::Races(_))
-            || self
-                .options
-                .idle
-                .is_some_and(|is_idle| self.running(network, state).all(|(_, position)| is_idle(position)))
+            || self.options.idle.is_some_and(|is_idle| self.running(state).all(|(_, position)| is_idle(position)))
     }
 }

@@ -2,33 +2,33 @@
 //!
 //! The network's [`Roles`](lts::Roles) say what each component and each handshake is. [`Threads`] is that network as a
 //! search sees it: a fault or a race ends a run, the end of the program is final, and conditions show as probes. Each
-//! reduction has a file and a switch of its own, and keeps divergence-preserving branching bisimilarity.
+//! reduction has a file and a switch of its own: three wrap the [`Scheduler`], and two are searches beside it. They keep
+//! divergence-preserving branching bisimilarity.
 
 mod chains;
 mod choices;
 mod composition;
 mod discipline;
+mod garbage;
 mod heap;
+mod machine;
+mod scheduler;
 mod search;
 mod walks;
 mod watch;
 
 use std::cell::RefCell;
-use std::rc::Rc;
 
 use ccs_syntax::{Action, DefId, Interner};
 use choices::Choice;
-use discipline::Discipline;
-use heap::Heap;
 use lts::{
-    Duty, Fault, Label, Labels, Network, Observation, Operation, Position, Report, Signal, Step, Successors, System,
+    Duty, Fault, Label, Labels, Network, Observation, Operation, Position, Report, Step, Successors, System,
     Transition, Trees,
 };
+use machine::{Machine, Moving};
+use scheduler::Scheduler;
 pub use search::solve_threads;
 pub use watch::Conditions;
-use watch::Watch;
-
-use crate::shortcut::Hiding;
 
 /// A way to search fewer states of a network of threads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,162 +105,89 @@ impl Threading<'_> {
 }
 
 pub(crate) struct Threads<'a> {
-    pub(crate) network: Rc<RefCell<Network>>,
-    observation: &'a Observation<'a>,
-    options: Threading<'a>,
-    hiding: Hiding,
-    heap: Heap,
-    discipline: Discipline,
-    watch: Watch,
+    machine: Machine<'a>,
+    scheduler: Box<dyn Scheduler>,
     /// The search sees each state as the one word that these make of it.
     trees: Trees,
-    /// Set in the states after a fault or a race.
-    ended: lts::Bit,
     /// If only some states are to be searched, those.
     guide: Option<Interner<u64>>,
-    pub(crate) work: u64,
-}
-
-/// A state of the network as it is being changed, and the steps that have changed it if they are wanted.
-struct Moving {
-    state: Vec<u64>,
-    steps: Option<Vec<Step>>,
-}
-
-impl Moving {
-    fn from(state: &[u64]) -> Self {
-        Moving { state: state.to_vec(), steps: None }
-    }
-
-    fn record(&mut self, network: &Network, transition: Transition) {
-        if let Some(steps) = &mut self.steps {
-            steps.push(network.step(&self.state, transition));
-        }
-    }
 }
 
 impl<'a> Threads<'a> {
-    pub(crate) fn new(mut network: Network, observation: &'a Observation<'a>, options: Threading<'a>) -> Self {
+    fn new(network: Network, observation: &'a Observation<'a>, options: Threading<'a>) -> Self {
         Threads {
-            heap: Heap::new(&mut network),
-            ended: network.spare_bit(),
-            network: Rc::new(RefCell::new(network)),
-            observation,
-            options,
-            hiding: Hiding::default(),
-            discipline: Discipline::default(),
-            watch: Watch::default(),
+            machine: Machine::new(network, observation, options),
+            scheduler: scheduler::stacked(&options),
             trees: Trees::default(),
             guide: None,
-            work: 0,
         }
     }
 
-    /// Whether an assumption has failed since this was last asked.
-    pub(crate) fn take_stale(&mut self) -> bool {
-        std::mem::take(&mut self.discipline.stale)
+    fn choices(&mut self, state: &[u64]) -> Result<Vec<Choice>, Fault> {
+        self.scheduler.choices(&mut self.machine, state)
     }
 
-    /// The label of a transition, as the observation sees it.
-    fn shown(&mut self, network: &Network, transition: Transition) -> Label {
-        let known = self.hiding.shown.len();
-        self.hiding.update(network.labels(), self.observation);
-        for label in (known..self.hiding.shown.len()).map(Label::new) {
-            let Some(report) = network.labels().report(label) else { continue };
-            self.options.signals.borrow_mut().insert(report.clone());
-            if let (Signal::Fault, Goal::Behaviour(Some(action))) = (report.signal, self.options.goal) {
-                self.hiding.shown[label.index()] = self.hiding.labels.add(action.clone());
-            }
+    /// The `Put` that follows a `Take`, if neither fairness nor a condition may see between the two.
+    fn rest_of_update(&mut self, state: &[u64], taken: Transition) -> Option<Transition> {
+        let Machine { network, options, .. } = &mut self.machine;
+        let is_watched = options.runs == Runs::Fair || options.conditions.is_some();
+        if !is_watched || network.operation(taken) != Some(Operation::Take) {
+            return None;
         }
-        self.hiding.shown[network.label(transition).index()]
-    }
-
-    fn take(&mut self, network: &mut Network, moving: &mut Moving, transition: Transition) {
-        moving.record(network, transition);
-        network.apply(transition, &mut moving.state);
-        self.work += 30;
-        if self.options.uses(ThreadReduction::Chains)
-            && let Some(operation @ (Operation::Write | Operation::Put | Operation::Spawn)) =
-                network.operation(transition)
-            && let Some(receiver) = transition.components().nth(1)
-        {
-            self.heap.update(network);
-            self.heap.publish(network, &mut moving.state, receiver, operation);
-        }
-    }
-
-    /// After a `Take`, takes the `Put` that follows it at once. Neither fairness nor a condition may see between the two.
-    fn complete_update(&mut self, network: &mut Network, moving: &mut Moving, taken: Transition) {
         let mut enabled = Vec::new();
-        if (self.options.runs == Runs::Fair || self.options.conditions.is_some())
-            && network.operation(taken) == Some(Operation::Take)
-            && let Some(thread) = taken.components().nth(1)
-            && network.own_transitions(&moving.state, thread, &mut enabled).is_ok()
-            && let [put] = enabled[..]
-            && network.operation(put) == Some(Operation::Put)
-        {
-            self.take(network, moving, put);
-        }
+        network.own_transitions(state, taken.components().nth(1)?, &mut enabled).ok()?;
+        debug_assert!(matches!(enabled[..], [put] if network.operation(put) == Some(Operation::Put)));
+        enabled.pop()
     }
 
-    /// Replaces a state by the one that stands for it.
-    fn settle(&mut self, network: &mut Network, moving: &mut Moving) {
-        self.heap.update(network);
-        if self.options.uses(ThreadReduction::Chains) {
-            self.run_on(network, moving);
-        }
-        if self.options.uses(ThreadReduction::Garbage) {
-            self.work += self.heap.collect(network, &mut moving.state);
-        }
-    }
-
-    fn follow(&mut self, network: &mut Network, moving: &mut Moving, choice: Choice) -> Label {
-        match choice {
-            Choice::Take(transition) => {
-                self.take(network, moving, transition);
-                self.complete_update(network, moving, transition);
-                self.settle(network, moving);
-                let shown = self.shown(network, transition);
-                let movers = transition.components().filter(|&component| self.heap.duty(component) == Duty::Thread);
-                if self.options.runs == Runs::Fair { self.hiding.labels.add_moved(shown, movers) } else { shown }
-            }
+    fn follow(&mut self, moving: &mut Moving, choice: Choice) -> Label {
+        let transition = match choice {
+            Choice::Take(transition) => transition,
             Choice::Stay(label, transition) | Choice::End(label, transition) => {
                 if let Some(transition) = transition {
-                    moving.record(network, transition);
+                    moving.record(&self.machine.network, transition);
                 }
-                self.ended.set(&mut moving.state, matches!(choice, Choice::End(..)));
-                label
+                self.machine.ended.set(&mut moving.state, matches!(choice, Choice::End(..)));
+                return label;
             }
+        };
+        self.scheduler.take(&mut self.machine, moving, transition);
+        if let Some(put) = self.rest_of_update(&moving.state, transition) {
+            self.scheduler.take(&mut self.machine, moving, put);
         }
+        self.scheduler.settle(&mut self.machine, moving);
+        let shown = self.machine.shown(transition);
+        if self.machine.options.runs == Runs::All {
+            return shown;
+        }
+        let Machine { heap, hiding, .. } = &mut self.machine;
+        hiding.labels.add_moved(shown, transition.components().filter(|&part| heap.duty(part) == Duty::Thread))
     }
 
     /// The first state. The steps that lead to it are added to `steps`, if there are any.
     fn start(&mut self, steps: Option<Vec<Step>>) -> Result<Moving, Fault> {
-        let network = self.network.clone();
-        let mut moving = Moving { state: network.borrow_mut().initial()?, steps };
-        self.settle(&mut network.borrow_mut(), &mut moving);
+        let mut moving = Moving { state: self.machine.network.initial()?, steps };
+        self.scheduler.settle(&mut self.machine, &mut moving);
         Ok(moving)
     }
 
     /// The steps behind a path, and where in them a given edge starts.
-    pub(crate) fn unfold(&mut self, path: &Successors, edge: Option<usize>) -> Option<(Vec<Step>, Option<usize>)> {
+    fn unfold(&mut self, path: &Successors, edge: Option<usize>) -> Option<(Vec<Step>, Option<usize>)> {
         let mut position = None;
         let mut moving = self.start(Some(Vec::new())).ok()?;
-        let network = self.network.clone();
-        let network = &mut *network.borrow_mut();
         for (number, (label, target)) in path.iter().enumerate() {
             if edge == Some(number) {
                 position = moving.steps.as_ref().map(Vec::len);
             }
-            if self.hiding.labels.probe(label).is_some() {
+            if self.labels().probe(label).is_some() {
                 continue;
             }
             let target = self.trees.unpack(target[0]);
-            let choice = self.choices(network, &moving.state).ok()?.into_iter().find(|&choice| {
+            let choice = self.choices(&moving.state).ok()?.into_iter().find(|&choice| {
                 let mut tried = Moving::from(&moving.state);
-                self.follow(network, &mut tried, choice) == label && lts::same_state(&tried.state, &target)
+                self.follow(&mut tried, choice) == label && lts::same_state(&tried.state, &target)
             })?;
-            self.follow(network, &mut moving, choice);
+            self.follow(&mut moving, choice);
         }
         Some((moving.steps?, position))
     }
@@ -273,29 +200,24 @@ impl System for Threads<'_> {
 
     fn successors(&mut self, packed: &[u64], out: &mut Successors) -> Result<(), Fault> {
         let state = &self.trees.unpack(packed[0])[..];
-        let network = self.network.clone();
-        let network = &mut *network.borrow_mut();
-        for choice in self.choices(network, state)? {
+        for choice in self.choices(state)? {
             let mut moving = Moving::from(state);
-            let label = self.follow(network, &mut moving, choice);
+            let label = self.follow(&mut moving, choice);
             let next = self.trees.pack(&moving.state);
             let is_outside = self.guide.as_ref().is_some_and(|guide| !guide.contains(&next));
             if is_outside { out.push(Label::TAU, packed) } else { out.push(label, &[next]) }
         }
-        if let Some(conditions) = self.options.conditions {
-            self.heap.update(network);
-            let Some(holding) = self.watch.holding(conditions, network, &self.heap, state) else {
-                self.options.signals.borrow_mut().insert(conditions.unreadable());
-                return Ok(());
-            };
-            for &probe in holding {
-                out.push(self.hiding.labels.add_probe(probe), packed);
+        self.machine.update_heap();
+        let Machine { network, options, hiding, heap, watch, .. } = &mut self.machine;
+        if let Some(conditions) = options.conditions {
+            for &probe in watch.holding(conditions, network, heap, state) {
+                out.push(hiding.labels.add_probe(probe), packed);
             }
         }
         Ok(())
     }
 
     fn labels(&self) -> &Labels {
-        &self.hiding.labels
+        &self.machine.hiding.labels
     }
 }

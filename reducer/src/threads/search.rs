@@ -1,5 +1,7 @@
 //! The ways in which a network of threads is searched.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use ccs_syntax::Spec;
@@ -17,24 +19,24 @@ const BEFORE_COMPOSING: usize = 3000;
 
 impl View for Threads<'_> {
     fn work(explorer: &mut Explorer<Self>) -> u64 {
-        explorer.system().work
+        explorer.system().machine.work
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
         let (steps, loop_from) = self.unfold(path, loop_from)?;
-        Some(Witness { steps, ..Witness::new(self.network, Vec::new(), loop_from) })
+        Some(Witness { steps, ..Witness::new(Rc::new(RefCell::new(self.machine.network)), Vec::new(), loop_from) })
     }
 
     fn growth(&self) -> Option<Growth> {
-        self.network.borrow().widest_variable()
+        self.machine.network.widest_variable()
     }
 
     fn is_optimistic(&self) -> bool {
-        self.options.uses(ThreadReduction::Chains)
+        self.machine.options.uses(ThreadReduction::Chains)
     }
 
     fn take_stale(&mut self) -> bool {
-        Threads::take_stale(self)
+        self.scheduler.take_stale()
     }
 }
 

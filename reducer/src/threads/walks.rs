@@ -10,16 +10,37 @@ use super::{Choice, Threads};
 use crate::attempt::{Attempt, Exploration};
 use crate::{Question, Solved, Stopped};
 
-/// Out of 64 steps, at how many a walk switches without need. At 64, it goes round the threads in order.
-const HABITS: [u64; 6] = [0, 1, 64, 4, 1, 24];
+/// How a walk chooses who moves.
+#[derive(Clone, Copy)]
+enum Habit {
+    /// Out of 64 steps, it switches at so many without need.
+    Switching(u64),
+    /// It goes round the threads in order.
+    Rotating,
+}
+
+const HABITS: [Habit; 6] = [
+    Habit::Switching(0),
+    Habit::Switching(1),
+    Habit::Rotating,
+    Habit::Switching(4),
+    Habit::Switching(1),
+    Habit::Switching(24),
+];
 
 pub(super) struct Walks<'a, Q: Question> {
     threads: Option<Threads<'a>>,
     question: Q,
     /// A search along the walk that has found something, which gives the answer in the usual form.
     found: Option<Exploration<Threads<'a>, Q>>,
-    walks: u64,
+    walks: usize,
     random: u64,
+}
+
+impl Threads<'_> {
+    fn mover(&self, choice: Choice) -> Option<usize> {
+        choice.step()?.components().find(|&part| self.machine.heap.duty(part) == Duty::Thread)
+    }
 }
 
 impl<'a, Q: Question> Walks<'a, Q> {
@@ -34,43 +55,42 @@ impl<'a, Q: Question> Walks<'a, Q> {
         ((mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb) >> 32) % bound
     }
 
-    /// The states of one walk, if it comes to a dead end.
+    fn any_of(&mut self, choices: &[Choice]) -> Choice {
+        choices[self.below(choices.len() as u64) as usize]
+    }
+
+    /// The next step, after one of the thread `last`.
+    fn choose(&mut self, threads: &Threads<'a>, choices: &[Choice], last: usize) -> Choice {
+        let own: Vec<Choice> = choices.iter().copied().filter(|&choice| threads.mover(choice) == Some(last)).collect();
+        match HABITS[self.walks % HABITS.len()] {
+            Habit::Rotating => {
+                choices.iter().copied().find(|&choice| threads.mover(choice) > Some(last)).unwrap_or(choices[0])
+            }
+            Habit::Switching(often) if !own.is_empty() && self.below(64) >= often => self.any_of(&own),
+            Habit::Switching(_) => self.any_of(choices),
+        }
+    }
+
+    /// The states of one walk, if it comes to a dead end. Walks that are twice as long are half as many.
     fn walk(&mut self, threads: &mut Threads<'a>, budget: &Budget) -> Option<Interner<u64>> {
         self.walks += 1;
-        let (habit, longest) = (
-            HABITS[self.walks as usize % HABITS.len()],
-            (256 << (self.walks / 6 + 1).trailing_zeros().min(8)).min(budget.max_states()),
-        );
+        let longest = 256 << (self.walks / HABITS.len() + 1).trailing_zeros().min(8);
         let mut moving = threads.start(None).ok()?;
-        let network = threads.network.clone();
-        let network = &mut *network.borrow_mut();
         let mut seen = Vec::new();
         let mut last = 0;
-        for _ in 0..longest {
+        for _ in 0..budget.max_states().min(longest) {
             budget.poll().ok()?;
             seen.push(moving.state.clone());
-            let choices = threads.choices(network, &moving.state).ok()?;
-            if choices.is_empty() {
-                return (!threads.take_stale()).then(|| seen.iter().map(|state| threads.trees.pack(state)).collect());
+            let choices = threads.choices(&moving.state).ok()?;
+            match choices.first() {
+                None if threads.scheduler.take_stale() => return None,
+                None => return Some(seen.iter().map(|state| threads.trees.pack(state)).collect()),
+                Some(Choice::Stay(..)) => return None,
+                Some(_) => {}
             }
-            let thread = |choice: &Choice| {
-                if let Choice::Take(transition) = choice {
-                    transition.components().find(|part| threads.heap.duty(*part) == Duty::Thread)
-                } else {
-                    None
-                }
-            };
-            let own: Vec<Choice> = choices.iter().copied().filter(|choice| thread(choice) == Some(last)).collect();
-            let choice = match choices[0] {
-                Choice::Stay(..) => return None,
-                _ if habit == 64 => {
-                    choices.iter().copied().find(|choice| thread(choice) > Some(last)).unwrap_or(choices[0])
-                }
-                _ if !own.is_empty() && self.below(64) >= habit => own[self.below(own.len() as u64) as usize],
-                _ => choices[self.below(choices.len() as u64) as usize],
-            };
-            last = thread(&choice).unwrap_or(0);
-            threads.follow(network, &mut moving, choice);
+            let choice = self.choose(threads, &choices, last);
+            last = threads.mover(choice).unwrap_or(0);
+            threads.follow(&mut moving, choice);
         }
         None
     }
@@ -78,10 +98,10 @@ impl<'a, Q: Question> Walks<'a, Q> {
 
 impl<Q: Question> Attempt<Q::Answer> for Walks<'_, Q> {
     fn advance(&mut self, _: usize, until: u64, budget: &Budget) -> bool {
-        while let Some(mut threads) = self.threads.take_if(|threads| threads.work < until && budget.poll().is_ok()) {
+        while let Some(mut threads) = self.threads.take_if(|own| own.machine.work < until && budget.poll().is_ok()) {
             threads.guide = self.walk(&mut threads, budget);
-            threads.take_stale();
-            threads.work += 100;
+            threads.scheduler.take_stale();
+            threads.machine.work += 100;
             if threads.guide.is_none() {
                 self.threads = Some(threads);
                 continue;
@@ -99,7 +119,7 @@ impl<Q: Question> Attempt<Q::Answer> for Walks<'_, Q> {
     }
 
     fn work(&mut self) -> u64 {
-        self.threads.as_ref().map_or(u64::MAX / 2, |threads| threads.work)
+        self.threads.as_ref().map_or(u64::MAX / 2, |threads| threads.machine.work)
     }
 
     fn states(&self) -> usize {

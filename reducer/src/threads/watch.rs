@@ -1,7 +1,7 @@
 //! Conditions on the cells.
 
 use ccs_syntax::Value;
-use lts::{Network, Probe, Report};
+use lts::{Network, Probe};
 use rustc_hash::FxHashMap;
 
 use super::heap::Heap;
@@ -13,9 +13,6 @@ pub trait Conditions {
 
     /// The conditions that hold, given the index and the value of each cell that is not as it was at first.
     fn holding(&self, cells: &[(&Value, &Value)]) -> Vec<Probe>;
-
-    /// What to report of a state in which a cell that they read has been taken, and so has no value.
-    fn unreadable(&self) -> Report;
 }
 
 #[derive(Default)]
@@ -24,7 +21,7 @@ pub(super) struct Watch {
     is_read: Vec<bool>,
     cells: Vec<usize>,
     /// By the local states of those.
-    known: FxHashMap<Vec<(usize, usize)>, Option<Vec<Probe>>>,
+    known: FxHashMap<Vec<(usize, usize)>, Vec<Probe>>,
 }
 
 impl Watch {
@@ -43,22 +40,21 @@ impl Watch {
         self.is_read[cell]
     }
 
-    /// `None` if a cell that they read has been taken.
+    /// No cell is in the middle of an update, since one that is watched is a single step.
     pub(super) fn holding(
         &mut self,
         conditions: &dyn Conditions,
         network: &Network,
         heap: &Heap,
         state: &[u64],
-    ) -> Option<&[Probe]> {
+    ) -> &[Probe] {
         self.update(conditions, heap);
         let locals = self.cells.iter().map(|&cell| (cell, network.local(state, cell))).filter(|&(_, local)| local != 0);
-        let evaluate = |locals: &Vec<(usize, usize)>| {
-            let value = |&(cell, local): &(usize, usize)| {
-                Some((network.member_index(cell)?, network.position(cell, local)?.get(network.roles().content)?))
-            };
-            Some(conditions.holding(&locals.iter().map(value).collect::<Option<Vec<_>>>()?))
-        };
-        self.known.entry(locals.collect()).or_insert_with_key(evaluate).as_deref()
+        self.known.entry(locals.collect()).or_insert_with_key(|locals| {
+            let cells = locals.iter().filter_map(|&(cell, _)| {
+                Some((network.member_index(cell)?, network.variable(state, cell, network.roles().content)?))
+            });
+            conditions.holding(&cells.collect::<Vec<_>>())
+        })
     }
 }

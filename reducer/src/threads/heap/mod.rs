@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ccs_syntax::{Interner, Value};
 use lts::{Allocation, Bit, CellRole, Duty, Network, Operation};
+pub(super) use symmetry::Symmetry;
 
 struct Object {
     escaped: Bit,
@@ -133,31 +134,31 @@ impl Heap {
     }
 
     fn mentions(&mut self, network: &Network, component: usize, local: usize) -> Arc<[u32]> {
-        let known = &mut self.members[component].mentions;
-        if known.len() <= local {
-            known.resize(local + 1, None);
+        if let Some(Some(known)) = self.members[component].mentions.get(local) {
+            return known.clone();
         }
-        let find = || {
-            let (mut found, mut pending) = (
-                Vec::new(),
-                network.position(component, local).map_or(Vec::new(), |position| position.values.iter().collect()),
-            );
-            while let Some(value) = pending.pop() {
-                if let Value::Tuple(parts) = value {
-                    found.extend(
-                        is_reference(value)
-                            .then(|| self.references.get_index_of(value))
-                            .flatten()
-                            .map(|object| object as u32),
-                    );
-                    pending.extend(parts.iter());
-                }
+        let found = self.objects_in(network.position(component, local).map_or(&[], |position| position.values));
+        let known = &mut self.members[component].mentions;
+        known.resize(known.len().max(local + 1), None);
+        known[local].insert(found).clone()
+    }
+
+    fn objects_in(&self, values: &[Value]) -> Arc<[u32]> {
+        let mut found = Vec::new();
+        let mut pending: Vec<&Value> = values.iter().collect();
+        while let Some(value) = pending.pop() {
+            if let Value::Tuple(parts) = value {
+                found.extend(self.object_of(value).map(|object| object as u32));
+                pending.extend(parts.iter());
             }
-            found.sort_unstable();
-            found.dedup();
-            found.into()
-        };
-        known[local].get_or_insert_with(find).clone()
+        }
+        found.sort_unstable();
+        found.dedup();
+        found.into()
+    }
+
+    fn object_of(&self, value: &Value) -> Option<usize> {
+        if is_reference(value) { self.references.get_index_of(value) } else { None }
     }
 
     /// After a store to a cell, or the start of a thread: what a shared cell or the thread now holds escapes.
@@ -205,7 +206,9 @@ impl Heap {
             }
         }
         for (object, _) in self.objects.iter().zip(&self.marks).filter(|(_, marked)| !**marked) {
-            object.components.iter().for_each(|&component| network.reset(state, component));
+            for &component in &object.components {
+                network.reset(state, component);
+            }
             if object.escaped.get(state) {
                 object.escaped.set(state, false);
             }

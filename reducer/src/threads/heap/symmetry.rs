@@ -5,10 +5,13 @@
 //! by another, so every run that is left is a real one, and each run that is not has its mirror image among them.
 
 use ccs_syntax::{Interner, TermId, Value, deeper};
-use lts::{Allocation, Network, Transition};
+use lts::{Allocation, Fault, Network, Transition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Heap, is_reference, runs};
+use super::{Heap, runs};
+use crate::threads::choices::Choice;
+use crate::threads::machine::{Machine, Moving};
+use crate::threads::scheduler::Scheduler;
 
 /// Who reaches an object: nobody, one thread, or more.
 const NOBODY: usize = usize::MAX;
@@ -17,35 +20,62 @@ const MANY: usize = usize::MAX - 1;
 /// The parts of a thread and of its objects, with numbers for the names of those.
 type Shape = Vec<(Option<TermId>, Vec<Value>)>;
 
-impl Heap {
+pub(in crate::threads) struct Symmetry(pub(in crate::threads) Box<dyn Scheduler>);
+
+impl Scheduler for Symmetry {
     /// Drops the transitions of each thread that could change places with an earlier one.
-    pub(in crate::threads) fn drop_mirror_images(
-        &mut self,
-        network: &Network,
-        state: &[u64],
-        enabled: &mut Vec<Transition>,
-    ) {
-        let moves = |thread: &usize| enabled.iter().any(|step| step.components().any(|part| part == *thread));
-        let movers: Vec<usize> = self.threads.iter().copied().filter(moves).collect();
-        let images = self.mirror_images(network, state, &movers);
-        enabled.retain(|step| step.components().all(|part| !images.contains(&part)));
+    fn choices(&mut self, machine: &mut Machine<'_>, state: &[u64]) -> Result<Vec<Choice>, Fault> {
+        let mut choices = self.0.choices(machine, state)?;
+        if choices.len() > 1 && !machine.network.roles().reads_names && choices[0].step().is_some() {
+            let mut movers = machine.heap.threads.clone();
+            movers.retain(|&thread| choices.iter().any(|&choice| involves(choice, thread)));
+            let images = machine.heap.mirror_images(&machine.network, state, &movers);
+            choices.retain(|&choice| !images.iter().any(|&image| involves(choice, image)));
+        }
+        Ok(choices)
     }
 
+    fn take(&mut self, machine: &mut Machine<'_>, moving: &mut Moving, transition: Transition) {
+        self.0.take(machine, moving, transition);
+    }
+
+    fn settle(&mut self, machine: &mut Machine<'_>, moving: &mut Moving) {
+        self.0.settle(machine, moving);
+    }
+
+    fn take_stale(&mut self) -> bool {
+        self.0.take_stale()
+    }
+}
+
+fn involves(choice: Choice, thread: usize) -> bool {
+    choice.step().is_some_and(|step| step.components().any(|part| part == thread))
+}
+
+fn term_of(network: &Network, state: &[u64], component: usize) -> Option<TermId> {
+    network.position(component, network.local(state, component)).map(|position| position.term)
+}
+
+impl Heap {
     fn mirror_images(&mut self, network: &Network, state: &[u64], threads: &[usize]) -> Vec<usize> {
-        let term = |thread: usize| network.position(thread, network.local(state, thread)).map(|position| position.term);
         let mut alike: FxHashMap<Option<TermId>, usize> = FxHashMap::default();
-        threads.iter().for_each(|&thread| *alike.entry(term(thread)).or_default() += 1);
+        for &thread in threads {
+            *alike.entry(term_of(network, state, thread)).or_default() += 1;
+        }
         if alike.len() == threads.len() {
             return Vec::new();
         }
-        let (owners, mut shapes) = (self.owners(network, state), FxHashSet::default());
-        let is_repeated = |&thread: &usize| {
-            alike[&term(thread)] > 1
+        let owners = self.owners(network, state);
+        let mut shapes = FxHashSet::default();
+        let mut images = threads.to_vec();
+        images.retain(|&thread| {
+            alike[&term_of(network, state, thread)] > 1
                 && self.shape(network, state, thread, &owners).is_some_and(|shape| !shapes.insert(shape))
-        };
-        threads.iter().copied().filter(is_repeated).collect()
+        });
+        images
     }
 
+    /// Who reaches each object.
     fn owners(&mut self, network: &Network, state: &[u64]) -> Vec<usize> {
         let mut owners = vec![NOBODY; self.objects.len()];
         let mut pending: Vec<(usize, usize)> = Vec::new();
@@ -81,7 +111,8 @@ impl Heap {
     /// Nothing if something else refers to the thread, as a lock that it holds does, or a thread that will join it.
     fn shape(&self, network: &Network, state: &[u64], thread: usize, owners: &[usize]) -> Option<Shape> {
         let mut own = Interner::from_iter([self.members[thread].object.filter(|&object| owners[object] == thread)?]);
-        let (mut shape, mut done) = (Shape::new(), 0);
+        let mut shape = Shape::new();
+        let mut done = 0;
         let is_own = |object: usize| owners[object] == thread;
         while let Some(&object) = own.get_index(done) {
             let Allocation { class, line, carried } = Allocation::of(&self.references[object])?;
@@ -102,7 +133,7 @@ impl Heap {
                     )
                 })
                 .collect();
-            parts.sort_by_key(|part| (part.0, part.1));
+            parts.sort_by_key(|&(field, term, _)| (field, term));
             for (field, term, values) in parts {
                 shape.push((
                     term,
@@ -115,8 +146,7 @@ impl Heap {
     }
 
     fn renamed(&self, value: &Value, is_own: &dyn Fn(usize) -> bool, own: &mut Interner<usize>) -> Value {
-        let object = is_reference(value).then(|| self.references.get_index_of(value)).flatten();
-        match (object, value) {
+        match (self.object_of(value), value) {
             (Some(object), _) if is_own(object) => {
                 Value::Tuple(["$own".into(), Value::Int(own.insert_full(object).0 as i64)].into())
             }

@@ -1,20 +1,19 @@
 //! One run of a system, taken a step at a time.
 
+mod loading;
+
 use std::rc::Rc;
 
-use ccs_syntax::Interner;
 use lts::{Budget, Halt, Network, Operation, Signal, Step, System};
 use program::Translation;
 
 use crate::java::Java;
 use crate::message::Failure;
 use crate::model::{Model, Subject};
-use crate::trace::{StoredStep, TraceStep};
+use crate::trace::TraceStep;
 
 /// How many steps of the library are taken for a thread without asking.
 const MOST_UNASKED: usize = 1000;
-/// How many states may fit one step of a trace.
-const MOST_FITTING: usize = 20_000;
 
 /// Where a run ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,15 +22,6 @@ pub enum Ending {
     Stuck,
     /// In any state.
     Anywhere,
-}
-
-/// A run that fits the first steps of a stored trace.
-struct Way {
-    state: Vec<u64>,
-    /// The name in the trace of each thread so far.
-    names: Vec<(usize, Option<String>)>,
-    /// Its last step, and the position of the way before that.
-    last: Option<(Step, usize)>,
 }
 
 /// A system, and the run of it so far.
@@ -134,58 +124,5 @@ impl<'a> Simulation<'a> {
         self.steps.truncate(mark);
         self.states.truncate(mark + 1);
         true
-    }
-
-    /// The ways that go on from some others with a step that fits.
-    fn extended(&mut self, ways: &[Way], wanted: &StoredStep) -> Result<Vec<Way>, Failure> {
-        let mut longer = Vec::new();
-        let mut seen = Interner::default();
-        for (before, way) in ways.iter().enumerate() {
-            for (step, state) in self.successors(&way.state)? {
-                let mover = crate::java::mover(&self.network, &step).component;
-                let known = way.names.iter().find(|(thread, _)| *thread == mover);
-                let fits = known.is_none_or(|(_, name)| *name == wanted.thread)
-                    && wanted.fits(&self.describe(std::slice::from_ref(&step))[0]);
-                if fits && longer.len() < MOST_FITTING && seen.insert(state.clone()) {
-                    let mut names = way.names.clone();
-                    if known.is_none() {
-                        names.push((mover, wanted.thread.clone()));
-                    }
-                    longer.push(Way { state, names, last: Some((step, before)) });
-                }
-            }
-        }
-        self.budget.holding(longer.len()).map_err(Halt::from)?;
-        Ok(longer)
-    }
-
-    /// Replaces the run by one that fits the steps of a trace, and ends as that does if any does. The inner error is the
-    /// position of a step that none fits, and then nothing changes.
-    pub fn load(&mut self, trace: &[StoredStep], ending: Ending) -> Result<Result<(), usize>, Failure> {
-        let mut levels = vec![vec![Way { state: self.states[0].clone(), names: Vec::new(), last: None }]];
-        for (at, wanted) in trace.iter().enumerate() {
-            let level = self.extended(&levels[at], wanted)?;
-            if level.is_empty() {
-                return Ok(Err(at));
-            }
-            levels.push(level);
-        }
-        let ends_well =
-            |way: &Way| ending == Ending::Anywhere || self.successors(&way.state).is_ok_and(|steps| steps.is_empty());
-        let mut position = levels[trace.len()].iter().position(ends_well).unwrap_or(0);
-        self.steps.clear();
-        self.states.clear();
-        for mut level in levels.into_iter().rev() {
-            let Way { state, last, .. } = level.swap_remove(position);
-            self.states.push(state);
-            if let Some((step, before)) = last {
-                self.steps.push(step);
-                position = before;
-            }
-        }
-        self.steps.reverse();
-        self.states.reverse();
-        self.marks = (0..self.steps.len()).filter(|&at| !self.is_bookkeeping(&self.steps[at])).collect();
-        Ok(Ok(()))
     }
 }

@@ -1,0 +1,188 @@
+//! Calls of methods.
+
+use super::overloads::Selected;
+use super::variables::Qualifier;
+use super::{Resolver, Typed};
+use crate::library::{Known, Mark};
+use crate::syntax::Syntax;
+use crate::tree::{Call, Dispatch, Form, Storage};
+use crate::types::{ClassId, INT, MethodId, Type};
+
+#[derive(Clone, Copy)]
+pub(super) enum Argument<'a> {
+    Value(Typed<'a>),
+    /// A lambda or a method reference, which has no type until the method is chosen.
+    Lambda(Syntax<'a>),
+}
+
+impl<'a> Argument<'a> {
+    pub(super) fn value(self) -> Option<Typed<'a>> {
+        if let Argument::Value(value) = self { Some(value) } else { None }
+    }
+}
+
+/// What a method is called on.
+#[derive(Clone)]
+pub(super) enum Receiver<'a> {
+    Object(Typed<'a>, Dispatch),
+    Class(Type),
+    /// This class or one around it. Its object is looked for only if the method needs one, since a lambda must copy it.
+    Enclosing(ClassId),
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn arguments(&mut self, list: Syntax<'a>) -> Vec<Argument<'a>> {
+        let mut arguments: Vec<Argument<'a>> = Vec::new();
+        // Those before this position have been kept.
+        let mut kept = 0;
+        for node in list.children().map(Syntax::unbracketed) {
+            if node.is("lambda_expression") || node.is("method_reference") {
+                arguments.push(Argument::Lambda(node));
+                continue;
+            }
+            let assignments = self.scope.assignments;
+            let value = self.value(node, None);
+            if self.scope.assignments != assignments {
+                for earlier in &mut arguments[kept..] {
+                    *earlier = earlier.value().map_or(*earlier, |value| Argument::Value(self.kept(value)));
+                }
+                kept = arguments.len();
+            }
+            arguments.push(Argument::Value(value));
+        }
+        arguments
+    }
+
+    pub(super) fn invocation(&mut self, node: Syntax<'a>, wanted: Option<&Type>) -> Typed<'a> {
+        let name = node.field("name").text();
+        let list = node.field("arguments");
+        let (receiver, arguments) = match node.get("object") {
+            None => (self.implicit_receiver(name), self.arguments(list)),
+            Some(object) if node.unit.library && object.text() == "$" => return self.intrinsic(name, list, wanted),
+            Some(_) if self.is_temporal(node) => {
+                return self
+                    .unsupported("a temporal method of `Verify` that is neither a statement nor inside another");
+            }
+            Some(object) => match self.qualifier(object) {
+                Qualifier::Value(value) => {
+                    let (value, arguments) = self.before(value, |this| this.arguments(list));
+                    let dispatch = if object.is("super") { Dispatch::Direct } else { Dispatch::Virtual };
+                    (Receiver::Object(value, dispatch), arguments)
+                }
+                Qualifier::Type(of) if node.child("super").is_some() => (self.super_of(&of), self.arguments(list)),
+                Qualifier::Type(of) => (Receiver::Class(of), self.arguments(list)),
+                Qualifier::Path(path) => return self.unresolved(format!("`{}`", path.join("."))),
+            },
+        };
+        let whole = self.at;
+        let call = self.at(node.field("name"), |this| this.select_for(receiver, name, arguments, wanted));
+        self.located(whole, |this| call.map_or_else(|refusal| refusal, |call| this.finish_call(call)))
+    }
+
+    /// The nearest class around this place that has a method of a name.
+    fn implicit_receiver(&mut self, name: &str) -> Receiver<'a> {
+        let own = self.class();
+        let mut outwards = self.classes.outwards(own).into_iter();
+        if let Some(class) = outwards.find(|&class| !self.classes.methods_named(class, name).is_empty()) {
+            return Receiver::Enclosing(class);
+        }
+        let mut imported = self.classes.static_imports(own, name).into_iter();
+        let class = imported.find(|&class| !self.classes.methods_named(class, name).is_empty());
+        Receiver::Class(Type::of(class.unwrap_or(own)))
+    }
+
+    /// `Interface.super` or `Outer.super`.
+    fn super_of(&mut self, named: &Type) -> Receiver<'a> {
+        let outer = named.class().and_then(|class| Some((self.enclosing(class)?, class)));
+        let object = match outer {
+            Some((object, class)) => self.classes.supers(class).first().map(|parent| self.retyped(object, parent)),
+            None => self.this().map(|this| self.retyped(this, named)),
+        };
+        object.map_or(Receiver::Class(named.clone()), |object| Receiver::Object(object, Dispatch::Direct))
+    }
+
+    /// A call without arguments.
+    pub(super) fn call_on(&mut self, object: Typed<'a>, name: &str) -> Typed<'a> {
+        self.call(Receiver::Object(object, Dispatch::Virtual), name, Vec::new(), None)
+    }
+
+    /// A call of a constructor on the object that is being made.
+    pub(super) fn call_on_this(&mut self, method: MethodId, arguments: Vec<Typed<'a>>) -> Typed<'a> {
+        let call = Call { method, receiver: self.this(), dispatch: Dispatch::Direct, arguments, at: self.at };
+        self.typed(Form::Call(call), Type::Void)
+    }
+
+    pub(super) fn call(
+        &mut self,
+        receiver: Receiver<'a>,
+        name: &str,
+        arguments: Vec<Argument<'a>>,
+        wanted: Option<&Type>,
+    ) -> Typed<'a> {
+        self.select_for(receiver, name, arguments, wanted).map_or_else(|refusal| refusal, |call| self.finish_call(call))
+    }
+
+    /// The error is what stands for the call instead. That may also be an expression that is no call.
+    fn select_for(
+        &mut self,
+        receiver: Receiver<'a>,
+        name: &str,
+        arguments: Vec<Argument<'a>>,
+        wanted: Option<&Type>,
+    ) -> Result<Found<'a>, Typed<'a>> {
+        let (of, written) = match &receiver {
+            Receiver::Object(array, _) if array.of.element().is_some() && name == "clone" => {
+                return Err(self.array_clone(array));
+            }
+            Receiver::Object(object, _) => (object.of.clone(), Some(*object)),
+            Receiver::Class(of) => (of.clone(), None),
+            Receiver::Enclosing(class) => (self.classes.own_type(*class), None),
+        };
+        let Selected { method, arguments, result } = match self.select(&of, name, arguments, written, wanted) {
+            Ok(selected) => selected,
+            Err(refusal) => return Err(self.broken(Vec::from_iter(written.into_iter().chain([refusal])))),
+        };
+        let mut call = Call { method, receiver: None, dispatch: Dispatch::Direct, arguments, at: self.at };
+        if self.classes.methods[method].is_static {
+            return Ok(Found { call, result, ignored: written });
+        }
+        (call.receiver, call.dispatch) = match receiver {
+            Receiver::Object(object, dispatch) => (Some(object), dispatch),
+            Receiver::Enclosing(class) => (self.enclosing(class), Dispatch::Virtual),
+            Receiver::Class(_) => (None, Dispatch::Direct),
+        };
+        if call.receiver.is_none() {
+            return Err(self.invalid(format!("`{name}` is not static, and there is no object here")));
+        }
+        Ok(Found { call, result, ignored: None })
+    }
+
+    fn finish_call(&mut self, Found { call, result, ignored }: Found<'a>) -> Typed<'a> {
+        if self.classes.is_marked(call.method, Mark::Prints) {
+            for argument in &call.arguments {
+                self.discard(argument);
+            }
+        }
+        let value = self.typed(Form::Call(call), result);
+        self.note_fresh(value);
+        ignored.map_or(value, |object| self.after(object, value))
+    }
+
+    /// `Arrays.copyOf(array, array.length)`
+    fn array_clone(&mut self, array: Typed<'a>) -> Typed<'a> {
+        let variable = self.new_variable("", array.of.clone());
+        let stored = self.typed(Form::Store(Storage::Local(variable), array), array.of.clone());
+        let model = self.variable(variable);
+        let arguments = [model, self.typed(Form::Length(model), INT)].map(Argument::Value);
+        let arrays = Receiver::Class(Type::of(self.classes.known(Known::Arrays)));
+        let copy = self.call(arrays, "copyOf", arguments.into(), None);
+        self.after(stored, copy)
+    }
+}
+
+struct Found<'a> {
+    call: Call<'a>,
+    result: Type,
+    /// What stands before the dot, if the method is static. It is still evaluated.
+    ignored: Option<Typed<'a>>,
+}
