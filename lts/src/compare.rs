@@ -60,7 +60,8 @@ pub fn compare(
     }))
 }
 
-/// A shortest sequence of actions that the first graph has and the second lacks. If `weak`, internal steps do not count.
+/// A shortest sequence of actions that the first graph has and the second lacks. If `weak`, internal steps do not
+/// count.
 pub fn missing_trace(first: &Graph, second: &Graph, weak: bool, budget: &Budget) -> Result<Option<Vec<Action>>, Limit> {
     let (both, other) = minimal_pair(first, second, if weak { Relation::WeakTrace } else { Relation::Trace }, budget)?;
     Ok(trace_difference(&both, other, (weak, false), usize::MAX, budget)?.map(|(trace, _)| trace))
@@ -71,9 +72,12 @@ pub fn is_simulated(first: &Graph, second: &Graph, weak: bool, budget: &Budget) 
     let (both, other) = minimal_pair(first, second, if weak { Relation::Branching } else { Relation::Strong }, budget)?;
     let weak_steps = if weak { saturate(&both, usize::MAX, budget)? } else { None };
     let answers = weak_steps.as_ref().unwrap_or(&both);
-    // A *challenge* is a pair with one step of its first state. It is lost when all its answers are, and so is its pair.
+    // A *challenge* is a pair with one step of its first state. It is lost when all its answers are, and so is its
+    // pair.
     let mut pairs: Interner<(u32, u32)> = [(0, other)].into_iter().collect();
-    let (mut challenges, mut answering, mut lost) = (Vec::new(), vec![Vec::new()], Vec::new());
+    let mut challenges = Vec::new();
+    let mut answering = vec![Vec::new()];
+    let mut lost = Vec::new();
     for pair in 0.. {
         let Some(&(own, theirs)) = pairs.get_index(pair) else { break };
         budget.holding(pairs.len())?;
@@ -86,7 +90,9 @@ pub fn is_simulated(first: &Graph, second: &Graph, weak: bool, budget: &Budget) 
                 count += 1;
             }
             challenges.push((pair, count));
-            lost.extend((count == 0).then_some(pair));
+            if count == 0 {
+                lost.push(pair);
+            }
         }
     }
     let mut refuted = vec![false; pairs.len()];
@@ -95,7 +101,9 @@ pub fn is_simulated(first: &Graph, second: &Graph, weak: bool, budget: &Budget) 
         for challenge in std::mem::take(&mut answering[pair]) {
             let (pair, left) = &mut challenges[challenge];
             *left -= 1;
-            lost.extend((*left == 0).then_some(*pair));
+            if *left == 0 {
+                lost.push(*pair);
+            }
         }
     }
     Ok(!refuted[0])
@@ -103,12 +111,14 @@ pub fn is_simulated(first: &Graph, second: &Graph, weak: bool, budget: &Budget) 
 
 /// Two graphs, minimised and side by side, with the initial state of the second.
 fn minimal_pair(first: &Graph, second: &Graph, relation: Relation, budget: &Budget) -> Result<(Graph, u32), Limit> {
-    let (first, second) = (minimise(first, relation, budget)?, minimise(second, relation, budget)?);
+    let first = minimise(first, relation, budget)?;
+    let second = minimise(second, relation, budget)?;
     Ok((side_by_side(&first, &second), first.states() as u32))
 }
 
 fn side_by_side(first: &Graph, second: &Graph) -> Graph {
-    let (mut both, mut row) = (first.clone(), Vec::new());
+    let mut both = first.clone();
+    let mut row = Vec::new();
     let renamed: Vec<Label> = second.labels.iter().map(|action| both.labels.add(action.clone())).collect();
     for state in 0..second.states() {
         let moved =
@@ -147,7 +157,8 @@ fn trace_difference(
         steps.retain(|edge| !weak || edge.label != Label::TAU);
         steps.sort_unstable();
         for same in steps.chunk_by(|a, b| a.label == b.label) {
-            let (in_first, in_second) = (same[0].target < other, same[same.len() - 1].target >= other);
+            let in_first = same[0].target < other;
+            let in_second = same[same.len() - 1].target >= other;
             if !in_first && !both_ways {
                 continue;
             } else if in_first != in_second {

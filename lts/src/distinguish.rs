@@ -65,7 +65,8 @@ pub(crate) fn distinguish(
         effort: 0,
     };
     while let Some(last) = search.rounds.last().filter(|blocks| blocks[0] == blocks[other as usize]) {
-        let (mut classes, mut next) = (Interner::default(), Vec::new());
+        let mut classes = Interner::default();
+        let mut next = Vec::new();
         for state in 0..graph.states() as u32 {
             let inert = search.inert(last, vec![state]);
             search.effort += 8 * inert.iter().map(|&state| 1 + graph.edges(state as usize).len()).sum::<usize>();
@@ -125,12 +126,11 @@ impl Search<'_> {
     /// up to the round in which they part.
     fn separate(&mut self, yes: u32, no: u32) -> Option<usize> {
         let round = self.rounds.partition_point(|blocks| blocks[yes as usize] == blocks[no as usize]) - 1;
-        let (blocks, parted) = (self.rounds[round].clone(), &self.rounds[round + 1]);
+        let blocks = self.rounds[round].clone();
+        let parted = &self.rounds[round + 1];
         let like_no = (0..self.graph.states() as u32).filter(|&state| parted[state as usize] == parted[no as usize]);
-        let (own, theirs) = (
-            self.inert(&blocks, vec![yes]),
-            self.inert(&blocks, if self.branching { like_no.collect() } else { vec![no] }),
-        );
+        let own = self.inert(&blocks, vec![yes]);
+        let theirs = self.inert(&blocks, if self.branching { like_no.collect() } else { vec![no] });
         let lacking = self.signature(&blocks, &theirs);
         let missing = self.signature(&blocks, &own).into_iter().filter(|pair| lacking.binary_search(pair).is_err());
         let Some((label, block)) = missing.min_by_key(|&(label, _)| self.targets(&theirs, label).len()) else {
@@ -146,7 +146,8 @@ impl Search<'_> {
         let goal = self.targets(&own, label).into_iter().find(|&state| blocks[state as usize] == block)?;
         let mut rivals = self.targets(&theirs, label);
         rivals.extend(theirs.iter().filter(|_| self.branching && label == Label::TAU));
-        let (after, action) = (self.exclude(goal, &rivals)?, self.graph.labels[label].clone());
+        let after = self.exclude(goal, &rivals)?;
+        let action = self.graph.labels[label].clone();
         self.add(if self.branching { Test::Until(stay, action, after) } else { Test::Step(action, after) })
     }
 

@@ -166,7 +166,9 @@ impl Graph {
     /// The same states with every edge turned round.
     pub fn reversed(&self) -> Graph {
         let mut offsets = vec![0; self.states + 2];
-        self.edges.iter().for_each(|edge| offsets[edge.target as usize + 2] += 1);
+        for edge in self.edges.iter() {
+            offsets[edge.target as usize + 2] += 1;
+        }
         for state in 2..offsets.len() {
             offsets[state] += offsets[state - 1];
         }
@@ -189,7 +191,8 @@ impl Graph {
 
     /// The graph with other actions.
     pub fn renamed(&self, rename: impl Fn(&Action) -> Action) -> Graph {
-        let (mut graph, mut row) = (Graph::new(Labels::default()), Vec::new());
+        let mut graph = Graph::new(Labels::default());
+        let mut row = Vec::new();
         let renamed: Vec<Label> = self.labels.iter().map(|action| graph.labels.add(rename(action))).collect();
         for state in 0..self.states {
             row.extend(self.edges(state).iter().map(|&edge| Edge { label: renamed[edge.label.index()], ..edge }));
@@ -200,8 +203,10 @@ impl Graph {
 
     /// The part that `start` reaches, numbered breadth first, and the old number of each of its states.
     pub(crate) fn reachable_from(&self, start: usize) -> (Graph, Vec<u32>) {
-        let (mut graph, mut row) = (Graph::new(self.labels.clone()), Vec::new());
-        let (mut number, mut order) = (vec![u32::MAX; self.states], vec![start as u32]);
+        let mut graph = Graph::new(self.labels.clone());
+        let mut row = Vec::new();
+        let mut number = vec![u32::MAX; self.states];
+        let mut order = vec![start as u32];
         number[start] = 0;
         while let Some(&state) = order.get(graph.states) {
             for &Edge { label, target } in self.edges(state as usize) {

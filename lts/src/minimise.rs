@@ -1,8 +1,8 @@
 //! The smallest graph that is equivalent to a given one.
 //!
 //! Strong and branching bisimulation are computed directly, and the coarser ones start from the branching quotient.
-//! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can square the
-//! number of edges, as its smallest graph may too.
+//! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can
+//! square the number of edges, as its smallest graph may too.
 
 use ccs_syntax::strongly_connected;
 
@@ -65,7 +65,8 @@ pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Res
         graph.edges(state).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target as usize)
     };
     let cycles = strongly_connected(graph.states(), 0..graph.states(), internal);
-    let (mut acyclic, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut acyclic = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     acyclic.edges.reserve_exact(graph.transitions());
     for members in cycles.order.chunk_by(|&a, &b| cycles.of[a as usize] == cycles.of[b as usize]) {
         for edge in members.iter().flat_map(|&member| graph.edges(member as usize)) {
@@ -81,7 +82,9 @@ pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Res
     let (mut block_of, blocks) = refine(&acyclic, ranks(&acyclic), true, budget)?;
     // The initial state's block must come first.
     let first = block_of[cycles.of[0] as usize];
-    block_of.iter_mut().for_each(|block| *block = swapped(*block, first));
+    for block in block_of.iter_mut() {
+        *block = swapped(*block, first);
+    }
     let label = |source: u32, edge: Edge| match edge.label {
         DIVERGES => Some(Label::TAU),
         label => (label != Label::TAU || edge.target != source).then_some(label),
@@ -102,7 +105,9 @@ fn swapped(block: u32, first: u32) -> u32 {
 
 fn merge(graph: &Graph, mut block_of: Vec<u32>, blocks: usize, label: impl Fn(u32, Edge) -> Option<Label>) -> Quotient {
     let first = block_of[0];
-    block_of.iter_mut().for_each(|block| *block = swapped(*block, first));
+    for block in block_of.iter_mut() {
+        *block = swapped(*block, first);
+    }
     Quotient { graph: group(graph, &block_of, blocks, label), block_of }
 }
 
@@ -113,11 +118,13 @@ pub(crate) fn group(
     blocks: usize,
     label: impl Fn(u32, Edge) -> Option<Label>,
 ) -> Graph {
-    let (mut first, mut next) = (vec![u32::MAX; blocks], vec![u32::MAX; graph.states()]);
+    let mut first = vec![u32::MAX; blocks];
+    let mut next = vec![u32::MAX; graph.states()];
     for (state, &block) in block_of.iter().enumerate() {
         next[state] = std::mem::replace(&mut first[block as usize], state as u32);
     }
-    let (mut grouped, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut grouped = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     for (block, mut state) in first.into_iter().enumerate() {
         while state != u32::MAX {
             for edge in graph.edges(state as usize) {
@@ -157,7 +164,8 @@ pub(crate) fn settle(graph: &Graph, from: impl IntoIterator<Item = u32>) -> Vec<
 
 /// The graph whose edges are internal steps followed by a visible one, as far as it is reachable.
 fn without_internal_steps(graph: &Graph, budget: &Budget) -> Result<Graph, Limit> {
-    let (mut result, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut result = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     let mut kept: ccs_syntax::Interner<u32> = [0].into_iter().collect();
     while let Some(&state) = kept.get_index(result.states()) {
         budget.poll()?;
@@ -171,10 +179,11 @@ fn without_internal_steps(graph: &Graph, budget: &Budget) -> Result<Graph, Limit
     Ok(result)
 }
 
-/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. `None` if it has many more
-/// edges than `most`.
+/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. `None` if it has many
+/// more edges than `most`.
 pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Option<Graph>, Limit> {
-    let (mut result, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut result = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     for state in 0..graph.states() as u32 {
         budget.poll()?;
         if result.transitions() > most {

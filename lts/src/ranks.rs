@@ -1,7 +1,8 @@
 //! A first partition for branching and for weak bisimulation.
 //!
-//! A long internal chain whose links also have visible steps would lose one link in each round of refinement, and be walked
-//! each time. But equivalent states agree on whatever their weak traces decide, and three such numbers part the links at once:
+//! A long internal chain whose links also have visible steps would lose one link in each round of refinement, and be
+//! walked each time. But equivalent states agree on whatever their weak traces decide, and three such numbers part the
+//! links at once:
 //!
 //! - the most visible steps on any path;
 //! - the same for the paths that have no visible label but the commonest on such chains, in case they lie on a cycle;

@@ -100,16 +100,20 @@ pub(crate) fn refine(
     budget.reserve(graph.transitions() * 16 + states * 40)?;
     let mut order: Vec<u32> = (0..states as u32).collect();
     order.sort_by_key(|&state| initial[state as usize]);
-    let (mut block_of, mut position, mut blocks) = (vec![0; states], vec![0; states], Vec::<Block>::new());
+    let mut block_of = vec![0; states];
+    let mut position = vec![0; states];
+    let mut blocks = Vec::<Block>::new();
     for members in order.chunk_by(|&a, &b| initial[a as usize] == initial[b as usize]) {
         let start = blocks.last().map_or(0, |block| block.end);
         for (&state, at) in members.iter().zip(start..) {
-            (block_of[state as usize], position[state as usize]) = (blocks.len() as u32, at);
+            block_of[state as usize] = blocks.len() as u32;
+            position[state as usize] = at;
         }
         blocks.push(Block { start, marked: start, end: start + members.len() as u32 });
     }
     let dirty = (0..blocks.len() as u32).collect();
-    let (incoming, signatures) = (graph.reversed(), Signatures::default());
+    let incoming = graph.reversed();
+    let signatures = Signatures::default();
     let mut refinement = Refinement {
         graph,
         incoming,
@@ -145,9 +149,11 @@ impl Refinement<'_> {
                 self.dirty.push_back(number);
             }
             block.marked -= 1;
-            let (at, other) = (self.position[state as usize], self.order[block.marked as usize]);
+            let at = self.position[state as usize];
+            let other = self.order[block.marked as usize];
             self.order.swap(at as usize, block.marked as usize);
-            (self.position[other as usize], self.position[state as usize]) = (at, block.marked);
+            self.position[other as usize] = at;
+            self.position[state as usize] = block.marked;
         }
     }
 
@@ -183,7 +189,8 @@ impl Refinement<'_> {
             sizes.iter().scan(start, |at, &size| Some(std::mem::replace(at, *at + size))).collect();
         for &state in &states {
             let at = &mut next[self.class_of[state as usize] as usize + 1];
-            (self.order[*at as usize], self.position[state as usize]) = (state, *at);
+            self.order[*at as usize] = state;
+            self.position[state as usize] = *at;
             *at += 1;
         }
         next[0] = marked;
@@ -196,7 +203,9 @@ impl Refinement<'_> {
                 continue;
             }
             let members = &self.order[block.start as usize..end as usize];
-            members.iter().for_each(|&state| self.block_of[state as usize] = self.blocks.len() as u32);
+            for &state in members.iter() {
+                self.block_of[state as usize] = self.blocks.len() as u32;
+            }
             moved.extend_from_slice(members);
             self.blocks.push(block);
         }
@@ -221,7 +230,9 @@ impl Refinement<'_> {
         self.signatures.table.clear();
         self.signatures.pairs.clear();
         self.signatures.ends.clear();
-        let (mut sizes, mut signature, mut drafts) = (Vec::new(), Vec::new(), std::mem::take(&mut self.drafts));
+        let mut sizes = Vec::new();
+        let mut signature = Vec::new();
+        let mut drafts = std::mem::take(&mut self.drafts);
         for window in states.chunks(DRAFTS * DRAFTED) {
             if window.len() <= DRAFTED {
                 self.draft(number, window, &mut drafts[0]);
@@ -260,7 +271,8 @@ impl Refinement<'_> {
         for &state in states {
             let start = pairs.len();
             pairs.extend(self.graph.edges(state as usize).iter().map(|edge| {
-                let (target, block) = (edge.target as usize, self.block_of[edge.target as usize]);
+                let target = edge.target as usize;
+                let block = self.block_of[edge.target as usize];
                 match self.branching && edge.label == Label::TAU && block == number && self.position[target] >= marked {
                     true => INERT | u64::from(edge.target),
                     false => (edge.label.index() as u64) << 32 | u64::from(block),

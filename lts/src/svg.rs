@@ -85,7 +85,9 @@ impl RenderBackend for Canvas {
     ) {
         let mut curve = String::new();
         for (at, &(one, other)) in path.iter().enumerate() {
-            [one, other].into_iter().for_each(|point| self.cover(point, Point::new(6.0, 6.0)));
+            for point in [one, other] {
+                self.cover(point, Point::new(6.0, 6.0));
+            }
             let (before, between) = [("M", " C"), (" ", " ")].get(at).copied().unwrap_or((" S", " "));
             let _ = write!(curve, "{before}{:.0},{:.0}{between}{:.0},{:.0}", one.x, one.y, other.x, other.y);
         }
@@ -103,13 +105,15 @@ impl RenderBackend for Canvas {
     }
 }
 
-/// The picture of a complete graph, with some edges marked; nothing if it is too large to read. Edges between the same two
-/// states share an arrow.
+/// The picture of a complete graph, with some edges marked; nothing if it is too large to read. Edges between the same
+/// two states share an arrow.
 pub fn draw(graph: &Graph, marked: &[(usize, Edge)]) -> Option<String> {
     (graph.states() <= READABLE.0 && graph.transitions() <= READABLE.1).then_some(())?;
-    let (mut picture, mut canvas) = (VisualGraph::new(Orientation::TopToBottom), Canvas::default());
+    let mut picture = VisualGraph::new(Orientation::TopToBottom);
+    let mut canvas = Canvas::default();
     let circle = |state: usize| {
-        let (shape, class) = (ShapeKind::new_circle(&state.to_string()), if state == 0 { "initial" } else { "" });
+        let shape = ShapeKind::new_circle(&state.to_string());
+        let class = if state == 0 { "initial" } else { "" };
         picture.add_node(Element::create_with_properties(
             shape,
             StyleAttr::simple(),
@@ -146,8 +150,10 @@ pub fn draw(graph: &Graph, marked: &[(usize, Edge)]) -> Option<String> {
         }
     }
     picture.do_it(false, false, false, &mut canvas);
-    let ([left, top, right, bottom], markup) = (canvas.extent, canvas.markup);
-    let (width, height) = (right - left, bottom - top);
+    let [left, top, right, bottom] = canvas.extent;
+    let markup = canvas.markup;
+    let width = right - left;
+    let height = bottom - top;
     Some(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"lts\" role=\"img\" aria-label=\"A graph of {} states\" width=\"{width:.0}\" height=\"{height:.0}\" \
          viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\">\n<style>{STYLE}</style>\n\

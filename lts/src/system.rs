@@ -109,7 +109,8 @@ impl Successors {
             may_repeat |= std::mem::replace(&mut self.stamps[(hash >> 53) as usize], self.lists) == self.lists;
         }
         if may_repeat {
-            let (labels, targets) = (self.labels.split_off(start), self.targets.split_off(start * self.words));
+            let labels = self.labels.split_off(start);
+            let targets = self.targets.split_off(start * self.words);
             let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(labels.len(), Default::default());
             for (label, target) in
                 labels.into_iter().zip(targets.chunks_exact(self.words)).filter(|&transition| seen.insert(transition))

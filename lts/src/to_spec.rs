@@ -13,7 +13,8 @@ fn prefix(terms: &mut Terms, action: &Action, dialect: Dialect) -> Prefix {
         return prefix(terms, &printing, dialect);
     }
     let mut literal = |value: &Option<_>| value.clone().map(|value| terms.expr(Expr::Literal(value), Span::NONE));
-    let (index, data) = (literal(&action.index), literal(&action.value).map_or(Data::None, Data::Value));
+    let index = literal(&action.index);
+    let data = literal(&action.value).map_or(Data::None, Data::Value);
     Prefix { kind: action.kind, name: terms.name(&action.name), index, data, guard: None }
 }
 

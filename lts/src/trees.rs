@@ -1,7 +1,7 @@
 //! Tree compression: a long vector becomes one word (Laarman, van de Pol and Weber, SPIN 2011).
 //!
-//! Each run of four words is replaced by its number in a table, and so on with the vector of those numbers. States differ
-//! from their neighbours in a few places, so nearly all runs are shared. Nothing is lost: it is no hash.
+//! Each run of four words is replaced by its number in a table, and so on with the vector of those numbers. States
+//! differ from their neighbours in a few places, so nearly all runs are shared. Nothing is lost: it is no hash.
 
 use ccs_syntax::Interner;
 
@@ -20,8 +20,8 @@ impl Default for Trees {
 impl Trees {
     /// The number of the root, with the height of the tree above it.
     pub fn pack(&mut self, vector: &[u64]) -> u64 {
-        let (mut level, mut height) =
-            (vector[..vector.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1)].to_vec(), 0);
+        let mut level = vector[..vector.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1)].to_vec();
+        let mut height = 0;
         loop {
             let runs = level.len().div_ceil(RUN).max(1);
             level.resize(runs * RUN, 0);
@@ -58,7 +58,9 @@ mod tests {
 
     #[test]
     fn vectors_come_back_and_only_equal_ones_share_a_word() {
-        let (mut trees, mut seed, mut seen) = (Trees::default(), 1u64, std::collections::BTreeMap::new());
+        let mut trees = Trees::default();
+        let mut seed = 1u64;
+        let mut seen = std::collections::BTreeMap::new();
         let mut below = |bound: u64| {
             seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
             (seed >> 33) % bound

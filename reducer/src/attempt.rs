@@ -203,12 +203,14 @@ impl View for Clusters {
         lifter.transitions = self.lead_in;
         stem.iter().flatten().try_for_each(|&step| lifter.step(step))?;
         // Once round the loop leads to an equivalent state, but it may take several rounds to come to the same one.
-        let (mut state, mut applied, mut starts) = (Vec::new(), 0, Vec::<(Vec<u64>, usize)>::new());
+        let mut state = Vec::new();
+        let mut applied = 0;
+        let mut starts = Vec::<(Vec<u64>, usize)>::new();
         let mut loop_from = None;
         while !cycle.is_empty() && loop_from.is_none() {
-            lifter.transitions[applied..]
-                .iter()
-                .for_each(|&transition| self.network.borrow().apply(transition, &mut state));
+            for &transition in lifter.transitions[applied..].iter() {
+                self.network.borrow().apply(transition, &mut state);
+            }
             applied = lifter.transitions.len();
             loop_from =
                 starts.iter().find(|(start, at)| *at < applied && lts::same_state(start, &state)).map(|&(_, at)| at);
@@ -245,7 +247,8 @@ pub(crate) struct Exploration<V, Q: Question> {
     /// The question as it was at the start, and the work of the searches that were begun again.
     fresh: Q,
     wasted: u64,
-    /// Whether a path to an answer is a real run that settles it, and whether an answer without one is waiting for the whole graph.
+    /// Whether a path to an answer is a real run that settles it, and whether an answer without one is waiting for the
+    /// whole graph.
     pub(crate) paths_settle: bool,
     unconfirmed: bool,
 }
@@ -279,7 +282,8 @@ impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
     fn advance(&mut self, states: usize, until: u64, budget: &Budget) -> bool {
         while self.outcome.is_none() && self.states() < states && self.work() < until {
             // Half as many states as the work left would pay for at the rate so far, and at most twice those done.
-            let (work, expanded) = (self.work(), self.explorer.expanded() as u64);
+            let work = self.work();
+            let expanded = self.explorer.expanded() as u64;
             let affordable = (until - work) / (1 + work / expanded.max(1)) / 2;
             let pause = Pause { states, expanded: (expanded + 1 + affordable.min(2 * expanded)) as usize };
             let explored = if self.unconfirmed { self.explorer.run(pause, budget) } else { Ok(()) };
@@ -292,13 +296,16 @@ impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
             if self.explorer.system().take_stale() {
                 self.wasted += self.explorer.transitions();
                 self.explorer.restart();
-                (self.question, self.outcome, self.unconfirmed) = (self.fresh.clone(), None, false);
+                self.question = self.fresh.clone();
+                self.outcome = None;
+                self.unconfirmed = false;
             } else if matches!(&self.outcome, Some(Ok(answered)) if !shown(answered))
                 && self.explorer.system().is_optimistic()
                 && !self.explorer.is_finished()
                 && self.explorer.expanded() < self.explorer.states()
             {
-                (self.outcome, self.unconfirmed) = (None, true);
+                self.outcome = None;
+                self.unconfirmed = true;
             }
         }
         self.outcome.is_some()
@@ -334,7 +341,8 @@ impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
         };
         stages.push(stage);
         let witness = path.and_then(|path| {
-            let (vectors, end) = (explorer.vectors(&path), path.edges.last().map_or(0, |edge| edge.target as usize));
+            let vectors = explorer.vectors(&path);
+            let end = path.edges.last().map_or(0, |edge| edge.target as usize);
             let stuck = explorer.deadlock() == Some(end)
                 || end < explorer.graph().expanded() && explorer.graph().edges(end).is_empty();
             let mut witness = explorer.into_system().lift(&vectors, path.loop_from)?;
@@ -353,8 +361,12 @@ impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
 
 /// A state that is equivalent to a deadlock may still have internal steps, but every way on from it ends in one.
 fn run_out(witness: &mut Witness) -> Option<()> {
-    let (mut network, mut state, mut enabled) = (witness.network.borrow_mut(), Vec::new(), Vec::new());
-    witness.run.transitions.iter().for_each(|&transition| network.apply(transition, &mut state));
+    let mut network = witness.network.borrow_mut();
+    let mut state = Vec::new();
+    let mut enabled = Vec::new();
+    for &transition in witness.run.transitions.iter() {
+        network.apply(transition, &mut state);
+    }
     while witness.run.transitions.len() < LONGEST_RUN {
         state.resize(state.len().max(1), 0);
         network.transitions(&state, &mut enabled).ok()?;

@@ -98,7 +98,8 @@ type Rows = Vec<Vec<(Part, u32, Option<Half>)>>;
 fn without_forks(automata: &Automata) -> Vec<Rows> {
     let plain = |row: &Vec<lts::LocalMove>| row.iter().map(|step| (step.part, step.target, Some(step.half))).collect();
     let mut all: Vec<Rows> = automata.rows.iter().map(|rows| rows.iter().map(plain).collect()).collect();
-    let (mut first_links, mut links) = (FxHashMap::default(), automata.links.len() as u32);
+    let mut first_links = FxHashMap::default();
+    let mut links = automata.links.len() as u32;
     let offer = |link: u32, output: bool| Part::Offer { link, output, branch: u32::from(output) };
     let relay = |rows: &mut Rows, link: u32, target: u32| {
         rows.push(vec![(offer(link, true), target, None)]);
@@ -139,7 +140,9 @@ pub(crate) fn components(
         for &(part, ..) in rows.iter().flatten() {
             if let Part::Offer { link, output, branch } = part {
                 let side = &mut users.entry((link, branch)).or_default()[usize::from(output)];
-                side.extend((side.last() != Some(&component)).then_some(component));
+                if side.last() != Some(&component) {
+                    side.push(component);
+                }
             }
         }
     }
@@ -151,7 +154,9 @@ pub(crate) fn components(
     let mut alphabet = Alphabet { labels, offers: Interner::default(), partners: Vec::new() };
     let mut graphs = Vec::new();
     for (rows, &start) in all.iter().zip(&automata.starts) {
-        let (mut graph, mut halves, mut row) = (Graph::new(Labels::default()), FxHashMap::default(), Vec::new());
+        let mut graph = Graph::new(Labels::default());
+        let mut halves = FxHashMap::default();
+        let mut row = Vec::new();
         let mut reached: Interner<u32> = [start].into_iter().collect();
         while let Some(&local) = reached.get_index(graph.states()) {
             for &(part, target, half) in &rows[local as usize] {
@@ -191,7 +196,9 @@ pub(crate) fn components(
 pub(crate) fn users<'a>(alphabet: &Alphabet, clusters: impl IntoIterator<Item = &'a Cluster>) -> Vec<Vec<u32>> {
     let mut users = vec![Vec::new(); alphabet.letters()];
     for (position, cluster) in clusters.into_iter().enumerate() {
-        cluster.offers.iter().for_each(|letter| users[letter.index()].push(position as u32));
+        for letter in cluster.offers.iter() {
+            users[letter.index()].push(position as u32);
+        }
     }
     users
 }

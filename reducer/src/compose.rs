@@ -33,9 +33,10 @@ pub(crate) struct Composition {
 
 impl Composition {
     pub(crate) fn new(alphabet: Alphabet, clusters: Vec<Cluster>, equivalence: Equivalence) -> Self {
-        let (top, largest) =
-            ((0..clusters.len()).collect(), clusters.iter().map(|cluster| cluster.whole.states()).max().unwrap_or(0));
-        let (alphabet, clusters) = (Arc::new(alphabet), clusters.into_iter().map(Arc::new).collect());
+        let top = (0..clusters.len()).collect();
+        let largest = clusters.iter().map(|cluster| cluster.whole.states()).max().unwrap_or(0);
+        let alphabet = Arc::new(alphabet);
+        let clusters = clusters.into_iter().map(Arc::new).collect();
         Composition { alphabet, clusters, top, equivalence, too_large: FxHashMap::default(), largest, work: 0 }
     }
 
@@ -125,10 +126,12 @@ impl Composition {
         budget: &Budget,
     ) -> Result<Option<Product>, Limit> {
         let [left, right] = ids.map(|id| &self.clusters[id].graph);
-        let (mut graph, mut row) = (Graph::new(Labels::default()), Vec::new());
+        let mut graph = Graph::new(Labels::default());
+        let mut row = Vec::new();
         let mut pairs: Interner<[u32; 2]> = [[0, 0]].into_iter().collect();
         while let Some(&[here, there]) = pairs.get_index(graph.states()) {
-            let (own, theirs) = (left.edges(here as usize), right.edges(there as usize));
+            let own = left.edges(here as usize);
+            let theirs = right.edges(there as usize);
             let mut fits = true;
             let mut add = |label: Label, pair: [u32; 2]| match pairs.get_index_of(&pair) {
                 Some(target) => row.push(Edge { label, target: target as u32 }),
@@ -136,12 +139,18 @@ impl Composition {
                 None => fits = false,
             };
             let stays = |edge: &&Edge| !self.alphabet.is_offer(edge.label) || open[edge.label.index()];
-            own.iter().filter(stays).for_each(|edge| add(edge.label, [edge.target, there]));
-            theirs.iter().filter(stays).for_each(|edge| add(edge.label, [here, edge.target]));
+            for edge in own.iter().filter(stays) {
+                add(edge.label, [edge.target, there]);
+            }
+            for edge in theirs.iter().filter(stays) {
+                add(edge.label, [here, edge.target]);
+            }
             for edge in own {
                 let answers =
                     self.alphabet.partners(edge.label).iter().flat_map(|&partner| with_letter(theirs, partner));
-                answers.for_each(|answer| add(Label::TAU, [edge.target, answer.target]));
+                for answer in answers {
+                    add(Label::TAU, [edge.target, answer.target]);
+                }
             }
             self.work += 3 * (1 + own.len() + theirs.len() + row.len()) as u64;
             graph.push_state(&mut row);

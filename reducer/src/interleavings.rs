@@ -59,7 +59,8 @@ impl Interleavings {
 
     /// The confluent step of a cluster, if it has one.
     fn confluent(&mut self, locals: &[u32], cluster: usize) -> Option<Step> {
-        let (product, work) = (&self.product, &mut self.work);
+        let product = &self.product;
+        let work = &mut self.work;
         let mut only: Option<Step> = None;
         let alone =
             product.steps_of(locals, cluster, work, |step| step.label() == Label::TAU && only.replace(step).is_none());
@@ -114,10 +115,13 @@ impl Interleavings {
     fn stubborn_steps(&mut self, locals: &[u32], steps: &[Step]) -> Option<Vec<Step>> {
         let traces = self.stubborn? != Only::Deadlock;
         let mut own = vec![Vec::new(); locals.len()];
-        steps.iter().for_each(|step| own[step.first.0 as usize].push(*step));
+        for step in steps.iter() {
+            own[step.first.0 as usize].push(*step);
+        }
         let (mut best, mut joined): (Option<Vec<Step>>, _) = (None, vec![usize::MAX; locals.len()]);
         'seeds: for seed in (0..locals.len()).filter(|&seed| !own[seed].is_empty()) {
-            let (mut chosen, mut pending) = (Vec::new(), vec![seed]);
+            let mut chosen = Vec::new();
+            let mut pending = vec![seed];
             joined[seed] = seed;
             while let Some(cluster) = pending.pop() {
                 chosen.extend_from_slice(&own[cluster]);
@@ -143,7 +147,8 @@ impl Interleavings {
 
     /// The state after a step and its chain, and whether the chain has a sticky step.
     fn follow(&mut self, locals: &[u32], step: Step) -> (Vec<u64>, bool) {
-        let (mut next, mut sticky) = (locals.to_vec(), false);
+        let mut next = locals.to_vec();
+        let mut sticky = false;
         step.apply(&mut next);
         self.chain(&mut next, Some(step), |this, locals, step| sticky |= this.is_sticky(locals, step));
         self.work += 8 + locals.len() as u64 / 2;
@@ -152,7 +157,8 @@ impl Interleavings {
 
     /// The steps of the clusters behind a path. The first list leads to the initial state, and each other is an edge.
     pub(crate) fn unfold(&mut self, path: &Successors) -> Option<Vec<Vec<Step>>> {
-        let (mut locals, mut lists) = (vec![0; self.product.clusters.len()], vec![Vec::new()]);
+        let mut locals = vec![0; self.product.clusters.len()];
+        let mut lists = vec![Vec::new()];
         self.chain(&mut locals, None, |_, _, step| lists[0].push(step));
         for (label, target) in path.iter() {
             let mut steps = self.product.steps(&locals, &mut self.work).into_iter();
@@ -175,7 +181,8 @@ impl System for Interleavings {
     }
 
     fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
-        let (locals, before) = (self.product.unpack(state), out.count());
+        let locals = self.product.unpack(state);
+        let before = out.count();
         let steps = self.product.steps(&locals, &mut self.work);
         if let Some(chosen) = self.stubborn_steps(&locals, &steps) {
             let mut may_close_cycle = false;
@@ -189,7 +196,9 @@ impl System for Interleavings {
             }
             out.truncate(before);
         }
-        steps.into_iter().for_each(|step| out.push(step.label(), &self.follow(&locals, step).0));
+        for step in steps {
+            out.push(step.label(), &self.follow(&locals, step).0);
+        }
         Ok(())
     }
 
@@ -200,15 +209,18 @@ impl System for Interleavings {
 
 /// The edges that a depth-first search finds leading back to its own path.
 fn back_edges(graph: &lts::Graph) -> FxHashSet<(u32, u32)> {
-    let (mut back, mut on_path, mut seen) =
-        (FxHashSet::default(), vec![false; graph.states()], vec![false; graph.states()]);
+    let mut back = FxHashSet::default();
+    let mut on_path = vec![false; graph.states()];
+    let mut seen = vec![false; graph.states()];
     let mut path = vec![(0, graph.edges(0).iter())];
-    (on_path[0], seen[0]) = (true, true);
+    on_path[0] = true;
+    seen[0] = true;
     while let Some((state, edges)) = path.last_mut() {
         match edges.next().map(|edge| edge.target as usize) {
             Some(target) if on_path[target] => back.extend([(*state as u32, target as u32)]),
             Some(target) if !seen[target] => {
-                (on_path[target], seen[target]) = (true, true);
+                on_path[target] = true;
+                seen[target] = true;
                 path.push((target, graph.edges(target).iter()));
             }
             Some(_) => {}

@@ -24,7 +24,8 @@ impl Movers<'_> {
         self.network.transitions(state, &mut enabled)?;
         self.hiding.update(self.network.labels(), self.observation);
         let step = |transition: Transition| {
-            let (mut next, shown) = (state.to_vec(), self.hiding.shown[self.network.label(transition).index()]);
+            let mut next = state.to_vec();
+            let shown = self.hiding.shown[self.network.label(transition).index()];
             self.network.apply(transition, &mut next);
             (transition, self.hiding.labels.add_moved(shown, transition.components()), next)
         };
@@ -52,7 +53,8 @@ impl View for Movers<'_> {
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
-        let (mut state, mut run) = (self.initial().ok()?, Vec::new());
+        let mut state = self.initial().ok()?;
+        let mut run = Vec::new();
         for (label, target) in path.iter() {
             let (transition, _, next) = self
                 .steps(&state)
@@ -77,10 +79,8 @@ pub fn solve_with_movers<Q: Question>(
     question: &Q,
     budget: &Budget,
 ) -> Result<Solved<Q::Answer>, Stopped> {
-    let (mut race, view) = (
-        Race::new(observation, question, budget),
-        Movers { network: Network::new(spec.clone(), budget), observation, hiding: Hiding::default() },
-    );
+    let mut race = Race::new(observation, question, budget);
+    let view = Movers { network: Network::new(spec.clone(), budget), observation, hiding: Hiding::default() };
     race.attempts.push(Box::new(Exploration::new(view, question, Vec::new(), "explored, with who moves")));
     race.finish()
 }

@@ -24,7 +24,9 @@ impl Step {
     }
 
     pub(crate) fn apply(self, locals: &mut [u32]) {
-        self.sides().for_each(|(cluster, edge)| locals[cluster] = edge.target);
+        for (cluster, edge) in self.sides() {
+            locals[cluster] = edge.target;
+        }
     }
 }
 
@@ -47,11 +49,13 @@ impl Product {
             let partners = alphabet.partners(Label::new(letter)).iter();
             partners.flat_map(|&partner| users[partner.index()].iter().map(move |&user| (user, partner))).collect()
         };
-        let (mut word, mut taken) = (0, 0);
+        let mut word = 0;
+        let mut taken = 0;
         let field = |cluster: &Arc<Cluster>| {
             let bits = cluster.graph.states().next_power_of_two().trailing_zeros();
             if taken + bits > 63 {
-                (word, taken) = (word + 1, 0);
+                word = word + 1;
+                taken = 0;
             }
             taken += bits;
             (word, taken - bits, (1 << bits) - 1)
@@ -65,7 +69,8 @@ impl Product {
         self.clusters[cluster].graph.edges(locals[cluster] as usize)
     }
 
-    /// Calls `each` for the enabled steps in which a cluster takes part, while it returns true. That cluster is `first`.
+    /// Calls `each` for the enabled steps in which a cluster takes part, while it returns true. That cluster is
+    /// `first`.
     #[inline]
     pub(crate) fn steps_of(
         &self,
@@ -98,7 +103,9 @@ impl Product {
         let mut steps = Vec::new();
         for cluster in 0..self.clusters.len() {
             self.steps_of(locals, cluster, work, |step| {
-                steps.extend(step.second.is_none_or(|(other, _)| other as usize > cluster).then_some(step));
+                if step.second.is_none_or(|(other, _)| other as usize > cluster) {
+                    steps.push(step);
+                }
                 true
             });
         }
@@ -107,7 +114,9 @@ impl Product {
 
     pub(crate) fn pack(&self, locals: &[u32]) -> Vec<u64> {
         let mut state = vec![0; self.words];
-        self.fields.iter().zip(locals).for_each(|(&(word, shift, _), &local)| state[word] |= u64::from(local) << shift);
+        for (&(word, shift, _), &local) in self.fields.iter().zip(locals) {
+            state[word] |= u64::from(local) << shift;
+        }
         state
     }
 

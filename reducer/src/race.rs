@@ -68,7 +68,8 @@ pub fn solve<Q: Question>(
     loop {
         let idle = race.attempts.is_empty() && race.composer.is_none();
         if plain_may_start && (idle || race.spent >= HEAD_START) {
-            (plain, plain_may_start) = (Some(explore()), false);
+            plain = Some(explore());
+            plain_may_start = false;
         }
         let until = if idle { u64::MAX } else { race.spent.saturating_sub(HEAD_START) + FIRST_SHARE };
         if let Some(ended) = plain.take_if(|plain| plain.advance(usize::MAX, until, budget))
@@ -90,7 +91,8 @@ pub(crate) struct Race<'a, Q: Question> {
     question: &'a Q,
     budget: &'a Budget<'a>,
     pub(crate) attempts: Attempts<'a, Q::Answer>,
-    /// An attempt that may find an answer, but never ends without one. It gets a small share, once the others have had a while.
+    /// An attempt that may find an answer, but never ends without one. It gets a small share, once the others have had
+    /// a while.
     pub(crate) helper: Option<Box<dyn Attempt<Q::Answer> + 'a>>,
     composer: Option<Composer>,
     /// The bound on states.
@@ -140,14 +142,15 @@ impl<'a, Q: Question> Race<'a, Q> {
 
     /// Makes the attempts that a strategy allows.
     fn enter(&mut self, spec: &Arc<Spec>, strategy: Strategy) -> Result<(), Limit> {
-        let (observation, race) = (self.observation, strategy == Strategy::Race);
+        let observation = self.observation;
+        let race = strategy == Strategy::Race;
         let stutters = observation.equivalence != Equivalence::Strong;
         let mut network = match strategy {
             Strategy::Plain => return Ok(()),
             _ => Network::new(spec.clone(), self.budget),
         };
-        let (most_states, most_moves) =
-            (FIRST_STATES.max(spec.terms.count()) * 8, SPARE_MOVES + 16 * spec.terms.count());
+        let most_states = FIRST_STATES.max(spec.terms.count()) * 8;
+        let most_moves = SPARE_MOVES + 16 * spec.terms.count();
         let lone = race && !network.is_parallel();
         let closed = if strategy == Strategy::Shortcuts || lone {
             None
@@ -179,8 +182,10 @@ impl<'a, Q: Question> Race<'a, Q> {
         lead_in: Vec<Transition>,
         strategy: Strategy,
     ) -> Result<(), Limit> {
-        let (observation, race) = (self.observation, strategy == Strategy::Race);
-        let (stutters, mut hiding) = (observation.equivalence != Equivalence::Strong, Hiding::default());
+        let observation = self.observation;
+        let race = strategy == Strategy::Race;
+        let stutters = observation.equivalence != Equivalence::Strong;
+        let mut hiding = Hiding::default();
         hiding.update(network.labels(), observation);
         let equivalence = observation.equivalence.max(Equivalence::Branching);
         let minimised = (race || strategy == Strategy::Compose).then_some(equivalence);
@@ -215,7 +220,9 @@ impl<'a, Q: Question> Race<'a, Q> {
             (total(|cluster| cluster.whole.states()), total(|cluster| cluster.graph.states()));
         let mut stages =
             vec![Stage::new(format!("{components} component{}", if *components == 1 { "" } else { "s" }), before)];
-        stages.extend((after < before).then(|| Stage::new("each minimised", after)));
+        if after < before {
+            stages.push(Stage::new("each minimised", after));
+        }
         if composition.top.len() < *components {
             stages.push(Stage::new(
                 format!("composed into {}, the largest product", composition.top.len()),
@@ -255,7 +262,8 @@ impl<'a, Q: Question> Race<'a, Q> {
         let share = FIRST_SHARE.max(self.spent / 8);
         let mut composing = false;
         if let Some(mut composer) = self.composer.take() {
-            let (before, most) = (composer.composition.work, self.states.min(self.budget.max_states()));
+            let before = composer.composition.work;
+            let most = self.states.min(self.budget.max_states());
             let outcome = composer.composition.advance(most, before + share, self.budget);
             self.spent += composer.composition.work - before;
             let left = composer.composition.top.len();
@@ -284,7 +292,8 @@ impl<'a, Q: Question> Race<'a, Q> {
         {
             return self.conclude(found);
         }
-        let (mut exploring, mut next) = (false, 0);
+        let mut exploring = false;
+        let mut next = 0;
         while let Some(attempt) = self.attempts.get_mut(next) {
             let before = attempt.work();
             let ended = attempt.advance(self.states, before + share, self.budget);

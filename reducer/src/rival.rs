@@ -37,7 +37,8 @@ impl Rivals {
     pub(crate) fn new(product: &Product) -> Self {
         let sizes = product.clusters.iter().map(|cluster| cluster.graph.states());
         let bases = sizes.clone().scan(0, |base, size| Some(std::mem::replace(base, *base + size))).collect();
-        let (seen, drawn) = (vec![0; sizes.sum()], vec![0; product.clusters.len()]);
+        let seen = vec![0; sizes.sum()];
+        let drawn = vec![0; product.clusters.len()];
         Rivals {
             stamp: 0,
             bases,
@@ -66,13 +67,13 @@ impl Rivals {
     pub(crate) fn may_come(&mut self, product: &Product, locals: &[u32], still: &[usize], work: &mut u64) -> bool {
         self.stamp += 1;
         self.pending.clear();
-        still.iter().for_each(|&cluster| self.drawn[cluster] = self.stamp);
+        for &cluster in still.iter() {
+            self.drawn[cluster] = self.stamp;
+        }
         for edge in still.iter().flat_map(|&cluster| product.edges(locals, cluster)) {
-            product
-                .alphabet
-                .partners(edge.label)
-                .iter()
-                .for_each(|partner| self.letters[partner.index()].forbidden = self.stamp);
+            for partner in product.alphabet.partners(edge.label).iter() {
+                self.letters[partner.index()].forbidden = self.stamp;
+            }
             self.draw_answers(product, locals, edge.label, work);
         }
         let mut next = 0;
@@ -110,7 +111,9 @@ impl Rivals {
                 if news {
                     let released: Vec<_> =
                         partner.waiting.extract_if(.., |&mut (waiter, _)| waiter != cluster).collect();
-                    released.into_iter().for_each(|(waiter, target)| self.reach(waiter, target));
+                    for (waiter, target) in released {
+                        self.reach(waiter, target);
+                    }
                 }
             }
         }

@@ -65,7 +65,8 @@ impl<'a> Shortcuts<'a> {
     }
 
     fn follow(&mut self, state: &[u64], transition: Transition) -> (Vec<u64>, Vec<Transition>) {
-        let (mut next, mut taken) = (state.to_vec(), vec![transition]);
+        let mut next = state.to_vec();
+        let mut taken = vec![transition];
         self.network.apply(transition, &mut next);
         let moved: Vec<usize> = transition.components().chain(self.network.woken(transition)).collect();
         self.chain(&mut next, moved, &mut taken);
@@ -73,14 +74,16 @@ impl<'a> Shortcuts<'a> {
     }
 
     fn start(&mut self) -> Result<(Vec<u64>, Vec<Transition>), Fault> {
-        let (mut state, mut taken) = (self.network.initial()?, Vec::new());
+        let mut state = self.network.initial()?;
+        let mut taken = Vec::new();
         self.chain(&mut state, (0..self.network.components()).rev(), &mut taken);
         Ok((state, taken))
     }
 
     /// The transitions behind a path. The first list leads to the initial state, and each other is an edge.
     pub(crate) fn unfold(&mut self, path: &Successors) -> Option<Vec<Vec<Transition>>> {
-        let ((mut state, first), mut enabled) = (self.start().ok()?, Vec::new());
+        let (mut state, first) = self.start().ok()?;
+        let mut enabled = Vec::new();
         let mut lists = vec![first];
         for (label, target) in path.iter() {
             self.network.transitions(&state, &mut enabled).ok()?;
@@ -104,7 +107,9 @@ impl System for Shortcuts<'_> {
         let mut enabled = Vec::new();
         self.network.transitions(state, &mut enabled)?;
         self.work += self.network.components() as u64;
-        enabled.into_iter().for_each(|transition| out.push(self.label(transition), &self.follow(state, transition).0));
+        for transition in enabled {
+            out.push(self.label(transition), &self.follow(state, transition).0);
+        }
         Ok(())
     }
 

@@ -11,7 +11,9 @@ pub(crate) fn trim(network: &Network, observation: &Observation<'_>, transitions
         let action = &network.labels()[network.label(transition)];
         let kept = !action.is_tau() && (observation.visible)(action)
             || transition.components().chain(network.woken(transition)).any(|component| needed[component]);
-        transition.components().for_each(|component| needed[component] |= kept);
+        for component in transition.components() {
+            needed[component] |= kept;
+        }
         kept
     });
     transitions.reverse();

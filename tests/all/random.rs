@@ -58,7 +58,8 @@ fn check_trace(result: &Value, graph: &Lts) {
 fn every_reduction_gives_the_verdict_of_the_definitions_and_a_trace_that_replays() {
     fn property(system: System, Formulae(formulae): Formulae) -> TestResult {
         let Some(graph) = system.graph(150).filter(|graph| graph.0.len() > 2) else { return TestResult::discard() };
-        let (folder, texts) = (Folder::with(system.source()), formulae.iter().map(Formula::text).collect::<Vec<_>>());
+        let folder = Folder::with(system.source());
+        let texts = formulae.iter().map(Formula::text).collect::<Vec<_>>();
         let mut expected: Vec<bool> = formulae.iter().map(|formula| formula.holds(&graph)).collect();
         expected.push(graph.0.iter().all(|edges| !edges.is_empty()));
         for way in WAYS {
@@ -94,7 +95,8 @@ fn every_reduction_gives_the_verdict_of_the_definitions_and_a_trace_that_replays
 fn formulae_have_their_meaning_on_any_graph() {
     fn property(graph: Lts, first: Formulae, second: Formulae) {
         let formulae = [first.0, second.0].concat();
-        let (folder, texts) = (Folder::with(graph.to_aut()), formulae.iter().map(Formula::text).collect::<Vec<_>>());
+        let folder = Folder::with(graph.to_aut());
+        let texts = formulae.iter().map(Formula::text).collect::<Vec<_>>();
         let results = folder.results(
             &[&["spec.ccs", "--exact-names"], &texts.iter().map(String::as_str).collect::<Vec<_>>()[..]].concat(),
         );
@@ -157,8 +159,8 @@ fn a_reduced_specification_reads_back_rho_equivalent_and_is_a_fixpoint() {
             .filter(|action| rho.contains(&&*channel(action)))
             .collect();
         let dialect = [Dialect::CwbNc, Dialect::Caal, Dialect::Edinburgh][choice as usize % 3];
-        let (folder, list) =
-            (Folder::with(if system.valued { system.source() } else { system.text(dialect) }), rho.join(","));
+        let folder = Folder::with(if system.valued { system.source() } else { system.text(dialect) });
+        let list = rho.join(",");
         for level in ["minimal", "rules"] {
             folder
                 .run(&[&["reduce"], &MAIN[..], &["--rho", &list, "--level", level, "-o", "small.ccs"]].concat())

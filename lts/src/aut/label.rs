@@ -1,8 +1,8 @@
 //! How an action is spelled in an `.aut` file, so that reading it gives the same action again.
 //!
 //! An action is written as it is displayed: `a`, `'a(2)`, `put!"hi"`. The format has no escapes, and most readers end a
-//! label at the first quote. So `\u00` and two hex digits stand for a quote or a control character, and for any character
-//! of a name that would otherwise read as structure. `\u00{3c4}` is the same for a higher code.
+//! label at the first quote. So `\u00` and two hex digits stand for a quote or a control character, and for any
+//! character of a name that would otherwise read as structure. `\u00{3c4}` is the same for a higher code.
 
 use std::fmt::Write;
 

@@ -99,7 +99,9 @@ const PIECE: usize = 1 << 20;
 type Piece<'a> = Result<(Interner<&'a str>, Vec<u32>, Vec<Edge>), (&'a str, AutError)>;
 
 fn piece<'a>(text: &'a str, mut number: impl FnMut(u64) -> Result<u32, AutError>) -> Piece<'a> {
-    let (mut spellings, mut sources, mut edges) = (Interner::default(), Vec::new(), Vec::new());
+    let mut spellings = Interner::default();
+    let mut sources = Vec::new();
+    let mut edges = Vec::new();
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let (from, label, to) = transition(line).ok_or_else(|| (line, bad_transition(line)))?;
         let mut number = |state: u64| number(state).map_err(|error| (line, error));
@@ -128,7 +130,9 @@ pub fn read(text: Text<'_>, budget: &Budget) -> Result<Read, Located<AutError>> 
     let initial = known(initial)
         .map(|state| if sparse.is_some() { 0 } else { state })
         .map_err(|error| at(first.trim(), error))?;
-    let (mut spellings, mut sources, mut edges) = (Interner::<&str>::default(), Vec::new(), Vec::new());
+    let mut spellings = Interner::<&str>::default();
+    let mut sources = Vec::new();
+    let mut edges = Vec::new();
     while !rest.is_empty() {
         let mut pieces: Vec<(&str, Piece<'_>)> = Vec::new();
         while pieces.len() < 16 && !rest.is_empty() {
@@ -177,7 +181,9 @@ pub fn read(text: Text<'_>, budget: &Budget) -> Result<Read, Located<AutError>> 
 
 fn by_source(states: usize, sources: Vec<u32>, mut edges: Vec<Edge>, labels: Labels) -> Graph {
     let mut offsets = vec![0; states + 1];
-    sources.iter().for_each(|&source| offsets[source as usize + 1] += 1);
+    for &source in sources.iter() {
+        offsets[source as usize + 1] += 1;
+    }
     for state in 1..=states {
         offsets[state] += offsets[state - 1];
     }

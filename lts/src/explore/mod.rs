@@ -84,7 +84,8 @@ impl<S: System> Explorer<S> {
     /// An exploration that has not begun.
     pub fn new(system: S, keep: Keep) -> Self {
         let (parents, batch, ids, added, round) = Default::default();
-        let (store, graph) = (Store::new(&[0], true), Graph::new(Labels::default()));
+        let store = Store::new(&[0], true);
+        let graph = Graph::new(Labels::default());
         Explorer {
             system,
             keep,
@@ -105,7 +106,10 @@ impl<S: System> Explorer<S> {
 
     /// Forgets every state, so that the next run begins again.
     pub fn restart(&mut self) {
-        (self.graph, self.expanded, self.transitions, self.deadlock) = (Graph::new(Labels::default()), 0, 0, None);
+        self.graph = Graph::new(Labels::default());
+        self.expanded = 0;
+        self.transitions = 0;
+        self.deadlock = None;
     }
 
     /// Explores to the end.
@@ -130,7 +134,11 @@ impl<S: System> Explorer<S> {
         initial.resize(initial.len().max(words), 0);
         self.store = Store::new(&initial, self.keep == Keep::Edges);
         self.parents = vec![0];
-        (self.graph.states, self.expanded, self.level_end, self.transitions, self.deadlock) = (1, 0, 1, 0, None);
+        self.graph.states = 1;
+        self.expanded = 0;
+        self.level_end = 1;
+        self.transitions = 0;
+        self.deadlock = None;
         Ok(())
     }
 
@@ -290,7 +298,9 @@ impl<S: System> Explorer<S> {
     /// The labels of a path, each with the vector of the state that it leads to.
     pub fn vectors(&self, path: &Path) -> Successors {
         let mut vectors = Successors::default();
-        path.edges.iter().for_each(|edge| vectors.push(edge.label, self.state(edge.target as usize)));
+        for edge in path.edges.iter() {
+            vectors.push(edge.label, self.state(edge.target as usize));
+        }
         vectors
     }
 }

@@ -56,7 +56,9 @@ impl Chunk {
             self.origins.resize(self.places.len(), 0);
             let mut start = 0;
             for (source, &end) in self.sources.clone().zip(&self.batch.ends) {
-                self.places[start..end].iter().for_each(|&place| self.origins[place as usize] = source as u32);
+                for &place in self.places[start..end].iter() {
+                    self.origins[place as usize] = source as u32;
+                }
                 start = end;
             }
         }
@@ -64,11 +66,14 @@ impl Chunk {
 
     /// A counting sort. `WORDS` is the width of a state, or 0 to look it up.
     fn deal_words<const WORDS: usize>(&mut self) {
-        let (words, count) = (if WORDS == 0 { self.batch.words } else { WORDS }, self.batch.count());
+        let words = if WORDS == 0 { self.batch.words } else { WORDS };
+        let count = self.batch.count();
         let mut next = [0; SHARDS];
         self.shards.clear();
         self.shards.extend(self.batch.targets.chunks_exact(words).map(|target| shard_of(hash(target)) as u8));
-        self.shards.iter().for_each(|&shard| next[usize::from(shard) % SHARDS] += 1);
+        for &shard in self.shards.iter() {
+            next[usize::from(shard) % SHARDS] += 1;
+        }
         self.starts.clear();
         self.starts
             .extend(next.iter().scan(0, |start, &size| Some(std::mem::replace(start, *start + size))).chain([count]));
@@ -80,7 +85,8 @@ impl Chunk {
         {
             let next = &mut next[usize::from(shard) % SHARDS];
             dealt[*next * words..][..words].copy_from_slice(target);
-            (*place, *next) = (*next as u32, *next + 1);
+            *place = *next as u32;
+            *next = *next + 1;
         }
     }
 }
@@ -89,7 +95,9 @@ impl<S: System> Explorer<S> {
     /// Expands states from the first unexpanded one up to at most `end`, and returns where it would have stopped if
     /// it had to leave them all to be expanded one by one: for an error, a wider state, or the limit on states.
     pub(super) fn round(&mut self, end: usize, budget: &Budget) -> Result<Option<usize>, Limit> {
-        let (Round { chunks, takers }, keep, words) = (&mut self.round, self.keep, self.store.words);
+        let Round { chunks, takers } = &mut self.round;
+        let keep = self.keep;
+        let words = self.store.words;
         let size = (CHUNK / words).max(64);
         let end = end.min(self.expanded + CHUNKS * size);
         let count = (end - self.expanded).div_ceil(size);
@@ -137,12 +145,12 @@ impl<S: System> Explorer<S> {
                 }
                 shard.insert(states, added, usize::MAX, ids);
                 // The first source of each new state is its parent.
-                let (first_new, count) = (self.graph.states, added.states.len() / words);
+                let first_new = self.graph.states;
+                let count = added.states.len() / words;
                 parents.resize(if keep == Keep::Counts { 0 } else { count + 1 }, 0);
-                ids.iter()
-                    .zip(&*origins)
-                    .rev()
-                    .for_each(|(&id, &origin)| parents[(id as usize).wrapping_sub(first_new).min(count)] = origin);
+                for (&id, &origin) in ids.iter().zip(&*origins).rev() {
+                    parents[(id as usize).wrapping_sub(first_new).min(count)] = origin;
+                }
                 parents.pop();
             },
         );
@@ -155,7 +163,9 @@ impl<S: System> Explorer<S> {
             |((mut shard, taker), &shift)| {
                 shard.renumber(&taker.added, shift);
                 if keep == Keep::Edges {
-                    taker.ids.iter_mut().for_each(|id| *id += if *id >= first_new { shift as u32 } else { 0 });
+                    for id in taker.ids.iter_mut() {
+                        *id += if *id >= first_new { shift as u32 } else { 0 };
+                    }
                 }
             },
         );
@@ -165,7 +175,8 @@ impl<S: System> Explorer<S> {
             self.parents.extend_from_slice(&taker.parents);
         }
         for chunk in chunks.iter() {
-            let (ends, base) = (&chunk.batch.ends, self.graph.offsets[self.graph.offsets.len() - 1]);
+            let ends = &chunk.batch.ends;
+            let base = self.graph.offsets[self.graph.offsets.len() - 1];
             let stuck = || (0..ends.len()).find(|&at| ends[at] == if at == 0 { 0 } else { ends[at - 1] });
             self.deadlock = self.deadlock.or_else(|| Some(chunk.sources.start + stuck()?));
             self.graph.offsets.extend(ends.iter().filter(|_| keep == Keep::Edges).map(|end| base + end));
@@ -188,7 +199,8 @@ impl<S: System> Explorer<S> {
                 }
             });
         }
-        (self.expanded, self.transitions) = (end, self.transitions + transitions as u64);
+        self.expanded = end;
+        self.transitions = self.transitions + transitions as u64;
         Ok(None)
     }
 }

@@ -103,7 +103,8 @@ pub(super) struct Added {
 impl Store {
     /// A table that holds the initial state. With `ids`, it can tell the id of every state that it holds.
     pub(super) fn new(initial: &[u64], ids: bool) -> Self {
-        let (origin, words) = (initial.first().copied().filter(|_| !ids && initial.len() == 1), initial.len());
+        let origin = initial.first().copied().filter(|_| !ids && initial.len() == 1);
+        let words = initial.len();
         let mut store = Store {
             words,
             states: initial.to_vec(),
@@ -141,7 +142,8 @@ impl Store {
 
     /// Fills an empty index that holds ids.
     fn index_states(&mut self) {
-        let (wrap, index) = (self.wrap(), self.index.words());
+        let wrap = self.wrap();
+        let index = self.index.words();
         for (state, id) in self.states.chunks_exact(self.words).zip(1..).filter(|_| self.origin.is_none()) {
             let hash = hash(state);
             place(index, (hash >> (64 - self.bits)) as usize, wrap, hash & !ID | id);
@@ -183,7 +185,9 @@ impl Store {
             budget.reserve(16 << self.bits)?;
             let mut old = std::mem::replace(&mut self.index, Zeroed::new(2 << self.bits));
             self.bits += 1;
-            let (wrap, bits, origin) = (self.wrap(), self.bits, self.origin);
+            let wrap = self.wrap();
+            let bits = self.bits;
+            let origin = self.origin;
             // The old entries are nearly in the order of their hashes, so this writes nearly in sequence.
             let refill = |(old, new): (&mut [u64], &mut [u64])| {
                 for &entry in old.iter().filter(|&&entry| entry != 0) {
@@ -205,19 +209,26 @@ impl Store {
 
     /// Gives each state its id, numbering new ones in order. Stops short rather than hold more than `most` states.
     pub(super) fn insert(&mut self, states: &[u64], ids: &mut Vec<u32>, added: &mut Added, most: usize) {
-        let (wrap, first_new) = (self.wrap(), self.count());
-        let (entries, known) = (self.index.words(), &self.states[..]);
+        let wrap = self.wrap();
+        let first_new = self.count();
+        let entries = self.index.words();
+        let known = &self.states[..];
         let mut whole =
             Shard { entries, wrap, shift: 64 - self.bits, origin: self.origin, words: self.words, known, first_new };
         whole.insert(states, added, most - first_new, ids);
-        added.states.chunks_exact(self.words).for_each(|state| self.loads[shard_of(hash(state))] += 1);
+        for state in added.states.chunks_exact(self.words) {
+            self.loads[shard_of(hash(state))] += 1;
+        }
         self.states.extend_from_slice(&added.states);
     }
 
     /// The shards of a large index.
     pub(super) fn shards(&mut self) -> impl Iterator<Item = Shard<'_>> {
-        let (wrap, first_new, shift, origin, words) =
-            (self.wrap(), self.count(), 64 - self.bits, self.origin, self.words);
+        let wrap = self.wrap();
+        let first_new = self.count();
+        let shift = 64 - self.bits;
+        let origin = self.origin;
+        let words = self.words;
         let known = &self.states[..];
         self.index.words().chunks_mut(wrap + 1).map(move |entries| Shard {
             entries,
@@ -247,7 +258,9 @@ fn first_free(line: &[u64; LINE]) -> usize {
 
 #[inline]
 fn place_key(entries: &mut [u64], at: usize, wrap: usize, key: u64) {
-    let (lines, mut at, wrap) = (entries.as_chunks_mut::<LINE>().0, at / LINE, wrap / LINE);
+    let lines = entries.as_chunks_mut::<LINE>().0;
+    let mut at = at / LINE;
+    let wrap = wrap / LINE;
     while lines[at][LINE - 1] != 0 {
         at = at & !wrap | (at + 1) & wrap;
     }
@@ -283,17 +296,23 @@ impl Shard<'_> {
 
     /// Whether a state is new, and where in its line it lies, are both unpredictable, so neither is branched on.
     fn insert_keys(&mut self, origin: u64, states: &[u64], added: &mut Added, room: usize, ids: &mut [u32]) -> usize {
-        let (lines, wrap) = (self.entries.as_chunks_mut::<LINE>().0, self.wrap / LINE);
-        let (shift, last) = (self.shift + LINE.trailing_zeros(), lines.len() - 1);
+        let lines = self.entries.as_chunks_mut::<LINE>().0;
+        let wrap = self.wrap / LINE;
+        let shift = self.shift + LINE.trailing_zeros();
+        let last = lines.len() - 1;
         let home = |state: u64| (hash(&[state]) >> shift) as usize & last;
-        let (mut count, mut written) = (0, 0);
+        let mut count = 0;
+        let mut written = 0;
         added.states.resize(states.len(), 0);
-        states.iter().take(AHEAD).for_each(|&state| prefetch_index(&*lines, home(state)));
+        for &state in states.iter().take(AHEAD) {
+            prefetch_index(&*lines, home(state));
+        }
         for (position, (&state, id)) in states.iter().zip(ids).enumerate() {
             if let Some(&soon) = states.get(position + AHEAD) {
                 prefetch_index(&*lines, home(soon));
             }
-            let (key, mut at) = (state ^ origin, home(state));
+            let key = state ^ origin;
+            let mut at = home(state);
             let old = loop {
                 let old = lines[at].iter().fold(key == 0, |old, &entry| old | (entry == key));
                 if std::hint::select_unpredictable(old, 0, lines[at][LINE - 1]) == 0 {
@@ -329,7 +348,9 @@ impl Shard<'_> {
         added.hashes.clear();
         added.hashes.extend(states.chunks_exact(words).map(hash));
         let hashes = &added.hashes;
-        (0..AHEAD).for_each(|position| self.prefetch(hashes, position));
+        for position in 0..AHEAD {
+            self.prefetch(hashes, position);
+        }
         for (position, (state, &hash)) in states.chunks_exact(words).zip(hashes).enumerate() {
             self.prefetch(hashes, position + AHEAD);
             if let Some(&soon) = hashes.get(position + AHEAD / 2) {
@@ -364,6 +385,8 @@ impl Shard<'_> {
 
     /// Raises the ids of the added states, past those that earlier shards have added.
     pub(super) fn renumber(&mut self, added: &Added, by: usize) {
-        added.places.iter().for_each(|&at| self.entries[at as usize] += by as u64);
+        for &at in added.places.iter() {
+            self.entries[at as usize] += by as u64;
+        }
     }
 }

@@ -121,7 +121,8 @@ impl Network {
         most: (usize, usize),
         budget: &Budget,
     ) -> Result<Option<Automata>, Limit> {
-        let ((most_states, most_moves), mut starts) = (most, Vec::new());
+        let (most_states, most_moves) = most;
+        let mut starts = Vec::new();
         loop {
             while starts.len() < self.components.len() {
                 starts.push(self.local(from, starts.len()) as u32);
@@ -179,7 +180,9 @@ impl Network {
                 self.fill_received(input, payload);
             }
             let taken = self.received.get(&(input, payload)).copied().unwrap_or(NONE);
-            closure.offers.extend((taken != NONE).then_some((component, local, taken)));
+            if taken != NONE {
+                closure.offers.push((component, local, taken));
+            }
         }
         if step.role.takes_any() {
             return;
@@ -210,9 +213,12 @@ impl Network {
     }
 
     fn take(&self, closure: &mut Closure, (component, local, step): Found, part: Part) {
-        let (half, step) = (Half((component, step)), &self.moves[step as usize]);
+        let half = Half((component, step));
+        let step = &self.moves[step as usize];
         let wakes = self.extras[step.extra as usize].wakes.clone();
-        wakes.iter().chain([&(component, step.target)]).for_each(|&(component, local)| closure.reach(component, local));
+        for &(component, local) in wakes.iter().chain([&(component, step.target)]) {
+            closure.reach(component, local);
+        }
         let row = closure.rows[component as usize][local as usize].get_or_insert_default();
         row.push(LocalMove { part, target: step.target, half, wakes });
     }

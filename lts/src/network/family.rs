@@ -27,20 +27,25 @@ pub(super) struct Family {
 /// The channels that a definition uses first, or ever, provided that each is indexed by the first parameter and
 /// used in one direction.
 fn own_channels(spec: &Spec, start: DefId, ever: bool) -> Option<FxHashMap<Name, Kind>> {
-    let (mut channels, mut seen) = (FxHashMap::default(), FxHashSet::from_iter([start]));
+    let mut channels = FxHashMap::default();
+    let mut seen = FxHashSet::from_iter([start]);
     let mut pending = vec![(spec[start].body, *spec[start].parameters.first()?)];
     while let Some((term, own)) = pending.pop() {
         let is_own = |expr: ExprId| spec.terms[expr] == Expr::Variable(own);
         match &spec.terms[term] {
             Term::Call(callee, arguments) if is_own(*arguments.first()?) => {
-                pending.extend(seen.insert(*callee).then(|| (spec[*callee].body, spec[*callee].parameters[0])));
+                if seen.insert(*callee) {
+                    pending.push((spec[*callee].body, spec[*callee].parameters[0]));
+                }
             }
             Term::Prefix(prefix, next) if prefix.kind.partner().is_some() && is_own(prefix.index?) => {
                 let rebinds = matches!(prefix.data, ccs_syntax::Data::Bind(variable, ..) if variable == own);
                 if *channels.entry(prefix.name).or_insert(prefix.kind) != prefix.kind || ever && rebinds {
                     return None;
                 }
-                pending.extend(ever.then_some((*next, own)));
+                if ever {
+                    pending.push((*next, own));
+                }
             }
             Term::Each(ccs_syntax::Fold::Sum, variable, _, part) if *variable != own => pending.push((*part, own)),
             choice @ (Term::Nil | Term::Sum(_) | Term::When(..) | Term::If(..)) => {
@@ -101,18 +106,23 @@ impl Network {
 
     /// Makes sure of the member that waits at a channel, and returns its component if it is passive.
     fn member(&mut self, meeting: u32, name: Name, index: &Value) -> Option<u32> {
-        let (spec, next) = (self.spec().clone(), self.components.len() as u32);
+        let spec = self.spec().clone();
+        let next = self.components.len() as u32;
         let at = &mut self.meetings[meeting as usize];
         let family = at.families.iter_mut().find(|family| family.channels.contains_key(&name))?;
-        let (component, passive) = (*family.members.entry(index.clone()).or_insert(next), family.passive);
+        let component = *family.members.entry(index.clone()).or_insert(next);
+        let passive = family.passive;
         if component == next {
-            let (call, env) = (family.call, [&family.env[..], &[(family.variable, index.clone())]].concat());
+            let call = family.call;
+            let env = [&family.env[..], &[(family.variable, index.clone())]].concat();
             let place = Place { meeting, branch: at.branches };
             at.branches += 1;
             let first = Local::Running(self.processes.start(call, &env));
             let name = call_text(&spec, call, &env).unwrap_or_default();
             self.add_component(first, place, name, if passive { 4 } else { 1024 }, Some(index.clone()));
-            self.active.extend((!passive).then_some(component));
+            if !passive {
+                self.active.push(component);
+            }
         }
         passive.then_some(component)
     }

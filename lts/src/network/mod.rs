@@ -229,7 +229,9 @@ impl Network {
 
     fn tell_names_apart(&mut self) {
         let mut uses: FxHashMap<String, (usize, usize)> = FxHashMap::default();
-        self.components.iter().for_each(|component| uses.entry(component.name.clone()).or_default().0 += 1);
+        for component in self.components.iter() {
+            uses.entry(component.name.clone()).or_default().0 += 1;
+        }
         for component in &mut self.components {
             if let Some((2.., seen)) = uses.get_mut(&component.name) {
                 *seen += 1;

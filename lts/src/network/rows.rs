@@ -55,7 +55,8 @@ impl Network {
         step: &process::Move,
         moves: &mut Vec<(Move, Option<Arc<Act>>)>,
     ) -> Result<(), Fault> {
-        let (mut act, mut place) = (step.act.clone(), self.components[component as usize].place);
+        let mut act = step.act.clone();
+        let mut place = self.components[component as usize].place;
         let takes_any = matches!(act.payload, Payload::Any(..));
         // Made only if the move is not blocked, since a target takes up a local state.
         let mut made = None;
@@ -176,7 +177,8 @@ impl Network {
 
     /// Works out where an input of many values goes with one of them.
     pub(super) fn fill_received(&mut self, input: u32, payload: u32) {
-        let (open, offered) = (self.moves[input as usize], self.payloads[payload as usize].clone());
+        let open = self.moves[input as usize];
+        let offered = self.payloads[payload as usize].clone();
         let mut taken = NONE;
         if let Payload::Value(value) = &offered
             && self.payloads[open.payload as usize].accepts(&offered)

@@ -34,7 +34,8 @@ type Rule = (Transition, Vec<(usize, usize)>);
 
 fn list(network: &mut Network) -> Option<Vec<Rule>> {
     let automata = network.close(&[0], 1 << WIDEST_FIELD, MOST_MOVES, &Budget::unlimited()).ok()??;
-    let (mut rules, mut links) = (Vec::new(), vec![[Vec::new(), Vec::new()]; automata.links.len()]);
+    let mut rules = Vec::new();
+    let mut links = vec![[Vec::new(), Vec::new()]; automata.links.len()];
     for (component, rows) in automata.rows.iter().enumerate() {
         for (local, step) in rows.iter().enumerate().flat_map(|(local, row)| row.iter().map(move |step| (local, step)))
         {
@@ -60,7 +61,8 @@ fn list(network: &mut Network) -> Option<Vec<Rule>> {
 impl Rules {
     pub(super) fn compile(network: &mut Network) -> Option<Rules> {
         let rules = list(network)?;
-        let (words, set_words) = (network.layout.words(), rules.len().div_ceil(64).next_power_of_two());
+        let words = network.layout.words();
+        let set_words = rules.len().div_ceil(64).next_power_of_two();
         let places: Vec<(usize, u32, u32)> =
             network.components.iter().map(|component| component.field.place()).collect::<Option<_>>()?;
         let mut fields: Vec<_> = places.iter().copied().filter(|&(.., bits)| bits > 0).collect();
@@ -75,18 +77,20 @@ impl Rules {
         }
         let set_of = |member: &dyn Fn(usize) -> bool| {
             let mut set = vec![0; set_words];
-            (0..rules.len()).filter(|&rule| member(rule)).for_each(|rule| set[rule / 64] |= 1 << (rule % 64));
+            for rule in (0..rules.len()).filter(|&rule| member(rule)) {
+                set[rule / 64] |= 1 << (rule % 64);
+            }
             set
         };
-        let (labels, mut xors) =
-            (rules.iter().map(|rule| network.label(rule.0)).collect::<Vec<_>>(), vec![0; rules.len() * words]);
-        rules.iter().zip(xors.chunks_exact_mut(words)).for_each(|(rule, xor)| network.patch(rule.0, xor));
+        let labels = rules.iter().map(|rule| network.label(rule.0)).collect::<Vec<_>>();
+        let mut xors = vec![0; rules.len() * words];
+        for (rule, xor) in rules.iter().zip(xors.chunks_exact_mut(words)) {
+            network.patch(rule.0, xor);
+        }
         let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        labels
-            .iter()
-            .zip(xors.chunks_exact(words))
-            .enumerate()
-            .for_each(|(rule, effect)| alike.entry(effect).or_default().push(rule));
+        for (rule, effect) in labels.iter().zip(xors.chunks_exact(words)).enumerate() {
+            alike.entry(effect).or_default().push(rule);
+        }
         let exclusive = |a: usize, b: usize| {
             rules[a].1.iter().any(|own| rules[b].1.iter().any(|other| own.0 == other.0 && own.1 != other.1))
         };
@@ -147,13 +151,17 @@ impl Rules {
 
     /// `WORDS` is the width of a state, or 0 to look it up.
     fn expand_sized<const WORDS: usize, const SET: usize>(&self, states: &[u64], out: &mut Successors) {
-        let (words, tables) = (if WORDS == 0 { self.words } else { WORDS }, self.tables.as_chunks::<SET>().0);
-        let (mut listed, mut filled) = ([0u16; MOST_RULES + 64], out.count());
+        let words = if WORDS == 0 { self.words } else { WORDS };
+        let tables = self.tables.as_chunks::<SET>().0;
+        let mut listed = [0u16; MOST_RULES + 64];
+        let mut filled = out.count();
         for state in states.chunks_exact(words) {
             let mut enabled = [u64::MAX; SET];
             for &(word, shift, mask, start) in &self.windows {
                 let allowed = &tables[start + (state[if WORDS == 1 { 0 } else { word }] >> shift & mask) as usize];
-                (0..SET).for_each(|at| enabled[at] &= allowed[at]);
+                for at in 0..SET {
+                    enabled[at] &= allowed[at];
+                }
             }
             let mut count = 0;
             for (at, mut rules) in enabled.into_iter().enumerate() {
@@ -169,7 +177,8 @@ impl Rules {
                     }
                 }
             }
-            let (start, end) = (filled, filled + count);
+            let start = filled;
+            let end = filled + count;
             if out.labels.len() < end {
                 out.labels.resize(end + states.len() / words, Label::TAU);
                 out.targets.resize(out.labels.len() * words, 0);
@@ -178,7 +187,9 @@ impl Rules {
             for ((label, target), &rule) in slots.zip(&listed) {
                 *label = self.labels[usize::from(rule)];
                 let xors = &self.xors[usize::from(rule) * words..][..words];
-                (0..words).for_each(|word| target[word] = state[word] ^ xors[word]);
+                for word in 0..words {
+                    target[word] = state[word] ^ xors[word];
+                }
             }
             filled = end;
             if enabled.iter().zip(&self.twins).any(|(enabled, twins)| enabled & twins != 0) {

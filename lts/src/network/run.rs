@@ -88,7 +88,9 @@ pub struct Replay {
 impl Network {
     /// The run that takes these labels to these states.
     pub fn run_through(&mut self, path: &Successors) -> Result<Option<Vec<Transition>>, Fault> {
-        let (mut state, mut enabled, mut run) = (self.initial()?, Vec::new(), Vec::new());
+        let mut state = self.initial()?;
+        let mut enabled = Vec::new();
+        let mut run = Vec::new();
         for (label, target) in path.iter() {
             self.transitions(&state, &mut enabled)?;
             let leads_there = |&&transition: &&Transition| {
@@ -105,7 +107,9 @@ impl Network {
 
     /// Takes a run; gives nothing if some step is not enabled or the loop does not close.
     pub fn replay(&mut self, run: &Run) -> Result<Option<Replay>, Fault> {
-        let (mut state, mut enabled, mut steps) = (self.initial()?, Vec::new(), Vec::new());
+        let mut state = self.initial()?;
+        let mut enabled = Vec::new();
+        let mut steps = Vec::new();
         let mut loop_start = None;
         for (position, &transition) in run.transitions.iter().enumerate() {
             if run.loop_from == Some(position) {

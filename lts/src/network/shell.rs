@@ -43,7 +43,8 @@ impl Network {
         if !matches!(self.processes[inner], Process::Par(_)) || self.processes.may_exit(inner) {
             return None;
         }
-        let (mut parts, mut pending) = (Vec::new(), vec![(inner, None)]);
+        let mut parts = Vec::new();
+        let mut pending = vec![(inner, None)];
         while let Some((part, name)) = pending.pop() {
             match &self.processes[part] {
                 Process::Par(inner) => {
@@ -94,7 +95,8 @@ impl Network {
         states: usize,
         member: Option<Value>,
     ) {
-        let (field, locals) = (self.layout.field(states), [first].into_iter().collect());
+        let field = self.layout.field(states);
+        let locals = [first].into_iter().collect();
         self.components.push(Component {
             field,
             rows: vec![Row::UNFILLED],
@@ -111,8 +113,10 @@ impl Network {
         // Values can make any number of states that the other components never allow, so few of them are tried.
         const WITH_VALUES: usize = 256;
         let most = self.spec().terms.count() + WITH_VALUES;
-        let (mut seen, mut pending) = (FxHashSet::from_iter([process]), vec![process]);
-        let (mut finite, mut with_values) = (true, 0);
+        let mut seen = FxHashSet::from_iter([process]);
+        let mut pending = vec![process];
+        let mut finite = true;
+        let mut with_values = 0;
         while let Some(mut process) = pending.pop() {
             let whole = process;
             if let Process::Filter(inner, _) = self.processes[process] {

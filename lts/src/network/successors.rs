@@ -38,13 +38,17 @@ impl Network {
         let count = self.active.len();
         if rows.len() != count {
             rows.resize(count, (0, Row::UNFILLED));
-            [&mut *movers, senders, listeners].into_iter().for_each(|list| list.resize(count, 0));
+            for list in [&mut *movers, senders, listeners] {
+                list.resize(count, 0);
+            }
         }
         if chains.len() < self.ports.len() {
             chains.resize(self.ports.len(), NONE);
         }
         // Lists are written without branches, since which components can move is unpredictable.
-        let (mut inputs, mut outputs, mut moving) = (0, 0, 0);
+        let mut inputs = 0;
+        let mut outputs = 0;
+        let mut moving = 0;
         for (position, (&component, slot)) in self.active.iter().zip(rows.iter_mut()).enumerate() {
             let row = self.row(state, component)?;
             *slot = (component, *row);
@@ -61,7 +65,8 @@ impl Network {
         if live == 0 {
             return Ok(());
         }
-        let (mut sending, mut listening) = (0, 0);
+        let mut sending = 0;
+        let mut listening = 0;
         for (position, (_, row)) in rows.iter().enumerate() {
             senders[sending] = position as u32;
             sending += usize::from(row.output_ports & live != 0);
@@ -86,7 +91,9 @@ impl Network {
             }
             Ok(())
         });
-        links.drain(..).for_each(|(_, input, _)| chains[self.moves[input as usize].key as usize] = NONE);
+        for (_, input, _) in links.drain(..) {
+            chains[self.moves[input as usize].key as usize] = NONE;
+        }
         matched
     }
 
@@ -121,7 +128,8 @@ impl Network {
     /// Emits the handshake of two offers at one port, if they fit.
     #[inline]
     fn handshake(&self, output: (u32, u32), input: (u32, u32), emit: &mut impl FnMut(Transition)) -> Result<(), Gap> {
-        let (sent, wanted) = (&self.moves[output.1 as usize], &self.moves[input.1 as usize]);
+        let sent = &self.moves[output.1 as usize];
+        let wanted = &self.moves[input.1 as usize];
         let taken = if sent.branch == wanted.branch {
             NONE
         } else if wanted.role.takes_any() {
@@ -200,10 +208,9 @@ impl Network {
         let mut take = |step: &Move| {
             state[step.word as usize] ^= step.xor;
             if step.extra != 0 {
-                self.extras[step.extra as usize]
-                    .patches
-                    .iter()
-                    .for_each(|patch| state[patch.word as usize] ^= patch.xor);
+                for patch in self.extras[step.extra as usize].patches.iter() {
+                    state[patch.word as usize] ^= patch.xor;
+                }
             }
         };
         take(&self.moves[transition.first.1 as usize]);
@@ -253,7 +260,8 @@ impl System for Network {
     }
 
     fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
-        let (mut scratch, before) = (self.scratch.take().unwrap_or_default(), out.count());
+        let mut scratch = self.scratch.take().unwrap_or_default();
+        let before = out.count();
         while let Err(gap) = self.search_targets(state, &mut scratch, out) {
             out.truncate(before);
             self.fill(state, gap)?;
@@ -281,7 +289,8 @@ impl System for Network {
 
     fn shared(&mut self) -> Option<&dyn Shared> {
         if self.searched <= STATES_BEFORE_RULES {
-            (self.searched, self.rules) = (STATES_BEFORE_RULES + 1, Rules::compile(self));
+            self.searched = STATES_BEFORE_RULES + 1;
+            self.rules = Rules::compile(self);
         }
         Some(self)
     }

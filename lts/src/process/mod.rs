@@ -227,7 +227,9 @@ impl Processes {
 
     fn try_enter(&mut self, mut term: TermId, env: &Env) -> Result<ProcessId, Fault> {
         let spec = self.spec.clone();
-        let (terms, mut env, mut closed) = (&spec.terms, std::borrow::Cow::Borrowed(env), Vec::new());
+        let terms = &spec.terms;
+        let mut env = std::borrow::Cow::Borrowed(env);
+        let mut closed = Vec::new();
         let process = loop {
             if terms.free(term).is_empty() {
                 match self.entered[term.index()] {
@@ -243,7 +245,8 @@ impl Processes {
                     self.fuel = self.fuel.checked_sub(1).ok_or_else(endless)?;
                     let bind = |(&name, &argument)| Ok((name, terms.evaluate(argument, &env)?));
                     let bound: Result<Vec<_>, _> = spec[callee].parameters.iter().zip(arguments).map(bind).collect();
-                    (term, env) = (spec[callee].body, bound.map_err(eval_fault)?.into());
+                    term = spec[callee].body;
+                    env = bound.map_err(eval_fault)?.into();
                 }
                 Term::When(condition, part) if terms.truth(condition, &env).map_err(eval_fault)? => term = part,
                 Term::If(condition, then, otherwise) => {
@@ -256,17 +259,22 @@ impl Processes {
                 _ => break self.nested(|processes| processes.enter_operator(term, &env))?,
             }
         };
-        closed.into_iter().for_each(|term| self.entered[term.index()] = Some(process));
+        for term in closed {
+            self.entered[term.index()] = Some(process);
+        }
         Ok(process)
     }
 
     fn enter_operator(&mut self, term: TermId, env: &Env) -> Result<ProcessId, Fault> {
         let spec = self.spec.clone();
-        let (mut parts, mut names) = (Vec::new(), Vec::new());
+        let mut parts = Vec::new();
+        let mut names = Vec::new();
         let recurs = self.facts.recurs[term.index()];
         let mut add_part = |processes: &mut Self, part: TermId, env: &Env| {
             parts.push(processes.try_enter(part, env)?);
-            names.extend((!recurs).then(|| call_text(&spec, part, env)));
+            if !recurs {
+                names.push(call_text(&spec, part, env));
+            }
             Ok::<(), Fault>(())
         };
         match spec.terms[term] {
@@ -277,8 +285,8 @@ impl Processes {
                 return Ok(self.filtered(part, filter));
             }
             Term::Sequence(first, second) => {
-                let (first, second) =
-                    (self.try_enter(first, env)?, Process::Closure(second, self.captured(second, env)));
+                let first = self.try_enter(first, env)?;
+                let second = Process::Closure(second, self.captured(second, env));
                 let second = self.add(second);
                 return Ok(self.add(Process::Sequence(first, second)));
             }

@@ -127,7 +127,8 @@ impl Processes {
     /// would be quadratic in a chain of them.
     fn choose(&mut self, closure: ProcessId, moves: &mut Vec<Move>) -> Result<(), Fault> {
         let spec = self.spec.clone();
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![closure]);
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![closure];
         while let Some(process) = pending.pop() {
             let Process::Closure(term, values) = &self[process] else {
                 moves.extend_from_slice(&self.remembered(process)?);
@@ -222,7 +223,9 @@ impl Processes {
             let before = std::mem::take(&mut ways);
             for (position, step) in exits(part).enumerate() {
                 ways.extend(before.iter().cloned());
-                ways[position * before.len()..].iter_mut().for_each(|way| way.push((part, step.target)));
+                for way in ways[position * before.len()..].iter_mut() {
+                    way.push((part, step.target));
+                }
             }
             if ways.len() * ways[0].len() > super::MAX_PARTS {
                 return Err(self.fault_here(RunError::TooManyParts(super::MAX_PARTS)));
@@ -243,7 +246,9 @@ impl Processes {
             return self.bag(*forker, parts);
         }
         let mut parts = self[whole].parts();
-        changes.iter().for_each(|&(position, target)| parts[position] = target);
+        for &(position, target) in changes.iter() {
+            parts[position] = target;
+        }
         self.add(Process::Par(parts.into()))
     }
 

@@ -1,8 +1,8 @@
 //! Minimisation under weak bisimulation.
 //!
-//! Weak bisimulation is strong bisimulation on the graph of the weak steps, and that is the fastest way while those are few.
-//! Where they are many, [`shared`] does without listing them. Either way, only those edges between the classes are kept that no
-//! others imply, which makes the result unique but for its numbering.
+//! Weak bisimulation is strong bisimulation on the graph of the weak steps, and that is the fastest way while those are
+//! few. Where they are many, [`shared`] does without listing them. Either way, only those edges between the classes are
+//! kept that no others imply, which makes the result unique but for its numbering.
 
 mod sets;
 mod shared;
@@ -68,7 +68,8 @@ mod tests {
     /// For each state, its labels and their targets. Label 0 is internal.
     type Rows = Vec<Vec<(usize, usize)>>;
 
-    /// Mostly one long internal chain with visible steps beside it, so that ranks and sets of several leaves come into play.
+    /// Mostly one long internal chain with visible steps beside it, so that ranks and sets of several leaves come into
+    /// play.
     fn ladder(random: &mut fastrand::Rng) -> Rows {
         let states = random.usize(70..150);
         let mut rows: Rows = vec![Vec::new(); states];

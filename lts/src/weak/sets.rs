@@ -1,8 +1,8 @@
 //! Sets of numbers that share their parts, and that are equal just if their ids are.
 //!
-//! A set is a binary trie of a fixed height, with 64 members to a leaf. Nodes are hash-consed and unions are remembered, as in
-//! a decision diagram. So adding a few members to a large set costs a few paths, and so does the union of two sets that differ
-//! in a few.
+//! A set is a binary trie of a fixed height, with 64 members to a leaf. Nodes are hash-consed and unions are
+//! remembered, as in a decision diagram. So adding a few members to a large set costs a few paths, and so does the
+//! union of two sets that differ in a few.
 
 use ccs_syntax::{Interner, index_type};
 use rustc_hash::FxHashMap;

@@ -1,9 +1,10 @@
 //! Minimisation under weak bisimulation, without making an edge for each weak step.
 //!
-//! A chain of n internal steps has n²/2 weak ones. Here a state's *signature* is the set of blocks that it reaches by internal
-//! steps, with the set of pairs (label, block) that it reaches weakly. Those sets share their parts, so a chain costs a
-//! logarithm for each link. A round splits the blocks by signature, and works out again only the signatures that have changed;
-//! the largest part of a block keeps its number. The first partition is by [`ranks`], which parts the links of a chain at once.
+//! A chain of n internal steps has n²/2 weak ones. Here a state's *signature* is the set of blocks that it reaches by
+//! internal steps, with the set of pairs (label, block) that it reaches weakly. Those sets share their parts, so a
+//! chain costs a logarithm for each link. A round splits the blocks by signature, and works out again only the
+//! signatures that have changed; the largest part of a block keeps its number. The first partition is by [`ranks`],
+//! which parts the links of a chain at once.
 
 use ccs_syntax::strongly_connected;
 use rustc_hash::FxHashMap;

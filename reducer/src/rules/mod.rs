@@ -74,14 +74,16 @@ pub struct Note {
 
 /// Reduces a specification for the actions in `rho`. Returns the result, and each rule applied and action kept.
 pub fn apply_rules(spec: &Spec, rho: &[(Name, Kind)]) -> (Spec, Vec<Note>) {
-    let (mut spec, mut notes) = (spec.clone(), ccs_syntax::Interner::default());
+    let mut spec = spec.clone();
+    let mut notes = ccs_syntax::Interner::default();
     loop {
         let mut pass = Pass::run(&spec, rho, None);
         if let Some(ranks) = ranks_against_unguarded_cycles(&spec, &pass) {
             pass = Pass::run(&spec, rho, Some(ranks));
         }
         // Another pass would only split the copies again.
-        let (changed, found) = (pass.changed && !pass.is_crowded(), std::mem::take(&mut pass.notes));
+        let changed = pass.changed && !pass.is_crowded();
+        let found = std::mem::take(&mut pass.notes);
         // Why an action stayed is known only in the last pass.
         notes.extend(found.into_iter().filter(|note| !changed || !matches!(note.rule, Rule::Kept(_))));
         spec = versions::merge(&spec, pass);

@@ -80,14 +80,16 @@ impl<'a> Pass<'a> {
             changed: false,
         };
         while let Some(&(original, context)) = pass.contexts.get_index(pass.versions.len()) {
-            (pass.current, pass.done) = (original, FxHashMap::default());
+            pass.current = original;
+            pass.done = FxHashMap::default();
             let body = pass.rewrite(spec[original].body, context, true).term;
             pass.versions.push(Version { original, body });
         }
         pass
     }
 
-    /// Nested restrictions can make exponentially many scopes. Past this many versions, a definition is copied as it is.
+    /// Nested restrictions can make exponentially many scopes. Past this many versions, a definition is copied as it
+    /// is.
     pub(super) fn is_crowded(&self) -> bool {
         self.contexts.len() > 1_000 + 4 * self.spec.definitions.len() + self.spec.terms.count()
     }
@@ -114,7 +116,8 @@ impl<'a> Pass<'a> {
     }
 
     fn operator(&mut self, term: TermId, context: Context, exposed: bool) -> Rewritten {
-        let (source, Context { scope, mode }) = (&self.spec.terms, context);
+        let source = &self.spec.terms;
+        let Context { scope, mode } = context;
         let inner = match source[term] {
             Term::Call(callee, ref arguments) => return self.call(callee, arguments, context),
             Term::Prefix(..) => return self.chain(term, context, exposed),
@@ -183,13 +186,15 @@ impl<'a> Pass<'a> {
     }
 
     fn sum(&mut self, branches: &[TermId], context: Context, exposed: bool) -> Rewritten {
-        // Before, since the two sides of C1 are rewritten in different modes; and after, for what deleting has made equal.
+        // Before, since the two sides of C1 are rewritten in different modes; and after, for what deleting has made
+        // equal.
         let branches = self.compact(false, branches, context.scope);
         if let [only] = branches[..] {
             return self.rewrite(only, context, exposed);
         }
         let inner = Context { mode: context.mode.in_choice(), ..context };
-        let (mut rewritten, mut needs_guard) = (Vec::new(), false);
+        let mut rewritten = Vec::new();
+        let mut needs_guard = false;
         for branch in branches {
             let branch = self.rewrite(branch, inner, exposed);
             needs_guard |= branch.needs_guard;
@@ -224,8 +229,10 @@ impl<'a> Pass<'a> {
         {
             implied.extend(terms.branches(&next).iter().map(|&branch| (branch, prefix)));
         }
-        let (mut kept, mut applied) = (Vec::new(), Vec::new());
-        let (mut seen, mut followed) = (FxHashSet::default(), FxHashSet::default());
+        let mut kept = Vec::new();
+        let mut applied = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut followed = FxHashSet::default();
         for &branch in branches.iter().filter(|&&branch| terms[branch] != Term::Nil && seen.insert(branch)) {
             match (implied.get(&branch), free(branch)) {
                 (Some(&prefix), _) => applied.push((prefix, Rule::Absorbed)),
@@ -233,7 +240,9 @@ impl<'a> Pass<'a> {
                 _ => kept.push(branch),
             }
         }
-        applied.into_iter().for_each(|(prefix, rule)| self.note(prefix, rule));
+        for (prefix, rule) in applied {
+            self.note(prefix, rule);
+        }
         self.changed |= kept.len() < branches.len();
         kept
     }

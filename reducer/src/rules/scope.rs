@@ -71,8 +71,12 @@ impl Scopes {
         let mut scopes = Scopes { scopes: Vec::new(), by_hash: FxHashMap::default(), inner: FxHashMap::default() };
         scopes.add(Scope { rest: Some(Reason::TooManyScopes), ..Scope::default() });
         let mut top = Scope::default();
-        rho.iter().for_each(|&channel| top.set(channel, Some(Reason::Observed)));
-        rho.iter().for_each(|&(name, _)| top.review(name));
+        for &channel in rho.iter() {
+            top.set(channel, Some(Reason::Observed));
+        }
+        for &(name, _) in rho.iter() {
+            top.review(name);
+        }
         let top = scopes.add(top);
         (scopes, top)
     }

@@ -39,7 +39,9 @@ fn copy(
 /// For each version, the first one that is equal to it.
 fn classes(spec: &Spec, pass: &Pass<'_>) -> Vec<usize> {
     let mut versions_of = vec![Vec::new(); spec.definitions.len()];
-    pass.versions.iter().enumerate().for_each(|(number, version)| versions_of[version.original.index()].push(number));
+    for (number, version) in pass.versions.iter().enumerate() {
+        versions_of[version.original.index()].push(number);
+    }
     let mut class: Vec<usize> = pass.versions.iter().map(|version| versions_of[version.original.index()][0]).collect();
     let mut callers = vec![BTreeSet::new(); spec.definitions.len()];
     // Keyed by the first version, and taken from the end, so that callees tend to be settled before their callers.
@@ -55,7 +57,8 @@ fn classes(spec: &Spec, pass: &Pass<'_>) -> Vec<usize> {
     let mut scratch = pass.terms.emptied();
     while let Some(first) = pending.pop_last() {
         let original = pass.versions[first].original.index();
-        let (mut done, mut leaders) = (FxHashMap::default(), FxHashMap::default());
+        let mut done = FxHashMap::default();
+        let mut leaders = FxHashMap::default();
         let mut split = |&number: &usize| {
             let body = copy(
                 pass.versions[number].body,
@@ -70,7 +73,9 @@ fn classes(spec: &Spec, pass: &Pass<'_>) -> Vec<usize> {
         if moved.iter().any(|&(number, leader)| class[number] != leader) {
             pending.extend(&callers[original]);
         }
-        moved.into_iter().for_each(|(number, leader)| class[number] = leader);
+        for (number, leader) in moved {
+            class[number] = leader;
+        }
     }
     class
 }
@@ -87,10 +92,12 @@ pub(super) fn merge(spec: &Spec, pass: Pass<'_>) -> Spec {
         next += 1;
     }
     let callee = |version: DefId| DefId::new(used.get_index_of(&class[version.index()]).expect("it is called"));
-    let (mut terms, mut done, mut named) =
-        (pass.terms.emptied(), FxHashMap::default(), vec![false; spec.definitions.len()]);
+    let mut terms = pass.terms.emptied();
+    let mut done = FxHashMap::default();
+    let mut named = vec![false; spec.definitions.len()];
     let define = |&version: &usize| {
-        let (original, body) = (pass.versions[version].original, pass.versions[version].body);
+        let original = pass.versions[version].original;
+        let body = pass.versions[version].body;
         let taken = std::mem::replace(&mut named[original.index()], true);
         let name = if taken { terms.fresh_name(spec.name_of(original)) } else { spec[original].name };
         Definition { name, body: copy(body, &pass.terms, &mut terms, &callee, &mut done), ..spec[original].clone() }

@@ -40,7 +40,8 @@ impl Maker<'_> {
 
     /// With values, `a` and `s` pass one, and `b` and `u` have an index. `s` is always restricted at the top.
     fn prefix(&mut self, channels: &[char], next: impl FnOnce(&mut Self) -> Term) -> Term {
-        let (channel, output) = (pick(self.random, channels), bool::arbitrary(self.random));
+        let channel = pick(self.random, channels);
+        let output = bool::arbitrary(self.random);
         let act = match channel {
             _ if below(self.random, 8) == 0 => Act::Tau,
             'a' | 's' if self.valued && !output && below(self.random, 4) > 0 => {
@@ -88,7 +89,8 @@ impl Maker<'_> {
         self.variables = if self.valued { vec!['p'] } else { vec![] };
         let definitions = (0..self.definitions).map(|number| self.term(3, number)).collect();
         self.variables.clear();
-        let (left, right) = (self.term(3, self.definitions), self.term(2, self.definitions));
+        let left = self.term(3, self.definitions);
+        let right = self.term(2, self.definitions);
         let join = pick(self.random, &[Term::Par, Term::Par, Term::Sum]);
         (definitions, join(Box::new(left), Box::new(right)))
     }
@@ -96,7 +98,8 @@ impl Maker<'_> {
     /// Sequential components that talk over restricted channels, now and then forked after a first step.
     fn network(&mut self) -> (Vec<Term>, Term) {
         const PRIVATE: [char; 3] = ['s', 'u', 'v'];
-        let (mut definitions, mut parts) = (Vec::new(), Vec::new());
+        let mut definitions = Vec::new();
+        let mut parts = Vec::new();
         for _ in 0..2 + below(self.random, 4) {
             let own = definitions.len()..definitions.len() + 1 + below(self.random, 3);
             let channels: Vec<char> = [&PRIVATE[..], &PRIVATE, &CHANNELS].map(|pool| pick(self.random, pool)).into();
@@ -138,7 +141,8 @@ impl Maker<'_> {
 
 impl Arbitrary for System {
     fn arbitrary(random: &mut Gen) -> Self {
-        let (valued, nested) = (below(random, 4) == 0, bool::arbitrary(random));
+        let valued = below(random, 4) == 0;
+        let nested = bool::arbitrary(random);
         let terminates = valued && bool::arbitrary(random);
         let mut maker = Maker { random, definitions: 0, valued, terminates, variables: Vec::new() };
         let (definitions, main) = if nested { maker.nested() } else { maker.network() };

@@ -34,7 +34,8 @@ impl Network {
         parts.iter().filter(|(part, _)| self.processes[*part] != Process::Nil).map(|&(_, count)| u64::from(count)).sum()
     }
 
-    /// If a process has all the parallel parts of another, and more, under the same filter: the definition that forks them.
+    /// If a process has all the parallel parts of another, and more, under the same filter: the definition that forks
+    /// them.
     fn has_more(&self, before: ProcessId, after: ProcessId) -> Option<DefId> {
         match (&self.processes[before], &self.processes[after]) {
             (Process::Filter(before, one), Process::Filter(after, other)) if one == other => {
@@ -49,8 +50,8 @@ impl Network {
         }
     }
 
-    /// If a process holds an earlier one whole, where that can do all that it did, and beside or before something else: the
-    /// definition that has put it there. `forker` is that definition, once it has been passed.
+    /// If a process holds an earlier one whole, where that can do all that it did, and beside or before something else:
+    /// the definition that has put it there. `forker` is that definition, once it has been passed.
     fn holds_whole(&self, before: ProcessId, after: ProcessId, forker: Option<DefId>, depth: usize) -> Option<DefId> {
         if before == after {
             return forker;

@@ -1,8 +1,8 @@
 //! Finds what keeps growing in a system that did not finish.
 //!
-//! Many values do not show that there is no bound, so growth is claimed only with a proof: a stretch of a run that can be repeated
-//! for ever, and that leaves something larger each time. A few short runs are searched for one. [`pump`] proves it for
-//! variables, and [`cover`] for processes that fork.
+//! Many values do not show that there is no bound, so growth is claimed only with a proof: a stretch of a run that can
+//! be repeated for ever, and that leaves something larger each time. A few short runs are searched for one. [`pump`]
+//! proves it for variables, and [`cover`] for processes that fork.
 
 mod cover;
 mod linear;
@@ -177,8 +177,8 @@ impl Network {
         None
     }
 
-    /// A scheduler that prefers the same components throughout makes a run that soon repeats its shape. It starts with those that
-    /// their text does not bound. On every other run, a component also keeps to its choices.
+    /// A scheduler that prefers the same components throughout makes a run that soon repeats its shape. It starts with
+    /// those that their text does not bound. On every other run, a component also keeps to its choices.
     fn priority(&self, state: &[u64], transition: Transition, seed: u64, time: usize) -> impl Ord + use<> {
         let shuffled =
             |key: (usize, usize)| FxBuildHasher.hash_one((seed, key)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20;

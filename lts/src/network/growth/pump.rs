@@ -1,8 +1,9 @@
 //! Proves that a variable has no bound.
 //!
-//! A stretch of a run that ends at the same places suggests how each variable changes from round to round. The stretch is then
-//! taken again with those [`Trend`]s for values. If each step is sure to be possible in every round, and each variable ends as its
-//! trend says that the next round starts, then by induction the stretch can be repeated for ever, until a value overflows.
+//! A stretch of a run that ends at the same places suggests how each variable changes from round to round. The stretch
+//! is then taken again with those [`Trend`]s for values. If each step is sure to be possible in every round, and each
+//! variable ends as its trend says that the next round starts, then by induction the stretch can be repeated for ever,
+//! until a value overflows.
 
 use ccs_syntax::{Action, Data, Fold, Kind, Prefix, Spec, Term, TermId, Value};
 use rustc_hash::FxHashMap;
@@ -21,7 +22,8 @@ struct Place {
     bindings: Bindings,
 }
 
-/// Follows calls and conditions to a prefix or a choice. `None` if a condition is not always the same, or leads to neither.
+/// Follows calls and conditions to a prefix or a choice. `None` if a condition is not always the same, or leads to
+/// neither.
 fn settle(spec: &Spec, mut place: Place) -> Option<Place> {
     for _ in 0..FUEL {
         let value = |expr| evaluate(&spec.terms, expr, &place.bindings);
@@ -147,8 +149,8 @@ impl Network {
         Some(())
     }
 
-    /// A way for a component to do an action, but for its value, and to come to the same place as in the first round. Only pseuCo
-    /// has variables, and it has no relabelling, so the prefix has the name of the action.
+    /// A way for a component to do an action, but for its value, and to come to the same place as in the first round.
+    /// Only pseuCo has variables, and it has no relabelling, so the prefix has the name of the action.
     fn take_part(&self, actor: Actor, place: &Place, action: &Action, received: Option<&Trend>) -> Option<Taken> {
         let spec = self.spec();
         let arrival = self.position(actor.component, actor.to)?;
