@@ -7,6 +7,8 @@ use std::time::Duration;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::Thresholds;
+
 /// Why work stopped before it had an answer.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
@@ -44,12 +46,16 @@ impl Workers {
     }
 
     fn pool(&self) -> Option<&ThreadPool> {
-        let start = || {
-            let threads = self.threads.or_else(|| std::thread::available_parallelism().ok().map(usize::from))?;
-            // If the system refuses the threads, the work is done without them.
-            (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
-        };
-        self.pool.get_or_init(start).as_ref()
+        self.pool.get_or_init(|| self.start()).as_ref()
+    }
+
+    fn start(&self) -> Option<ThreadPool> {
+        let threads = self.threads.or_else(|| std::thread::available_parallelism().ok().map(usize::from))?;
+        if threads <= 1 {
+            return None;
+        }
+        // If the system refuses the threads, the work is done without them.
+        ThreadPoolBuilder::new().num_threads(threads).build().ok()
     }
 }
 
@@ -58,6 +64,7 @@ pub struct Budget<'a> {
     max_states: usize,
     monitor: Option<Arc<dyn Monitor>>,
     workers: Option<&'a Workers>,
+    thresholds: Thresholds,
     peak: AtomicUsize,
     latest: AtomicUsize,
 }
@@ -69,7 +76,14 @@ impl<'a> Budget<'a> {
     /// A budget of so many states in any one table, and whatever the monitor allows.
     pub fn new(max_states: usize, monitor: Option<Arc<dyn Monitor>>) -> Self {
         let max_states = max_states.min(Self::MAX_STATES);
-        Budget { max_states, monitor, workers: None, peak: AtomicUsize::new(0), latest: AtomicUsize::new(0) }
+        Budget {
+            max_states,
+            monitor,
+            workers: None,
+            thresholds: Thresholds::default(),
+            peak: AtomicUsize::new(0),
+            latest: AtomicUsize::new(0),
+        }
     }
 
     /// The same budget, with threads to work on.
@@ -77,11 +91,26 @@ impl<'a> Budget<'a> {
         Budget { workers: Some(workers), ..self }
     }
 
+    /// The same budget, with other sizes at which the methods for large inputs take over.
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Budget { thresholds, ..self }
+    }
+
+    /// When the methods for large inputs take over.
+    pub fn thresholds(&self) -> &Thresholds {
+        &self.thresholds
+    }
+
     /// Does some work on each item, on all threads.
     pub fn each<T: Send>(&self, items: Vec<T>, work: impl Fn(T) + Sync) {
-        match self.workers.filter(|_| items.len() > 1).and_then(Workers::pool) {
-            Some(pool) => pool.install(|| items.into_par_iter().with_max_len(1).for_each(&work)),
-            None => items.into_iter().for_each(work),
+        if items.len() > 1
+            && let Some(pool) = self.workers.and_then(Workers::pool)
+        {
+            pool.install(|| items.into_par_iter().with_max_len(1).for_each(&work));
+            return;
+        }
+        for item in items {
+            work(item);
         }
     }
 
@@ -92,7 +121,11 @@ impl<'a> Budget<'a> {
 
     /// A budget with the same clock and memory, for at most so many states.
     pub fn within(&self, max_states: usize) -> Budget<'a> {
-        Budget { workers: self.workers, ..Self::new(max_states.min(self.max_states), self.monitor.clone()) }
+        Budget {
+            workers: self.workers,
+            thresholds: self.thresholds,
+            ..Self::new(max_states.min(self.max_states), self.monitor.clone())
+        }
     }
 
     /// The same limits, for a table that outlives this budget.

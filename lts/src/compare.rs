@@ -4,6 +4,7 @@ use ccs_syntax::{Action, Interner};
 
 use crate::distinguish::distinguish;
 use crate::minimise::{saturate, settle};
+use crate::refine::Bisimulation;
 use crate::{Budget, Distinction, Edge, Equivalence, Graph, Label, Limit, Relation, minimise, quotient};
 
 /// How two systems differ.
@@ -30,41 +31,43 @@ pub fn compare(
     budget: &Budget,
 ) -> Result<Option<Difference>, Limit> {
     let (both, other) = minimal_pair(first, second, relation, budget)?;
-    let weak = relation.kept_by() != Equivalence::Strong;
     if matches!(relation, Relation::Trace | Relation::WeakTrace) {
-        let trace = trace_difference(&both, other, (weak, true), usize::MAX, budget)?;
+        let trace = trace_difference(&both, other, relation, Sought::InEither, usize::MAX, budget)?;
         return Ok(trace.map(|trace| Difference { trace: Some(trace), formula: None }));
     }
-    if relation == Relation::Weak {
-        // The smallest graph of a class is unique but for its numbering, so the verdict needs no saturation.
-        let blocks = quotient(&both, Equivalence::Strong, budget)?.block_of;
-        if blocks[0] == blocks[other as usize] {
-            return Ok(None);
-        }
-        let weak_steps = saturate(&both, WEAK_STEPS_EXPLAINED, budget).unwrap_or(None);
-        let formula = weak_steps.and_then(|steps| distinguish(&steps, other, false, budget).unwrap_or(None));
-        let trace = trace_difference(&both, other, (weak, true), TRACE_EFFORT, budget).unwrap_or(None);
-        return Ok(Some(Difference { trace, formula }));
-    }
-    let graph = &both;
-    let equivalence = if relation == Relation::Rho { Equivalence::Strong } else { relation.kept_by() };
-    let blocks = quotient(graph, equivalence, budget)?.block_of;
+    // For these two, the smallest graph of a class is unique but for its numbering, so no saturation is needed.
+    let equivalence = match relation {
+        Relation::Weak | Relation::Rho => Equivalence::Strong,
+        _ => relation.kept_by(),
+    };
+    let blocks = quotient(&both, equivalence, budget)?.block_of;
     if blocks[0] == blocks[other as usize] {
         return Ok(None);
     }
     // The verdict stands even if a limit cuts the explanation short.
-    let formula = distinguish(graph, other, equivalence != Equivalence::Strong, budget).unwrap_or(None);
-    Ok(Some(Difference {
-        trace: trace_difference(&both, other, (weak, true), TRACE_EFFORT, budget).unwrap_or(None),
-        formula,
-    }))
+    let formula = explain(&both, other, relation, budget).unwrap_or(None);
+    let trace = trace_difference(&both, other, relation, Sought::InEither, TRACE_EFFORT, budget).unwrap_or(None);
+    Ok(Some(Difference { trace, formula }))
+}
+
+/// A formula for state 0 and against `other`, which a bisimulation does not relate.
+fn explain(both: &Graph, other: u32, relation: Relation, budget: &Budget) -> Result<Option<Distinction>, Limit> {
+    match relation {
+        Relation::Weak => match saturate(both, WEAK_STEPS_EXPLAINED, budget)? {
+            Some(weak_steps) => distinguish(&weak_steps, other, Bisimulation::Strong, budget),
+            None => Ok(None),
+        },
+        Relation::Branching | Relation::DivergentBranching => distinguish(both, other, Bisimulation::Branching, budget),
+        _ => distinguish(both, other, Bisimulation::Strong, budget),
+    }
 }
 
 /// A shortest sequence of actions that the first graph has and the second lacks. If `weak`, internal steps do not
 /// count.
 pub fn missing_trace(first: &Graph, second: &Graph, weak: bool, budget: &Budget) -> Result<Option<Vec<Action>>, Limit> {
-    let (both, other) = minimal_pair(first, second, if weak { Relation::WeakTrace } else { Relation::Trace }, budget)?;
-    Ok(trace_difference(&both, other, (weak, false), usize::MAX, budget)?.map(|(trace, _)| trace))
+    let relation = if weak { Relation::WeakTrace } else { Relation::Trace };
+    let (both, other) = minimal_pair(first, second, relation, budget)?;
+    Ok(trace_difference(&both, other, relation, Sought::InFirst, usize::MAX, budget)?.map(|(trace, _)| trace))
 }
 
 /// Whether the second graph simulates the first. If `weak`, it may answer a step with any internal steps around it.
@@ -121,36 +124,52 @@ fn side_by_side(first: &Graph, second: &Graph) -> Graph {
     let mut row = Vec::new();
     let renamed: Vec<Label> = second.labels.iter().map(|action| both.labels.add(action.clone())).collect();
     for state in 0..second.states() {
-        let moved =
-            |edge: &Edge| Edge { label: renamed[edge.label.index()], target: edge.target + first.states() as u32 };
-        row.extend(second.edges(state).iter().map(moved));
+        for edge in second.edges(state) {
+            row.push(Edge { label: renamed[edge.label.index()], target: edge.target + first.states() as u32 });
+        }
         both.push_state(&mut row);
     }
     both
 }
 
+/// Which graph may have the trace that the other lacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sought {
+    InFirst,
+    InEither,
+}
+
+/// The sorted set of some states, with those that they reach unseen under a relation.
+fn closure(graph: &Graph, relation: Relation, mut states: Vec<u32>) -> Vec<u32> {
+    if relation.kept_by() != Equivalence::Strong {
+        states = settle(graph, states);
+    }
+    states.sort_unstable();
+    states.dedup();
+    states
+}
+
 /// A breadth-first search of the sets of states that one sequence leads to, from state 0 and from `other` at once.
-/// Unless it looks `both_ways`, only sequences that `other` lacks count.
+/// Returns a sequence that only one of them has, and whether that is state 0.
 fn trace_difference(
     graph: &Graph,
     other: u32,
-    (weak, both_ways): (bool, bool),
+    relation: Relation,
+    sought: Sought,
     effort: usize,
     budget: &Budget,
 ) -> Result<Option<(Vec<Action>, bool)>, Limit> {
-    let close = |states: Vec<u32>| {
-        let mut states = if weak { settle(graph, states) } else { states };
-        states.sort_unstable();
-        states.dedup();
-        states
-    };
-    let mut sets: Interner<Vec<u32>> = [close(vec![0, other])].into_iter().collect();
+    let weak = relation.kept_by() != Equivalence::Strong;
+    let mut sets: Interner<Vec<u32>> = [closure(graph, relation, vec![0, other])].into_iter().collect();
     // Large sets use the effort up sooner.
     const STATES_IN_A_SET: usize = 16;
     let mut walked = 0;
     let mut reached_by = vec![(0, Label::TAU)];
     for current in 0..effort {
-        let Some(set) = sets.get_index(current).filter(|_| walked / STATES_IN_A_SET < effort) else { break };
+        let Some(set) = sets.get_index(current) else { break };
+        if walked / STATES_IN_A_SET >= effort {
+            break;
+        }
         walked += set.len();
         budget.holding(sets.len())?;
         let mut steps: Vec<Edge> = set.iter().flat_map(|&state| graph.edges(state as usize)).copied().collect();
@@ -159,7 +178,7 @@ fn trace_difference(
         for same in steps.chunk_by(|a, b| a.label == b.label) {
             let in_first = same[0].target < other;
             let in_second = same[same.len() - 1].target >= other;
-            if !in_first && !both_ways {
+            if !in_first && sought == Sought::InFirst {
                 continue;
             } else if in_first != in_second {
                 let earlier = std::iter::successors(Some((current, same[0].label)), |&(set, _)| {
@@ -169,7 +188,7 @@ fn trace_difference(
                 trace.reverse();
                 return Ok(Some((trace, in_first)));
             }
-            if sets.insert(close(same.iter().map(|edge| edge.target).collect())) {
+            if sets.insert(closure(graph, relation, same.iter().map(|edge| edge.target).collect())) {
                 reached_by.push((current, same[0].label));
             }
         }

@@ -8,6 +8,7 @@
 use ccs_syntax::{Action, Interner, deeper};
 use fixedbitset::FixedBitSet;
 
+use crate::refine::Bisimulation;
 use crate::{Budget, Graph, Label, Limit};
 
 /// One operator of a [`Distinction`]. Operands are positions in its list.
@@ -47,18 +48,19 @@ struct Search<'a> {
     effort: usize,
 }
 
-/// A formula for state 0 and against `other`. Under `branching`, the only internal cycles are loops, which diverge.
+/// A formula for state 0 and against `other`. Under branching bisimulation, the only internal cycles are loops, which
+/// diverge.
 pub(crate) fn distinguish(
     graph: &Graph,
     other: u32,
-    branching: bool,
+    bisimulation: Bisimulation,
     budget: &Budget,
 ) -> Result<Option<Distinction>, Limit> {
     let rounds = vec![vec![0; graph.states()]];
     let mut search = Search {
         graph,
         incoming: graph.reversed(),
-        branching,
+        branching: bisimulation == Bisimulation::Branching,
         rounds,
         tests: Vec::new(),
         passing: Vec::new(),
@@ -87,7 +89,8 @@ impl Search<'_> {
         if !self.branching {
             return from;
         }
-        let (mut reached, mut next): (Interner<u32>, _) = (from.into_iter().collect(), 0);
+        let mut reached: Interner<u32> = from.into_iter().collect();
+        let mut next = 0;
         while let Some(&state) = reached.get_index(next) {
             let within = self
                 .graph
@@ -108,7 +111,8 @@ impl Search<'_> {
                     block if !self.branching || edge.label != Label::TAU || block != blocks[state as usize] => {
                         signature.push((edge.label, block))
                     }
-                    _ => signature.extend((edge.target == state).then_some(DIVERGES)),
+                    _ if edge.target == state => signature.push(DIVERGES),
+                    _ => {}
                 }
             }
         }
@@ -144,9 +148,11 @@ impl Search<'_> {
             return self.add(Test::Diverges(stay));
         }
         let goal = self.targets(&own, label).into_iter().find(|&state| blocks[state as usize] == block)?;
-        let mut rivals = self.targets(&theirs, label);
-        rivals.extend(theirs.iter().filter(|_| self.branching && label == Label::TAU));
-        let after = self.exclude(goal, &rivals)?;
+        let mut answers = self.targets(&theirs, label);
+        if self.branching && label == Label::TAU {
+            answers.extend(&theirs);
+        }
+        let after = self.exclude(goal, &answers)?;
         let action = self.graph.labels[label].clone();
         self.add(if self.branching { Test::Until(stay, action, after) } else { Test::Step(action, after) })
     }
@@ -162,48 +168,55 @@ impl Search<'_> {
         if let [only] = conjuncts[..] { Some(only) } else { self.add(Test::All(conjuncts)) }
     }
 
+    /// Appends a test, unless the effort is used up.
     fn add(&mut self, test: Test) -> Option<usize> {
-        let graph = self.graph;
-        self.effort += graph.states() + graph.transitions();
-        let mut passing = FixedBitSet::with_capacity(graph.states());
-        let steps = |action: &Action, then: &FixedBitSet| -> Vec<usize> {
-            let has_step = |&state: &usize| {
-                graph.edges(state).iter().any(|edge| then[edge.target as usize] && graph.labels[edge.label] == *action)
-            };
-            (0..graph.states()).filter(has_step).collect()
-        };
-        let (mut pending, stay) = match &test {
-            Test::All(parts) => (
-                (0..graph.states()).filter(|&state| parts.iter().all(|&part| self.passing[part][state])).collect(),
-                None,
-            ),
-            Test::Not(part) => (self.passing[*part].zeroes().collect(), None),
-            Test::Step(action, then) => (steps(action, &self.passing[*then]), None),
-            Test::Until(stay, action, then) if action.is_tau() => (self.passing[*then].ones().collect(), Some(*stay)),
-            Test::Until(stay, action, then) => (
-                steps(action, &self.passing[*then]).into_iter().filter(|&state| self.passing[*stay][state]).collect(),
-                Some(*stay),
-            ),
-            Test::Diverges(stay) => {
-                let loops = |&state: &usize| {
-                    graph.edges(state).iter().any(|edge| edge.label == Label::TAU && edge.target as usize == state)
-                };
-                (self.passing[*stay].ones().filter(loops).collect(), Some(*stay))
+        self.effort += self.graph.states() + self.graph.transitions();
+        self.passing.push(self.evaluate(&test));
+        self.tests.push(test);
+        (self.effort <= 2 * EFFORT).then_some(self.tests.len() - 1)
+    }
+
+    /// The states that pass a test.
+    fn evaluate(&self, test: &Test) -> FixedBitSet {
+        match *test {
+            Test::All(ref parts) => self.states_where(|state| parts.iter().all(|&part| self.passing[part][state])),
+            Test::Not(part) => self.states_where(|state| !self.passing[part][state]),
+            Test::Step(ref action, then) => self.states_where(|state| self.has_step(state, action, then)),
+            Test::Until(stay, ref action, then) if action.is_tau() => self.reaching(stay, self.passing[then].clone()),
+            Test::Until(stay, ref action, then) => {
+                let goals = self.states_where(|state| self.passing[stay][state] && self.has_step(state, action, then));
+                self.reaching(stay, goals)
             }
-        };
-        while let Some(state) = pending.pop() {
-            if let (false, Some(stay)) = (passing.put(state), stay) {
-                let sources = self
-                    .incoming
-                    .edges(state)
-                    .iter()
-                    .filter(|edge| edge.label == Label::TAU)
-                    .map(|edge| edge.target as usize);
-                pending.extend(sources.filter(|&source| self.passing[stay][source]));
+            Test::Diverges(stay) => {
+                let goals = self.states_where(|state| {
+                    self.passing[stay][state] && self.graph.internal_targets(state).any(|target| target == state)
+                });
+                self.reaching(stay, goals)
             }
         }
-        self.tests.push(test);
-        self.passing.push(passing);
-        (self.effort <= 2 * EFFORT).then_some(self.tests.len() - 1)
+    }
+
+    fn states_where(&self, holds: impl Fn(usize) -> bool) -> FixedBitSet {
+        let mut states = FixedBitSet::with_capacity(self.graph.states());
+        states.extend((0..self.graph.states()).filter(|&state| holds(state)));
+        states
+    }
+
+    fn has_step(&self, state: usize, action: &Action, then: usize) -> bool {
+        let mut edges = self.graph.edges(state).iter();
+        edges.any(|edge| self.passing[then][edge.target as usize] && self.graph.labels[edge.label] == *action)
+    }
+
+    /// Adds to some goals the states that reach one by internal steps, through states that pass the test `stay`.
+    fn reaching(&self, stay: usize, mut goals: FixedBitSet) -> FixedBitSet {
+        let mut pending: Vec<usize> = goals.ones().collect();
+        while let Some(state) = pending.pop() {
+            for source in self.incoming.internal_targets(state) {
+                if self.passing[stay][source] && !goals.put(source) {
+                    pending.push(source);
+                }
+            }
+        }
+        goals
     }
 }

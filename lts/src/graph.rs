@@ -18,11 +18,20 @@ impl Label {
 
 /// The actions of a graph or a network, numbered. A label may also carry a mark of the engine's own.
 #[derive(Clone, Debug)]
-pub struct Labels(Interner<(Action, Option<Mark>)>);
+pub struct Labels {
+    meanings: Interner<Meaning>,
+}
+
+/// What a label stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Meaning {
+    action: Action,
+    mark: Option<Mark>,
+}
 
 impl Default for Labels {
     fn default() -> Self {
-        Labels([(Action::tau(), None)].into_iter().collect())
+        Labels { meanings: Interner::from_iter([Meaning { action: Action::tau(), mark: None }]) }
     }
 }
 
@@ -48,33 +57,34 @@ impl Labels {
     }
 
     fn add_marked(&mut self, action: Action, mark: Option<Mark>) -> Label {
-        Label::new(self.0.insert_full((action, mark)).0)
+        Label::new(self.meanings.insert_full(Meaning { action, mark }).0)
     }
 
     /// The probe that a label is, if it is one.
     pub fn probe(&self, label: Label) -> Option<Probe> {
-        if let Some(Mark::Probe(probe)) = self.0[label.index()].1 { Some(probe) } else { None }
+        if let Some(Mark::Probe(probe)) = self.meanings[label.index()].mark { Some(probe) } else { None }
     }
 
     /// What a step reports, if anything.
     pub fn report(&self, label: Label) -> Option<&Report> {
-        if let Some(Mark::Report(report)) = &self.0[label.index()].1 { Some(report) } else { None }
+        if let Some(Mark::Report(report)) = &self.meanings[label.index()].mark { Some(report) } else { None }
     }
 
     /// The components that take a step, if its label says.
     pub fn movers(&self, label: Label) -> &[usize] {
-        if let Some(Mark::Movers(movers)) = &self.0[label.index()].1 { movers } else { &[] }
+        if let Some(Mark::Movers(movers)) = &self.meanings[label.index()].mark { movers } else { &[] }
     }
 
     /// The same label, but silent on who moves.
     pub fn without_movers(&self, label: Label) -> Label {
-        let (action, Some(Mark::Movers(_))) = &self.0[label.index()] else { return label };
-        Label::new(self.0.get_index_of(&(action.clone(), None)).expect("movers are added to a label that exists"))
+        let Meaning { action, mark: Some(Mark::Movers(_)) } = &self.meanings[label.index()] else { return label };
+        let unmarked = self.meanings.get_index_of(&Meaning { action: action.clone(), mark: None });
+        Label::new(unmarked.expect("movers are added to a label that exists"))
     }
 
     /// How many labels there are.
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.meanings.len()
     }
 
     /// Every label, in order.
@@ -84,14 +94,14 @@ impl Labels {
 
     /// The actions, in the order of their labels.
     pub fn iter(&self) -> impl Iterator<Item = &Action> {
-        self.0.iter().map(|(action, _)| action)
+        self.meanings.iter().map(|meaning| &meaning.action)
     }
 }
 
 impl std::ops::Index<Label> for Labels {
     type Output = Action;
     fn index(&self, label: Label) -> &Action {
-        &self.0[label.index()].0
+        &self.meanings[label.index()].action
     }
 }
 
@@ -163,10 +173,15 @@ impl Graph {
         }
     }
 
+    /// The states that one internal step leads to.
+    pub(crate) fn internal_targets(&self, state: usize) -> impl Iterator<Item = usize> + '_ {
+        self.edges(state).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target as usize)
+    }
+
     /// The same states with every edge turned round.
     pub fn reversed(&self) -> Graph {
         let mut offsets = vec![0; self.states + 2];
-        for edge in self.edges.iter() {
+        for edge in &self.edges {
             offsets[edge.target as usize + 2] += 1;
         }
         for state in 2..offsets.len() {

@@ -20,6 +20,9 @@ mod refine;
 mod roles;
 pub mod svg;
 mod system;
+#[cfg(test)]
+mod testing;
+mod thresholds;
 mod to_spec;
 mod trees;
 mod weak;
@@ -38,5 +41,6 @@ pub use network::{
 pub use observation::{Equivalence, Observation, Only};
 pub use roles::{Allocation, CellRole, Duty, FaultCause, Hold, Operation, Roles};
 pub use system::{Shared, Successors, System, same_state};
+pub use thresholds::Thresholds;
 pub use to_spec::to_spec;
 pub use trees::Trees;

@@ -4,10 +4,10 @@
 //! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can
 //! square the number of edges, as its smallest graph may too.
 
-use ccs_syntax::strongly_connected;
+use ccs_syntax::{Components, strongly_connected};
 
 use crate::ranks::ranks;
-use crate::refine::refine;
+use crate::refine::{Bisimulation, refine};
 use crate::{Budget, Edge, Equivalence, Graph, Label, Limit};
 
 /// When two systems count as the same.
@@ -57,20 +57,29 @@ pub(crate) const DIVERGES: Label = Label::new(u32::MAX as usize - 1);
 /// quotient, gets that of branching bisimulation.
 pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Result<Quotient, Limit> {
     if equivalence == Equivalence::Strong {
-        let (block_of, blocks) = refine(graph, vec![0; graph.states()], false, budget)?;
-        return Ok(merge(graph, block_of, blocks, |_, edge| Some(edge.label)));
+        let (mut block_of, blocks) = refine(graph, vec![0; graph.states()], Bisimulation::Strong, budget)?;
+        put_first(&mut block_of, 0);
+        return Ok(Quotient { graph: group(graph, &block_of, blocks, |_, edge| Some(edge.label)), block_of });
     }
     budget.reserve(graph.transitions() * 8 + graph.states() * 32)?;
-    let internal = |state: usize| {
-        graph.edges(state).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target as usize)
-    };
-    let cycles = strongly_connected(graph.states(), 0..graph.states(), internal);
+    let cycles = strongly_connected(graph.states(), 0..graph.states(), |state| graph.internal_targets(state));
+    let acyclic = collapse(graph, &cycles, equivalence);
+    let initial = ranks(&acyclic, budget.thresholds().ranked_chain);
+    let (mut block_of, blocks) = refine(&acyclic, initial, Bisimulation::Branching, budget)?;
+    put_first(&mut block_of, cycles.of[0]);
+    let graph = group(&acyclic, &block_of, blocks, unless_inert);
+    Ok(Quotient { graph, block_of: cycles.of.iter().map(|&cycle| block_of[cycle as usize]).collect() })
+}
+
+/// The graph with one state for each internal cycle, in which internal steps lead to lower numbers.
+fn collapse(graph: &Graph, cycles: &Components, equivalence: Equivalence) -> Graph {
     let mut acyclic = Graph::new(graph.labels.clone());
     let mut row = Vec::new();
     acyclic.edges.reserve_exact(graph.transitions());
     for members in cycles.order.chunk_by(|&a, &b| cycles.of[a as usize] == cycles.of[b as usize]) {
         for edge in members.iter().flat_map(|&member| graph.edges(member as usize)) {
             let target = cycles.of[edge.target as usize];
+            debug_assert!(edge.label != Label::TAU || target as usize <= acyclic.states());
             if edge.label != Label::TAU || target as usize != acyclic.states() {
                 row.push(Edge { target, ..*edge });
             } else if equivalence == Equivalence::DivergentBranching {
@@ -79,36 +88,28 @@ pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Res
         }
         acyclic.push_state(&mut row);
     }
-    let (mut block_of, blocks) = refine(&acyclic, ranks(&acyclic), true, budget)?;
-    // The initial state's block must come first.
-    let first = block_of[cycles.of[0] as usize];
-    for block in block_of.iter_mut() {
-        *block = swapped(*block, first);
-    }
-    let label = |source: u32, edge: Edge| match edge.label {
+    acyclic
+}
+
+/// The label of an edge between blocks. An internal loop stays only if it stands for divergence.
+fn unless_inert(source: u32, edge: Edge) -> Option<Label> {
+    match edge.label {
         DIVERGES => Some(Label::TAU),
-        label => (label != Label::TAU || edge.target != source).then_some(label),
-    };
-    let graph = group(&acyclic, &block_of, blocks, label);
-    Ok(Quotient { graph, block_of: cycles.of.iter().map(|&cycle| block_of[cycle as usize]).collect() })
-}
-
-fn swapped(block: u32, first: u32) -> u32 {
-    if block == first {
-        0
-    } else if block == 0 {
-        first
-    } else {
-        block
+        Label::TAU if edge.target == source => None,
+        label => Some(label),
     }
 }
 
-fn merge(graph: &Graph, mut block_of: Vec<u32>, blocks: usize, label: impl Fn(u32, Edge) -> Option<Label>) -> Quotient {
-    let first = block_of[0];
-    for block in block_of.iter_mut() {
-        *block = swapped(*block, first);
+/// Swaps the numbers of two blocks, so that the initial state is in block 0.
+fn put_first(block_of: &mut [u32], initial: u32) {
+    let first = block_of[initial as usize];
+    for block in block_of {
+        if *block == first {
+            *block = 0;
+        } else if *block == 0 {
+            *block = first;
+        }
     }
-    Quotient { graph: group(graph, &block_of, blocks, label), block_of }
 }
 
 /// The graph of the blocks. `label` sees each edge between blocks, and may change or drop it.
@@ -155,8 +156,7 @@ pub(crate) fn settle(graph: &Graph, from: impl IntoIterator<Item = u32>) -> Vec<
     let mut reached: ccs_syntax::Interner<u32> = from.into_iter().collect();
     let mut next = 0;
     while let Some(&state) = reached.get_index(next) {
-        reached
-            .extend(graph.edges(state as usize).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target));
+        reached.extend(graph.internal_targets(state as usize).map(|target| target as u32));
         next += 1;
     }
     reached.into_iter().collect()
@@ -202,4 +202,39 @@ pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Op
         result.push_state(&mut row);
     }
     Ok(Some(result))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::graph;
+
+    fn size(graph: &Graph, relation: Relation) -> (usize, usize) {
+        let minimal = minimise(graph, relation, &Budget::unlimited()).unwrap();
+        (minimal.states(), minimal.transitions())
+    }
+
+    #[test]
+    fn an_internal_cycle_leaves_a_loop_only_where_divergence_counts() {
+        let graph = graph(&[(0, "tau", 1), (1, "tau", 0), (1, "a", 2)]);
+        assert_eq!(size(&graph, Relation::Strong), (3, 3));
+        assert_eq!(size(&graph, Relation::DivergentBranching), (2, 2));
+        assert_eq!(size(&graph, Relation::Branching), (2, 1));
+    }
+
+    #[test]
+    fn the_third_tau_law_holds_for_weak_bisimulation_and_not_for_branching() {
+        // a.(tau.b + c) + a.b
+        let graph = graph(&[(0, "a", 1), (0, "a", 2), (1, "tau", 2), (1, "c", 3), (2, "b", 3)]);
+        assert_eq!(size(&graph, Relation::Branching), (4, 5));
+        assert_eq!(size(&graph, Relation::Weak), (4, 4));
+    }
+
+    #[test]
+    fn the_initial_state_goes_into_the_first_block() {
+        let graph = graph(&[(0, "a", 1), (1, "tau", 2), (2, "b", 3)]);
+        for equivalence in [Equivalence::Strong, Equivalence::Branching] {
+            assert_eq!(quotient(&graph, equivalence, &Budget::unlimited()).unwrap().block_of[0], 0);
+        }
+    }
 }

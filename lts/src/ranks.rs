@@ -13,16 +13,15 @@ use ccs_syntax::{Interner, strongly_connected};
 use crate::minimise::DIVERGES;
 use crate::{Edge, Graph, Label};
 
-/// Chains shorter than this cost little.
-const LONG: u32 = 64;
-
-/// A block for each state, numbered from 0 without gaps. The internal steps of the graph must lead to lower numbers.
-pub(crate) fn ranks(graph: &Graph) -> Vec<u32> {
+/// A block for each state, numbered from 0 without gaps; one for all if every internal chain is shorter than `long`.
+/// The internal steps of the graph must lead to lower numbers.
+pub(crate) fn ranks(graph: &Graph, long: u32) -> Vec<u32> {
     let mut chain = vec![0; graph.states()];
     let mut uses = vec![0usize; graph.labels.count()];
     for state in 0..graph.states() {
         chain[state] = internal(graph, state).map(|target| chain[target] + 1).max().unwrap_or(0);
-        if chain[state] >= LONG {
+        if chain[state] >= long {
+            debug_assert!(internal(graph, state).all(|target| target < state));
             for edge in visible(graph, state) {
                 uses[edge.label.index()] += 1;
             }
@@ -48,22 +47,21 @@ fn visible(graph: &Graph, state: usize) -> impl Iterator<Item = &Edge> {
 
 /// The most visible steps on a path that has only `allowed` ones; `u32::MAX` if there is no bound.
 fn most_steps(graph: &Graph, allowed: impl Fn(Label) -> bool) -> Vec<u32> {
-    let edges = |state: usize| {
-        graph
-            .edges(state)
-            .iter()
-            .filter(|edge| edge.label == Label::TAU || edge.label != DIVERGES && allowed(edge.label))
-    };
+    let followed = |edge: &&Edge| edge.label == Label::TAU || edge.label != DIVERGES && allowed(edge.label);
+    let edges = |state: usize| graph.edges(state).iter().filter(followed);
     let cycles =
         strongly_connected(graph.states(), 0..graph.states(), |state| edges(state).map(|edge| edge.target as usize));
     let mut most = vec![0u32; graph.states()];
     for &state in &cycles.order {
-        // Every cycle has a visible step, since no internal step goes up.
-        let through = |edge: &Edge| match cycles.of[edge.target as usize] == cycles.of[state as usize] {
-            true => u32::MAX,
-            false => most[edge.target as usize].saturating_add(u32::from(edge.label != Label::TAU)),
-        };
-        most[state as usize] = edges(state as usize).map(through).max().unwrap_or(0);
+        let mut longest = 0;
+        for edge in edges(state as usize) {
+            // Every cycle has a visible step, since no internal step goes up.
+            if cycles.of[edge.target as usize] == cycles.of[state as usize] {
+                longest = u32::MAX;
+            }
+            longest = longest.max(most[edge.target as usize].saturating_add(u32::from(edge.label != Label::TAU)));
+        }
+        most[state as usize] = longest;
     }
     most
 }

@@ -17,6 +17,13 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{Budget, Graph, Label, Limit};
 
+/// Which bisimulation is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bisimulation {
+    Strong,
+    Branching,
+}
+
 /// The states of a block are `order[start..end]`, and the marked ones are those from `marked` on.
 #[derive(Clone, Copy)]
 struct Block {
@@ -48,9 +55,8 @@ struct Draft {
     ends: Vec<usize>,
 }
 
-/// How many drafts are made at once, and of how many states each.
+/// How many drafts are made at once.
 const DRAFTS: usize = 64;
-const DRAFTED: usize = 1024;
 
 /// The distinct signatures of one block, numbered in the order in which they are met.
 #[derive(Default)]
@@ -93,41 +99,11 @@ impl Signatures {
 pub(crate) fn refine(
     graph: &Graph,
     initial: Vec<u32>,
-    branching: bool,
+    bisimulation: Bisimulation,
     budget: &Budget,
 ) -> Result<(Vec<u32>, usize), Limit> {
-    let states = graph.states();
-    budget.reserve(graph.transitions() * 16 + states * 40)?;
-    let mut order: Vec<u32> = (0..states as u32).collect();
-    order.sort_by_key(|&state| initial[state as usize]);
-    let mut block_of = vec![0; states];
-    let mut position = vec![0; states];
-    let mut blocks = Vec::<Block>::new();
-    for members in order.chunk_by(|&a, &b| initial[a as usize] == initial[b as usize]) {
-        let start = blocks.last().map_or(0, |block| block.end);
-        for (&state, at) in members.iter().zip(start..) {
-            block_of[state as usize] = blocks.len() as u32;
-            position[state as usize] = at;
-        }
-        blocks.push(Block { start, marked: start, end: start + members.len() as u32 });
-    }
-    let dirty = (0..blocks.len() as u32).collect();
-    let incoming = graph.reversed();
-    let signatures = Signatures::default();
-    let mut refinement = Refinement {
-        graph,
-        incoming,
-        branching,
-        block_of,
-        order,
-        position,
-        blocks,
-        dirty,
-        class_of: initial,
-        signatures,
-        drafts: vec![Draft::default(); DRAFTS],
-        budget,
-    };
+    budget.reserve(graph.transitions() * 16 + graph.states() * 40)?;
+    let mut refinement = Refinement::new(graph, initial, bisimulation, budget);
     let mut since_poll = 0;
     while let Some(block) = refinement.dirty.pop_front() {
         since_poll += refinement.split(block);
@@ -139,7 +115,39 @@ pub(crate) fn refine(
     Ok((refinement.block_of, refinement.blocks.len()))
 }
 
-impl Refinement<'_> {
+impl<'a> Refinement<'a> {
+    /// At the start every state is marked, and every block dirty.
+    fn new(graph: &'a Graph, initial: Vec<u32>, bisimulation: Bisimulation, budget: &'a Budget<'a>) -> Self {
+        let states = graph.states();
+        let mut order: Vec<u32> = (0..states as u32).collect();
+        order.sort_by_key(|&state| initial[state as usize]);
+        let mut block_of = vec![0; states];
+        let mut position = vec![0; states];
+        let mut blocks: Vec<Block> = Vec::new();
+        for members in order.chunk_by(|&a, &b| initial[a as usize] == initial[b as usize]) {
+            let start = blocks.last().map_or(0, |block| block.end);
+            for (&state, at) in members.iter().zip(start..) {
+                block_of[state as usize] = blocks.len() as u32;
+                position[state as usize] = at;
+            }
+            blocks.push(Block { start, marked: start, end: start + members.len() as u32 });
+        }
+        Refinement {
+            graph,
+            incoming: graph.reversed(),
+            branching: bisimulation == Bisimulation::Branching,
+            block_of,
+            order,
+            position,
+            dirty: (0..blocks.len() as u32).collect(),
+            blocks,
+            class_of: initial,
+            signatures: Signatures::default(),
+            drafts: vec![Draft::default(); DRAFTS],
+            budget,
+        }
+    }
+
     #[inline]
     fn mark(&mut self, state: u32) {
         let number = self.block_of[state as usize];
@@ -209,7 +217,13 @@ impl Refinement<'_> {
             moved.extend_from_slice(members);
             self.blocks.push(block);
         }
-        for &state in &moved {
+        self.mark_predecessors(&moved);
+        states.len() + 1
+    }
+
+    /// Marks the states whose signatures have changed because these have moved to new blocks.
+    fn mark_predecessors(&mut self, moved: &[u32]) {
+        for &state in moved {
             let own = self.block_of[state as usize];
             for edge in self.incoming.offsets[state as usize]..self.incoming.offsets[state as usize + 1] {
                 let edge = self.incoming.edges[edge];
@@ -218,7 +232,6 @@ impl Refinement<'_> {
                 }
             }
         }
-        states.len() + 1
     }
 
     /// Gives each of the marked states, in rising order, its class. Returns the sizes of the classes.
@@ -233,25 +246,18 @@ impl Refinement<'_> {
         let mut sizes = Vec::new();
         let mut signature = Vec::new();
         let mut drafts = std::mem::take(&mut self.drafts);
-        for window in states.chunks(DRAFTS * DRAFTED) {
-            if window.len() <= DRAFTED {
+        debug_assert!(states.is_sorted(), "internal successors get their classes first");
+        let drafted = self.budget.thresholds().drafted_states.max(1);
+        for window in states.chunks(DRAFTS * drafted) {
+            if window.len() <= drafted {
                 self.draft(number, window, &mut drafts[0]);
             } else {
-                let parts = window.chunks(DRAFTED).zip(&mut drafts).collect();
+                let parts = window.chunks(drafted).zip(&mut drafts).collect();
                 self.budget.each(parts, |(states, draft)| self.draft(number, states, draft));
             }
-            for (states, Draft { pairs, ends }) in window.chunks(DRAFTED).zip(&drafts) {
+            for (states, Draft { pairs, ends }) in window.chunks(drafted).zip(&drafts) {
                 for (&state, at) in states.iter().zip(0..) {
-                    let drafted = slice(pairs, ends, at);
-                    let (own, inert) =
-                        drafted.split_at(drafted.iter().rposition(|&pair| pair < INERT).map_or(0, |last| last + 1));
-                    signature.clear();
-                    signature.extend_from_slice(own);
-                    signature.extend(inert.iter().map(|&pair| INERT | u64::from(self.class_of[pair as u32 as usize])));
-                    if inert.len() > 1 {
-                        signature[own.len()..].sort_unstable();
-                        signature.dedup();
-                    }
+                    self.complete(slice(pairs, ends, at), &mut signature);
                     let class =
                         self.signatures.absorbing(&signature).unwrap_or_else(|| self.signatures.class(&signature));
                     self.class_of[state as usize] = class;
@@ -262,6 +268,19 @@ impl Refinement<'_> {
         }
         self.drafts = drafts;
         sizes
+    }
+
+    /// Makes a signature of a draft, now that the internal successors in it have their classes.
+    #[inline]
+    fn complete(&self, drafted: &[u64], signature: &mut Vec<u64>) {
+        let (own, inert) = drafted.split_at(drafted.iter().rposition(|&pair| pair < INERT).map_or(0, |last| last + 1));
+        signature.clear();
+        signature.extend_from_slice(own);
+        signature.extend(inert.iter().map(|&pair| INERT | u64::from(self.class_of[pair as u32 as usize])));
+        if inert.len() > 1 {
+            signature[own.len()..].sort_unstable();
+            signature.dedup();
+        }
     }
 
     fn draft(&self, number: u32, states: &[u32], Draft { pairs, ends }: &mut Draft) {
@@ -286,6 +305,31 @@ impl Refinement<'_> {
             }
             pairs.truncate(end);
             ends.push(end);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::graph;
+
+    #[test]
+    fn an_internal_step_is_inert_only_if_it_loses_no_choice() {
+        // State 1 is a, state 2 is tau.a, and state 3 is tau.a + b.
+        let graph = graph(&[(1, "a", 0), (2, "tau", 1), (3, "tau", 1), (3, "b", 0)]);
+        let (block_of, blocks) = refine(&graph, vec![0; 4], Bisimulation::Branching, &Budget::unlimited()).unwrap();
+        assert_eq!((blocks, block_of[1]), (3, block_of[2]));
+        let (_, blocks) = refine(&graph, vec![0; 4], Bisimulation::Strong, &Budget::unlimited()).unwrap();
+        assert_eq!(blocks, 4);
+    }
+
+    #[test]
+    fn a_difference_in_the_first_partition_spreads_round_a_cycle() {
+        let cycle = graph(&[(0, "a", 1), (1, "a", 2), (2, "a", 3), (3, "a", 0)]);
+        for (initial, expected) in [([0, 0, 0, 0], 1), ([0, 1, 0, 1], 2), ([0, 0, 0, 1], 4)] {
+            let (_, blocks) = refine(&cycle, initial.to_vec(), Bisimulation::Strong, &Budget::unlimited()).unwrap();
+            assert_eq!(blocks, expected);
         }
     }
 }

@@ -15,7 +15,8 @@ use crate::{Edge, Graph, Label};
 pub const READABLE: (usize, usize) = (60, 150);
 const LONGEST_LABEL: usize = 40;
 
-const STYLE: &str = ".lts circle,.lts path.edge{fill:none;stroke:currentColor;stroke-width:1.3}.lts .initial{stroke-width:3.5}\
+const STYLE: &str = ".lts circle,.lts path.edge{fill:none;stroke:currentColor;stroke-width:1.3}\
+.lts .initial{stroke-width:3.5}\
 .lts text{fill:currentColor;font:13px ui-monospace,monospace;text-anchor:middle;dominant-baseline:central}\
 .lts .internal{stroke-dasharray:4 3}.lts path.marked{stroke:#d6402b;stroke-width:2.6}";
 
@@ -68,9 +69,9 @@ impl RenderBackend for Canvas {
 
     fn draw_text(&mut self, at: Point, text: &str, _: &StyleAttr) {
         self.cover(at, Point::new(4.5 * text.chars().count() as f64, 12.0));
-        self.markup.extend(
-            (!text.is_empty()).then(|| format!("<text x=\"{:.0}\" y=\"{:.0}\">{}</text>\n", at.x, at.y, escape(text))),
-        );
+        if !text.is_empty() {
+            let _ = writeln!(self.markup, r#"<text x="{:.0}" y="{:.0}">{}</text>"#, at.x, at.y, escape(text));
+        }
     }
 
     /// The first pair is a point and its handle; each other is a handle and its point.
@@ -78,7 +79,7 @@ impl RenderBackend for Canvas {
         &mut self,
         path: &[(Point, Point)],
         _: bool,
-        heads: (bool, bool),
+        (head_at_start, _): (bool, bool),
         look: &StyleAttr,
         class: Option<String>,
         text: &str,
@@ -91,7 +92,7 @@ impl RenderBackend for Canvas {
             let (before, between) = [("M", " C"), (" ", " ")].get(at).copied().unwrap_or((" S", " "));
             let _ = write!(curve, "{before}{:.0},{:.0}{between}{:.0},{:.0}", one.x, one.y, other.x, other.y);
         }
-        let head = if heads.0 { "start" } else { "end" };
+        let head = if head_at_start { "start" } else { "end" };
         let _ = writeln!(
             self.markup,
             r#"<path class="edge {}" d="{curve}" marker-{head}="url(#head)"/>"#,
@@ -108,57 +109,59 @@ impl RenderBackend for Canvas {
 /// The picture of a complete graph, with some edges marked; nothing if it is too large to read. Edges between the same
 /// two states share an arrow.
 pub fn draw(graph: &Graph, marked: &[(usize, Edge)]) -> Option<String> {
-    (graph.states() <= READABLE.0 && graph.transitions() <= READABLE.1).then_some(())?;
+    let (most_states, most_transitions) = READABLE;
+    if graph.states() > most_states || graph.transitions() > most_transitions {
+        return None;
+    }
     let mut picture = VisualGraph::new(Orientation::TopToBottom);
-    let mut canvas = Canvas::default();
-    let circle = |state: usize| {
-        let shape = ShapeKind::new_circle(&state.to_string());
-        let class = if state == 0 { "initial" } else { "" };
-        picture.add_node(Element::create_with_properties(
-            shape,
-            StyleAttr::simple(),
-            Orientation::LeftToRight,
-            Point::new(30.0, 30.0),
-            class,
-        ))
-    };
-    let circles: Vec<_> = (0..graph.states()).map(circle).collect();
+    let circles: Vec<_> = (0..graph.states()).map(|state| picture.add_node(circle(state))).collect();
     for state in 0..graph.states() {
+        let is_marked = |edge: Edge| marked.contains(&(state, edge));
         let mut edges = graph.edges(state).to_vec();
-        edges.sort_by_key(|&edge| (edge.target, marked.contains(&(state, edge))));
-        for same in edges
-            .chunk_by(|&a, &b| a.target == b.target && marked.contains(&(state, a)) == marked.contains(&(state, b)))
-        {
-            let mut text = same
-                .iter()
-                .map(|edge| graph.labels[edge.label].to_string().replace(['\n', '\t'], " "))
-                .collect::<Vec<_>>()
-                .join(", ");
-            if let Some((cut, _)) = text.char_indices().nth(LONGEST_LABEL) {
-                text.replace_range(cut.., "...");
+        edges.sort_by_key(|&edge| (edge.target, is_marked(edge)));
+        for same in edges.chunk_by(|&a, &b| a.target == b.target && is_marked(a) == is_marked(b)) {
+            let mut class = String::new();
+            if same.iter().all(|edge| edge.label == Label::TAU) {
+                class += "internal ";
             }
-            let classes = [
-                (same.iter().all(|edge| edge.label == Label::TAU), "internal "),
-                (marked.contains(&(state, same[0])), "marked"),
-            ];
-            let class: String = classes.iter().filter_map(|&(applies, class)| applies.then_some(class)).collect();
-            picture.add_edge(
-                Arrow::simple_with_properties(&text, class),
-                circles[state],
-                circles[same[0].target as usize],
-            );
+            if is_marked(same[0]) {
+                class += "marked";
+            }
+            let arrow = Arrow::simple_with_properties(&caption(graph, same), class);
+            picture.add_edge(arrow, circles[state], circles[same[0].target as usize]);
         }
     }
+    let mut canvas = Canvas::default();
     picture.do_it(false, false, false, &mut canvas);
-    let [left, top, right, bottom] = canvas.extent;
-    let markup = canvas.markup;
+    Some(document(&canvas, graph.states()))
+}
+
+fn circle(state: usize) -> Element {
+    let shape = ShapeKind::new_circle(&state.to_string());
+    let class = if state == 0 { "initial" } else { "" };
+    Element::create_with_properties(shape, StyleAttr::simple(), Orientation::LeftToRight, Point::new(30.0, 30.0), class)
+}
+
+/// The text on the arrow that some edges share.
+fn caption(graph: &Graph, edges: &[Edge]) -> String {
+    let actions: Vec<String> = edges.iter().map(|edge| graph.labels[edge.label].to_string()).collect();
+    let mut text = actions.join(", ").replace(['\n', '\t'], " ");
+    if let Some((cut, _)) = text.char_indices().nth(LONGEST_LABEL) {
+        text.replace_range(cut.., "...");
+    }
+    text
+}
+
+fn document(Canvas { markup, extent }: &Canvas, states: usize) -> String {
+    let [left, top, right, bottom] = *extent;
     let width = right - left;
     let height = bottom - top;
-    Some(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"lts\" role=\"img\" aria-label=\"A graph of {} states\" width=\"{width:.0}\" height=\"{height:.0}\" \
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"lts\" role=\"img\" \
+         aria-label=\"A graph of {states} states\" width=\"{width:.0}\" height=\"{height:.0}\" \
          viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\">\n<style>{STYLE}</style>\n\
-         <marker id=\"head\" markerUnits=\"userSpaceOnUse\" markerWidth=\"10\" markerHeight=\"8\" refX=\"9\" refY=\"4\" orient=\"auto-start-reverse\">\
-         <path d=\"M0,0L10,4L0,8z\" fill=\"currentColor\"/></marker>\n{markup}</svg>\n",
-        graph.states()
-    ))
+         <marker id=\"head\" markerUnits=\"userSpaceOnUse\" markerWidth=\"10\" markerHeight=\"8\" \
+         refX=\"9\" refY=\"4\" orient=\"auto-start-reverse\">\
+         <path d=\"M0,0L10,4L0,8z\" fill=\"currentColor\"/></marker>\n{markup}</svg>\n"
+    )
 }

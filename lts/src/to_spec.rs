@@ -12,9 +12,9 @@ fn prefix(terms: &mut Terms, action: &Action, dialect: Dialect) -> Prefix {
         let printing = Action { value: Some(text.as_str().into()), ..Action::pure(PRINT, Kind::Output) };
         return prefix(terms, &printing, dialect);
     }
-    let mut literal = |value: &Option<_>| value.clone().map(|value| terms.expr(Expr::Literal(value), Span::NONE));
-    let index = literal(&action.index);
-    let data = literal(&action.value).map_or(Data::None, Data::Value);
+    let index = action.index.clone().map(|value| terms.expr(Expr::Literal(value), Span::NONE));
+    let value = action.value.clone().map(|value| terms.expr(Expr::Literal(value), Span::NONE));
+    let data = value.map_or(Data::None, Data::Value);
     Prefix { kind: action.kind, name: terms.name(&action.name), index, data, guard: None }
 }
 
@@ -22,7 +22,8 @@ fn prefix(terms: &mut Terms, action: &Action, dialect: Dialect) -> Prefix {
 pub fn to_spec(graph: &Graph, name: &str, dialect: Dialect) -> Spec {
     let mut terms = Terms::default();
     let prefixes: Vec<Prefix> = graph.labels.iter().map(|action| prefix(&mut terms, action, dialect)).collect();
-    let define = |state: usize| {
+    let mut definitions = Vec::new();
+    for state in 0..graph.states() {
         let mut branches = Vec::new();
         for edge in graph.edges(state) {
             let stops = edge.target != 0 && graph.edges(edge.target as usize).is_empty();
@@ -31,8 +32,8 @@ pub fn to_spec(graph: &Graph, name: &str, dialect: Dialect) -> Spec {
             branches.push(terms.add(Term::Prefix(prefixes[edge.label.index()], next)));
         }
         let name = terms.name(&if state == 0 { name.to_owned() } else { format!("{name}_{state}") });
-        Definition { name, parameters: Box::new([]), body: terms.add(Term::Sum(branches.into())), span: Span::NONE }
-    };
-    let definitions = (0..graph.states()).map(define).collect();
+        let body = terms.add(Term::Sum(branches.into()));
+        definitions.push(Definition { name, parameters: Box::new([]), body, span: Span::NONE });
+    }
     Spec::new(terms, definitions, DefId::new(0), dialect)
 }

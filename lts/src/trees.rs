@@ -8,12 +8,14 @@ use ccs_syntax::Interner;
 const RUN: usize = 4;
 
 /// The runs that have been seen.
-pub struct Trees(Interner<[u64; RUN]>);
+pub struct Trees {
+    runs: Interner<[u64; RUN]>,
+}
 
 impl Default for Trees {
     /// Zeros have the number 0, so zeros at the end of a vector do not count at any level.
     fn default() -> Self {
-        Trees([[0; RUN]].into_iter().collect())
+        Trees { runs: Interner::from_iter([[0; RUN]]) }
     }
 }
 
@@ -26,7 +28,7 @@ impl Trees {
             let runs = level.len().div_ceil(RUN).max(1);
             level.resize(runs * RUN, 0);
             for at in 0..runs {
-                let number = self.0.insert_full(level.as_chunks::<RUN>().0[at]).0 as u64;
+                let number = self.runs.insert_full(level.as_chunks::<RUN>().0[at]).0 as u64;
                 level[at / 2] = if at % 2 == 0 { number } else { level[at / 2] | number << 32 };
             }
             if runs == 1 {
@@ -39,12 +41,12 @@ impl Trees {
 
     /// The vector behind a word, with at least one word of its own.
     pub fn unpack(&self, packed: u64) -> Vec<u64> {
-        let mut level = self.0[packed as u32 as usize].to_vec();
+        let mut level = self.runs[packed as u32 as usize].to_vec();
         for _ in 0..packed >> 32 {
             level = level
                 .iter()
                 .flat_map(|&pair| [pair as u32, (pair >> 32) as u32])
-                .flat_map(|number| self.0[number as usize])
+                .flat_map(|number| self.runs[number as usize])
                 .collect();
         }
         level.truncate(level.iter().rposition(|&word| word != 0).map_or(1, |last| last + 1));
@@ -55,6 +57,17 @@ impl Trees {
 #[cfg(test)]
 mod tests {
     use super::Trees;
+
+    #[test]
+    fn vectors_that_differ_in_one_word_share_all_runs_but_one_on_each_level() {
+        let mut trees = Trees::default();
+        let mut vector: Vec<u64> = (1..=256).collect();
+        trees.pack(&vector);
+        let before = trees.runs.len();
+        vector[100] = 0;
+        trees.pack(&vector);
+        assert_eq!(trees.runs.len() - before, 3);
+    }
 
     #[test]
     fn vectors_come_back_and_only_equal_ones_share_a_word() {

@@ -61,10 +61,11 @@ fn spell(action: &Action, convention: Convention) -> String {
     }
     let start = usize::from(action.kind == Kind::Output && action.value.is_none());
     let name = start..start + action.name.len();
-    let misleads = |character: char| {
-        " |".contains(character) || STRUCTURE.contains(&character) || OUTPUT_MARKS.contains(&character)
-    };
-    escape(&shown, convention, |at, character| name.contains(&at) && misleads(character))
+    escape(&shown, convention, |at, character| name.contains(&at) && reads_as_structure(character))
+}
+
+fn reads_as_structure(character: char) -> bool {
+    " |".contains(character) || STRUCTURE.contains(&character) || OUTPUT_MARKS.contains(&character)
 }
 
 /// `also` is asked about each character, with its offset.

@@ -5,7 +5,7 @@ mod label;
 
 use std::io::{self, Write};
 
-use ccs_syntax::{Interner, Located, Text};
+use ccs_syntax::{Interner, Located, Span, Text};
 use fixedbitset::FixedBitSet;
 pub use gates::{Form, Gates};
 pub use label::Convention;
@@ -95,65 +95,93 @@ fn transition(line: &str) -> Option<(u64, &str, u64)> {
 /// About how many bytes one thread parses at a time.
 const PIECE: usize = 1 << 20;
 
-/// The transitions on some lines, with labels of their own; or the first line that is wrong.
-type Piece<'a> = Result<(Interner<&'a str>, Vec<u32>, Vec<Edge>), (&'a str, AutError)>;
+/// How many pieces are parsed at once.
+const PIECES: usize = 16;
 
-fn piece<'a>(text: &'a str, mut number: impl FnMut(u64) -> Result<u32, AutError>) -> Piece<'a> {
-    let mut spellings = Interner::default();
-    let mut sources = Vec::new();
-    let mut edges = Vec::new();
-    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        let (from, label, to) = transition(line).ok_or_else(|| (line, bad_transition(line)))?;
-        let mut number = |state: u64| number(state).map_err(|error| (line, error));
-        sources.push(number(from)?);
-        edges.push(Edge { label: Label::new(spellings.insert_full(label).0), target: number(to)? });
+/// The transitions on some lines. Their labels are positions in `spellings`.
+#[derive(Default)]
+struct Transitions<'a> {
+    spellings: Interner<&'a str>,
+    sources: Vec<u32>,
+    edges: Vec<Edge>,
+}
+
+/// What some lines hold, or the first that is wrong.
+type Parsed<'a> = Result<Transitions<'a>, (&'a str, AutError)>;
+
+impl<'a> Transitions<'a> {
+    fn parse(text: &'a str, mut number: impl FnMut(u64) -> Result<u32, AutError>) -> Parsed<'a> {
+        let mut read = Transitions::default();
+        for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            let (from, label, to) = transition(line).ok_or_else(|| (line, bad_transition(line)))?;
+            let (spelling, _) = read.spellings.insert_full(label);
+            read.sources.push(number(from).map_err(|error| (line, error))?);
+            read.edges.push(Edge { label: Label::new(spelling), target: number(to).map_err(|error| (line, error))? });
+        }
+        Ok(read)
     }
-    Ok((spellings, sources, edges))
+
+    fn append(&mut self, later: Transitions<'a>) {
+        let shared: Vec<Label> =
+            later.spellings.into_iter().map(|spelling| Label::new(self.spellings.insert_full(spelling).0)).collect();
+        self.sources.extend(later.sources);
+        self.edges.extend(later.edges.into_iter().map(|edge| Edge { label: shared[edge.label.index()], ..edge }));
+    }
+}
+
+/// The number of a state, if the header allows it.
+fn declared(state: u64, states: u64) -> Result<u32, AutError> {
+    if state < states { Ok(state as u32) } else { Err(AutError::NoSuchState { state, states }) }
+}
+
+/// Parses the lines after the header. With a `sparse` table, states are numbered as they are met, and so on one thread.
+fn parse_body<'a>(mut rest: &'a str, states: u64, sparse: &mut Option<Interner<u64>>, budget: &Budget) -> Parsed<'a> {
+    let mut all = Transitions::default();
+    while !rest.is_empty() {
+        let mut pieces: Vec<(&str, Parsed<'_>)> = Vec::new();
+        while pieces.len() < PIECES && !rest.is_empty() {
+            let end = rest.bytes().skip(PIECE).position(|byte| byte == b'\n').map_or(rest.len(), |more| PIECE + more);
+            pieces.push((&rest[..end], Ok(Transitions::default())));
+            rest = &rest[end..];
+        }
+        if let Some(met) = sparse {
+            for (text, read) in &mut pieces {
+                *read =
+                    Transitions::parse(text, |state| declared(state, states).map(|_| met.insert_full(state).0 as u32));
+            }
+        } else {
+            budget.each(pieces.iter_mut().collect(), |(text, read)| {
+                *read = Transitions::parse(text, |state| declared(state, states));
+            });
+        }
+        for (_, read) in pieces {
+            all.append(read?);
+        }
+    }
+    Ok(all)
+}
+
+/// Where a line of a text is.
+fn span_of(line: &str, text: Text<'_>) -> Span {
+    let start = line.as_ptr().addr() - text.text.as_ptr().addr();
+    text.span(start..start + line.len())
 }
 
 /// Reads a file.
 pub fn read(text: Text<'_>, budget: &Budget) -> Result<Read, Located<AutError>> {
-    let at = |line: &str, error: AutError| {
-        let start = line.as_ptr().addr() - text.text.as_ptr().addr();
-        Located::new(error, text.span(start..start + line.len()))
-    };
-    let (first, mut rest) = text.text.trim_start().split_once('\n').unwrap_or((text.text.trim_start(), ""));
+    let (first, body) = text.text.trim_start().split_once('\n').unwrap_or((text.text.trim_start(), ""));
+    let at_header = span_of(first.trim(), text);
     if starts_at_random(first) {
-        return Err(at(first.trim(), AutError::Probabilistic));
+        return Err(Located::new(AutError::Probabilistic, at_header));
     }
-    let [initial, promised, states] = header(first).ok_or_else(|| at(first.trim(), AutError::Header))?;
+    let [initial, promised, states] = header(first).ok_or_else(|| Located::new(AutError::Header, at_header))?;
     // A header may claim far more states than the file can mention. Then they are numbered as they are met.
     let mut sparse =
         (states > text.text.len() as u64 || states > u64::from(u32::MAX)).then(|| Interner::from_iter([initial]));
-    let known =
-        |state: u64| if state < states { Ok(state as u32) } else { Err(AutError::NoSuchState { state, states }) };
-    let initial = known(initial)
-        .map(|state| if sparse.is_some() { 0 } else { state })
-        .map_err(|error| at(first.trim(), error))?;
-    let mut spellings = Interner::<&str>::default();
-    let mut sources = Vec::new();
-    let mut edges = Vec::new();
-    while !rest.is_empty() {
-        let mut pieces: Vec<(&str, Piece<'_>)> = Vec::new();
-        while pieces.len() < 16 && !rest.is_empty() {
-            let end = rest.bytes().skip(PIECE).position(|byte| byte == b'\n').map_or(rest.len(), |more| PIECE + more);
-            pieces.push((&rest[..end], Ok(Default::default())));
-            rest = &rest[end..];
-        }
-        match &mut sparse {
-            Some(met) => pieces.iter_mut().for_each(|(text, read)| {
-                *read = piece(text, |state| known(state).map(|_| met.insert_full(state).0 as u32))
-            }),
-            None => budget.each(pieces.iter_mut().collect(), |(text, read)| *read = piece(text, known)),
-        }
-        for (_, read) in pieces {
-            let (own, from, to) = read.map_err(|(line, error)| at(line, error))?;
-            let shared: Vec<Label> =
-                own.into_iter().map(|spelling| Label::new(spellings.insert_full(spelling).0)).collect();
-            sources.extend(from);
-            edges.extend(to.into_iter().map(|edge| Edge { label: shared[edge.label.index()], ..edge }));
-        }
-    }
+    let initial = declared(initial, states).map_err(|error| Located::new(error, at_header))?;
+    let initial = if sparse.is_some() { 0 } else { initial };
+    let Transitions { spellings, sources, mut edges } = parse_body(body, states, &mut sparse, budget)
+        .map_err(|(line, error)| Located::new(error, span_of(line, text)))?;
     let texts: Vec<&str> = spellings.iter().map(|spelling| unquoted(spelling.trim())).collect();
     let (labels, renamed, convention) = label::read_all(&texts);
     let numbered = sparse.map_or(states as usize, |met| met.len());
@@ -165,23 +193,23 @@ pub fn read(text: Text<'_>, budget: &Budget) -> Result<Read, Located<AutError>> 
     }
     let found = edges.len();
     if (found as u64) < promised {
-        return Err(at(first.trim(), AutError::Count { promised, found }));
+        return Err(Located::new(AutError::Count { promised, found }, at_header));
     }
-    let header = at(first.trim(), AutError::Header).span;
     let mut warnings = Vec::new();
     if found as u64 > promised {
-        warnings.push(Located::new(AutWarning::Transitions { promised, found }, header));
+        warnings.push(Located::new(AutWarning::Transitions { promised, found }, at_header));
     }
     if (mentioned.count_ones(..) as u64) < states {
-        warnings.push(Located::new(AutWarning::States { promised: states, found: mentioned.count_ones(..) }, header));
+        warnings
+            .push(Located::new(AutWarning::States { promised: states, found: mentioned.count_ones(..) }, at_header));
     }
-    let graph = by_source(numbered, sources, edges, labels).reachable_from(initial as usize).0;
+    let (graph, _) = by_source(numbered, sources, edges, labels).reachable_from(initial as usize);
     Ok(Read { graph, convention, warnings })
 }
 
 fn by_source(states: usize, sources: Vec<u32>, mut edges: Vec<Edge>, labels: Labels) -> Graph {
     let mut offsets = vec![0; states + 1];
-    for &source in sources.iter() {
+    for &source in &sources {
         offsets[source as usize + 1] += 1;
     }
     for state in 1..=states {

@@ -1,10 +1,12 @@
 //! Breadth-first exploration of a [`System`], which can pause and go on.
 
 mod round;
+mod shard;
 mod store;
 
-use round::Round;
-use store::{Added, Store};
+use round::{Outcome, Round};
+use shard::Added;
+use store::{Filling, Lookup, Store};
 
 use crate::{Budget, Edge, Fault, Graph, Label, Labels, Limit, Path, RunError, Successors, System, same_state};
 
@@ -83,24 +85,21 @@ pub struct Explorer<S> {
 impl<S: System> Explorer<S> {
     /// An exploration that has not begun.
     pub fn new(system: S, keep: Keep) -> Self {
-        let (parents, batch, ids, added, round) = Default::default();
-        let store = Store::new(&[0], true);
-        let graph = Graph::new(Labels::default());
         Explorer {
             system,
             keep,
-            store,
-            parents,
-            graph,
+            store: Store::new(&[0], Lookup::Id),
+            parents: Vec::new(),
+            graph: Graph::new(Labels::default()),
             expanded: 0,
             level_end: 1,
             singly_until: 0,
             transitions: 0,
             deadlock: None,
-            batch,
-            ids,
-            added,
-            round,
+            batch: Successors::default(),
+            ids: Vec::new(),
+            added: Added::default(),
+            round: Round::default(),
         }
     }
 
@@ -132,7 +131,8 @@ impl<S: System> Explorer<S> {
     fn begin(&mut self, words: usize) -> Result<(), Fault> {
         let mut initial = self.system.initial()?;
         initial.resize(initial.len().max(words), 0);
-        self.store = Store::new(&initial, self.keep == Keep::Edges);
+        let lookup = if self.keep == Keep::Edges { Lookup::Id } else { Lookup::Presence };
+        self.store = Store::new(&initial, lookup);
         self.parents = vec![0];
         self.graph.states = 1;
         self.expanded = 0;
@@ -152,12 +152,12 @@ impl<S: System> Explorer<S> {
                 self.level_end = self.states();
             }
             if self.keep == Keep::Counts {
-                self.store.forget(self.expanded);
+                self.store.forget(self.expanded, budget.thresholds().forgotten_states);
             }
             let end = self.level_end.min(pause.expanded);
-            if self.expanded < self.singly_until || end - self.expanded < round::FEWEST {
+            if self.expanded < self.singly_until || end - self.expanded < budget.thresholds().parallel_level {
                 self.step(end, pause.states - self.states(), budget)?;
-            } else if let Some(until) = self.round(end, budget)? {
+            } else if let Outcome::Declined { until } = self.round(end, budget)? {
                 self.singly_until = until;
             }
             self.graph.states = self.store.count();
@@ -172,11 +172,12 @@ impl<S: System> Explorer<S> {
         self.batch.clear(self.store.words);
         let generated = self.system.expand(self.store.slice(sources), self.store.words, &mut self.batch);
         if self.batch.words > self.store.words && self.store.forgotten > 0 {
+            log::debug!("exploring again from the start, with states of {} words", self.batch.words);
             return Ok(self.begin(self.batch.words)?);
         } else if self.batch.words > self.store.words {
             self.store.widen(self.batch.words, budget)?;
         }
-        self.store.make_room(|_| self.batch.count(), false, budget)?;
+        self.store.make_room(|_| self.batch.count(), Filling::Whole, budget)?;
         self.store.insert(&self.batch.targets, &mut self.ids, &mut self.added, budget.max_states());
         self.record();
         if self.is_finished() {
@@ -193,9 +194,11 @@ impl<S: System> Explorer<S> {
         let mut start = 0;
         for &end in &self.batch.ends {
             let targets = &self.ids[start.min(self.ids.len())..end.min(self.ids.len())];
-            for &target in targets.iter().filter(|_| self.keep != Keep::Counts) {
-                if target as usize == self.parents.len() {
-                    self.parents.push(self.expanded as u32);
+            if self.keep != Keep::Counts {
+                for &target in targets {
+                    if target as usize == self.parents.len() {
+                        self.parents.push(self.expanded as u32);
+                    }
                 }
             }
             if end > self.ids.len() {
@@ -206,7 +209,9 @@ impl<S: System> Explorer<S> {
                 );
                 self.graph.offsets.push(self.graph.edges.len());
             }
-            self.deadlock = self.deadlock.or(targets.is_empty().then_some(self.expanded));
+            if targets.is_empty() && self.deadlock.is_none() {
+                self.deadlock = Some(self.expanded);
+            }
             self.transitions += targets.len() as u64;
             self.expanded += 1;
             start = end;
@@ -275,7 +280,7 @@ impl<S: System> Explorer<S> {
             // The way there was not kept, so it is gone again.
             self.keep = Keep::Paths;
             self.begin(self.store.words).ok()?;
-            matches!(self.finish(budget), Err(Halt::Fault(_))).then_some(())?;
+            let Err(Halt::Fault(_)) = self.finish(budget) else { return None };
         }
         self.path_to(self.expanded).ok()
     }
@@ -298,7 +303,7 @@ impl<S: System> Explorer<S> {
     /// The labels of a path, each with the vector of the state that it leads to.
     pub fn vectors(&self, path: &Path) -> Successors {
         let mut vectors = Successors::default();
-        for edge in path.edges.iter() {
+        for edge in &path.edges {
             vectors.push(edge.label, self.state(edge.target as usize));
         }
         vectors

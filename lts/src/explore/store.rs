@@ -1,14 +1,12 @@
 //! The table of visited states.
 //!
-//! States lie one after another in the order of their ids, and an open-addressed index finds them. Storage is exact.
-//! Where states are one word and nobody needs the id of an old one, an entry *is* the state. Otherwise it holds the id
-//! and 32 bits of the hash, and a match is confirmed on the state itself. A large index is cut into *shards* by the
-//! top of the hash, and a probe stays in its shard, so that threads can each fill their own without locks. The time
-//! goes to cache misses, so each entry is prefetched some probes ahead.
+//! States lie one after another in the order of their ids, and an [index](super::shard) finds them. Storage is exact.
+//! A large index is cut into *shards* by the top of the hash, and a probe stays in its shard, so that threads can each
+//! fill their own without locks. The index doubles before a shard can fill up, so every probe ends.
 
 use memmap2::MmapMut;
-use prefetch_index::prefetch_index;
 
+use super::shard::{Added, ID, SHARDS, Shard, hash, place, place_key, shard_of};
 use crate::system::restride;
 use crate::{Budget, Limit};
 
@@ -20,7 +18,8 @@ enum Zeroed {
 
 impl Zeroed {
     fn new(length: usize) -> Self {
-        let mapped = (length >= 1 << 18).then(|| MmapMut::map_anon(length * 8).ok()).flatten();
+        const MAPPED_FROM: usize = 1 << 18;
+        let mapped = if length >= MAPPED_FROM { MmapMut::map_anon(length * 8).ok() } else { None };
         #[cfg(target_os = "linux")]
         if let Some(map) = &mapped {
             // Only a hint.
@@ -37,37 +36,34 @@ impl Zeroed {
     }
 }
 
-/// How many shards a large index has. The order of the states depends on it, so it is not the number of threads.
-pub(super) const SHARDS: usize = 64;
 /// An index is large from this many bits on.
 const LARGE: u32 = 16;
-const AHEAD: usize = 32;
-/// Entries that are states are searched a cache line at a time.
-const LINE: usize = 8;
-const ID: u64 = 0xffff_ffff;
+/// The sizes of the first index and of the largest, in bits. An entry keeps no more than 32 bits of its hash.
+const FIRST_BITS: u32 = 6;
+const MOST_BITS: u32 = 32;
 
-/// The answer for a state that was known, from a table without ids.
-const OLD: u32 = u32::MAX;
-
-/// Zero words at the end leave the hash as it is, since they leave the state as it is.
-#[inline]
-pub(super) fn hash(state: &[u64]) -> u64 {
-    let fold = |hash: u64, &word: &u64| {
-        let product = (hash.rotate_left(32) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (product ^ product >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93)
-    };
-    state.iter().rev().fold(0, fold)
+/// What must be told of a state that is in the table already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lookup {
+    /// Its id.
+    Id,
+    /// Only that it is there.
+    Presence,
 }
 
-#[inline]
-pub(super) fn shard_of(hash: u64) -> usize {
-    (hash >> (64 - SHARDS.trailing_zeros())) as usize
+/// Who is about to add states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Filling {
+    /// One thread, by [`Store::insert`].
+    Whole,
+    /// Many threads, by [`Store::shards`].
+    ByShard,
 }
 
 pub(super) struct Store {
     pub(super) words: usize,
     /// The states from number `forgotten` on.
-    pub(super) states: Vec<u64>,
+    states: Vec<u64>,
     pub(super) forgotten: usize,
     /// If the entries are the states, the initial one. They are XORed with it, so zero stands for that.
     origin: Option<u64>,
@@ -75,43 +71,23 @@ pub(super) struct Store {
     /// The index has `1 << bits` entries, and a state starts at the one that the top of its hash names.
     bits: u32,
     /// How many entries each shard has in use.
-    pub(super) loads: [usize; SHARDS],
-}
-
-/// Part of the index, in which states are looked up and added.
-pub(super) struct Shard<'a> {
-    entries: &'a mut [u64],
-    /// Probes wrap round within this many entries, less one.
-    wrap: usize,
-    shift: u32,
-    origin: Option<u64>,
-    words: usize,
-    /// The states that have their ids already.
-    known: &'a [u64],
-    first_new: usize,
-}
-
-/// The states that a shard has added. Until they have their ids, they are numbered on from the known ones.
-#[derive(Default)]
-pub(super) struct Added {
-    pub(super) states: Vec<u64>,
-    /// Where each is in the shard, if entries hold ids.
-    places: Vec<u32>,
-    hashes: Vec<u64>,
+    loads: [usize; SHARDS],
 }
 
 impl Store {
-    /// A table that holds the initial state. With `ids`, it can tell the id of every state that it holds.
-    pub(super) fn new(initial: &[u64], ids: bool) -> Self {
-        let origin = initial.first().copied().filter(|_| !ids && initial.len() == 1);
-        let words = initial.len();
+    /// A table that holds the initial state.
+    pub(super) fn new(initial: &[u64], lookup: Lookup) -> Self {
+        let origin = match (lookup, initial) {
+            (Lookup::Presence, &[only]) => Some(only),
+            _ => None,
+        };
         let mut store = Store {
-            words,
+            words: initial.len(),
             states: initial.to_vec(),
             forgotten: 0,
             origin,
-            index: Zeroed::new(64),
-            bits: 6,
+            index: Zeroed::new(1 << FIRST_BITS),
+            bits: FIRST_BITS,
             loads: [0; SHARDS],
         };
         store.index_states();
@@ -128,23 +104,32 @@ impl Store {
         &self.states[(ids.start - self.forgotten) * self.words..(ids.end - self.forgotten) * self.words]
     }
 
-    /// Drops the list of the states below an id, if the index holds them anyway and enough have gathered.
-    pub(super) fn forget(&mut self, below: usize) {
-        if self.origin.is_some() && below - self.forgotten > (self.states.len() / 2).max(1 << 16) {
+    /// Drops the list of the states below an id, if the index holds them anyway and they are more than `fewest`.
+    pub(super) fn forget(&mut self, below: usize, fewest: usize) {
+        if self.origin.is_some() && below - self.forgotten > (self.states.len() / 2).max(fewest) {
             self.states.drain(..below - self.forgotten);
             self.forgotten = below;
         }
     }
 
+    fn is_sharded(&self) -> bool {
+        self.bits >= LARGE
+    }
+
+    /// The number of entries that a probe stays within, less one.
     fn wrap(&self) -> usize {
-        (1 << self.bits) / if self.bits < LARGE { 1 } else { SHARDS } - 1
+        let shards = if self.is_sharded() { SHARDS } else { 1 };
+        (1 << self.bits) / shards - 1
     }
 
     /// Fills an empty index that holds ids.
     fn index_states(&mut self) {
+        if self.origin.is_some() {
+            return;
+        }
         let wrap = self.wrap();
         let index = self.index.words();
-        for (state, id) in self.states.chunks_exact(self.words).zip(1..).filter(|_| self.origin.is_none()) {
+        for (state, id) in self.states.chunks_exact(self.words).zip(1..) {
             let hash = hash(state);
             place(index, (hash >> (64 - self.bits)) as usize, wrap, hash & !ID | id);
         }
@@ -152,6 +137,7 @@ impl Store {
 
     /// Makes the states wider. None may have been forgotten.
     pub(super) fn widen(&mut self, words: usize, budget: &Budget) -> Result<(), Limit> {
+        debug_assert!(self.forgotten == 0 && words > self.words);
         budget.reserve(self.count() * (words - self.words) * 8)?;
         restride(&mut self.states, self.words, words);
         self.words = words;
@@ -166,45 +152,43 @@ impl Store {
     pub(super) fn make_room(
         &mut self,
         more: impl Fn(usize) -> usize,
-        sharded: bool,
+        filling: Filling,
         budget: &Budget,
     ) -> Result<(), Limit> {
-        loop {
-            let fullest = if self.bits < LARGE {
-                self.count() + more(0)
-            } else {
-                (0..SHARDS).map(|shard| self.loads[shard] + more(shard)).max().unwrap_or(0)
-            };
-            if fullest < self.wrap() - self.wrap() / 16
-                && self.count() * 5 < 4 << self.bits
-                && (self.bits >= LARGE || !sharded)
-                || self.bits == 32
-            {
-                return Ok(());
-            }
-            budget.reserve(16 << self.bits)?;
-            let mut old = std::mem::replace(&mut self.index, Zeroed::new(2 << self.bits));
-            self.bits += 1;
-            let wrap = self.wrap();
-            let bits = self.bits;
-            let origin = self.origin;
-            // The old entries are nearly in the order of their hashes, so this writes nearly in sequence.
-            let refill = |(old, new): (&mut [u64], &mut [u64])| {
-                for &entry in old.iter().filter(|&&entry| entry != 0) {
-                    let home = |hash: u64| (hash >> (64 - bits)) as usize & (new.len() - 1);
-                    match origin {
-                        Some(origin) => place_key(new, home(hash(&[entry ^ origin])), wrap, entry),
-                        None => place(new, home(entry), wrap, entry),
-                    }
-                }
-            };
-            let pieces = if bits > LARGE { SHARDS } else { 1 };
-            let pairs = old
-                .words()
-                .chunks_mut((1 << (bits - 1)) / pieces)
-                .zip(self.index.words().chunks_mut((1 << bits) / pieces));
-            if sharded { budget.each(pairs.collect(), refill) } else { pairs.for_each(refill) }
+        while self.bits < MOST_BITS && !self.has_room(&more, filling) {
+            self.double_index(filling, budget)?;
         }
+        Ok(())
+    }
+
+    /// Whether the index is less than 4/5 full, and no shard would come to be 15/16 full.
+    fn has_room(&self, more: impl Fn(usize) -> usize, filling: Filling) -> bool {
+        let fullest = match filling {
+            _ if self.is_sharded() => (0..SHARDS).map(|shard| self.loads[shard] + more(shard)).max().unwrap_or(0),
+            Filling::Whole => self.count() + more(0),
+            Filling::ByShard => return false,
+        };
+        fullest < self.wrap() - self.wrap() / 16 && self.count() * 5 < 4 << self.bits
+    }
+
+    fn double_index(&mut self, filling: Filling, budget: &Budget) -> Result<(), Limit> {
+        budget.reserve(16 << self.bits)?;
+        // The entries of a shard stay in that shard, so each can be moved by itself.
+        let pieces = if self.is_sharded() { SHARDS } else { 1 };
+        let piece = (1 << self.bits) / pieces;
+        let mut old = std::mem::replace(&mut self.index, Zeroed::new(2 << self.bits));
+        self.bits += 1;
+        let rehash = Rehash { bits: self.bits, wrap: self.wrap(), origin: self.origin };
+        let pairs = old.words().chunks(piece).zip(self.index.words().chunks_mut(2 * piece));
+        match filling {
+            Filling::ByShard => budget.each(pairs.collect(), |(old, new)| rehash.refill(old, new)),
+            Filling::Whole => {
+                for (old, new) in pairs {
+                    rehash.refill(old, new);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Gives each state its id, numbering new ones in order. Stops short rather than hold more than `most` states.
@@ -222,8 +206,15 @@ impl Store {
         self.states.extend_from_slice(&added.states);
     }
 
+    /// Lists the states that one shard has added, under the next ids.
+    pub(super) fn append(&mut self, shard: usize, added: &Added) {
+        self.loads[shard] += added.states.len() / self.words;
+        self.states.extend_from_slice(&added.states);
+    }
+
     /// The shards of a large index.
     pub(super) fn shards(&mut self) -> impl Iterator<Item = Shard<'_>> {
+        debug_assert!(self.is_sharded());
         let wrap = self.wrap();
         let first_new = self.count();
         let shift = 64 - self.bits;
@@ -242,151 +233,82 @@ impl Store {
     }
 }
 
-#[inline]
-fn place(entries: &mut [u64], mut at: usize, wrap: usize, entry: u64) {
-    while entries[at] != 0 {
-        at = at & !wrap | (at + 1) & wrap;
-    }
-    entries[at] = entry;
+/// The shape of an index that has just doubled.
+struct Rehash {
+    bits: u32,
+    wrap: usize,
+    origin: Option<u64>,
 }
 
-/// A line fills from the left, so its first free entry is found by halving.
-#[inline]
-fn first_free(line: &[u64; LINE]) -> usize {
-    [4, 2, 1].into_iter().fold(0, |free, half| free + half * usize::from(line[(free + half - 1) % LINE] != 0)) % LINE
-}
-
-#[inline]
-fn place_key(entries: &mut [u64], at: usize, wrap: usize, key: u64) {
-    let lines = entries.as_chunks_mut::<LINE>().0;
-    let mut at = at / LINE;
-    let wrap = wrap / LINE;
-    while lines[at][LINE - 1] != 0 {
-        at = at & !wrap | (at + 1) & wrap;
-    }
-    lines[at][first_free(&lines[at])] = key;
-}
-
-impl Shard<'_> {
-    /// Looks states up, adds the new ones, and gives the id of each. Stops short rather than add more than `room`.
-    pub(super) fn insert(&mut self, states: &[u64], added: &mut Added, room: usize, ids: &mut Vec<u32>) {
-        added.states.clear();
-        added.places.clear();
-        ids.resize(states.len() / self.words, 0);
-        let done = match (self.origin, self.words) {
-            (Some(origin), _) => self.insert_keys(origin, states, added, room, ids),
-            (_, 1) => self.insert_ids::<1>(states, added, room, ids),
-            (_, 2) => self.insert_ids::<2>(states, added, room, ids),
-            _ => self.insert_ids::<0>(states, added, room, ids),
-        };
-        ids.truncate(done);
+impl Rehash {
+    /// The old entries are nearly in the order of their hashes, so this writes nearly in sequence.
+    fn refill(&self, old: &[u64], new: &mut [u64]) {
+        let last = new.len() - 1;
+        for &entry in old.iter().filter(|&&entry| entry != 0) {
+            match self.origin {
+                Some(origin) => place_key(new, self.home(hash(&[entry ^ origin])) & last, self.wrap, entry),
+                None => place(new, self.home(entry) & last, self.wrap, entry),
+            }
+        }
     }
 
     #[inline]
     fn home(&self, hash: u64) -> usize {
-        (hash >> self.shift) as usize & (self.entries.len() - 1)
+        (hash >> (64 - self.bits)) as usize
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn insert(store: &mut Store, states: &[u64], most: usize) -> Vec<u32> {
+        let mut ids = Vec::new();
+        store.make_room(|_| states.len(), Filling::Whole, &Budget::unlimited()).unwrap();
+        store.insert(states, &mut ids, &mut Added::default(), most);
+        ids
     }
 
-    #[inline]
-    fn prefetch(&self, hashes: &[u64], position: usize) {
-        if let Some(&hash) = hashes.get(position) {
-            prefetch_index(&*self.entries, self.home(hash));
-        }
-    }
-
-    /// Whether a state is new, and where in its line it lies, are both unpredictable, so neither is branched on.
-    fn insert_keys(&mut self, origin: u64, states: &[u64], added: &mut Added, room: usize, ids: &mut [u32]) -> usize {
-        let lines = self.entries.as_chunks_mut::<LINE>().0;
-        let wrap = self.wrap / LINE;
-        let shift = self.shift + LINE.trailing_zeros();
-        let last = lines.len() - 1;
-        let home = |state: u64| (hash(&[state]) >> shift) as usize & last;
-        let mut count = 0;
-        let mut written = 0;
-        added.states.resize(states.len(), 0);
-        for &state in states.iter().take(AHEAD) {
-            prefetch_index(&*lines, home(state));
-        }
-        for (position, (&state, id)) in states.iter().zip(ids).enumerate() {
-            if let Some(&soon) = states.get(position + AHEAD) {
-                prefetch_index(&*lines, home(soon));
+    #[test]
+    fn ids_survive_the_growth_of_the_index() {
+        for words in 1..=3 {
+            let mut store = Store::new(&vec![0; words], Lookup::Id);
+            let states: Vec<u64> = (0..70_000).flat_map(|number| vec![number; words]).collect();
+            for _ in 0..2 {
+                let ids = states.chunks(100 * words).flat_map(|batch| insert(&mut store, batch, usize::MAX));
+                assert!(ids.eq(0..70_000));
             }
-            let key = state ^ origin;
-            let mut at = home(state);
-            let old = loop {
-                let old = lines[at].iter().fold(key == 0, |old, &entry| old | (entry == key));
-                if std::hint::select_unpredictable(old, 0, lines[at][LINE - 1]) == 0 {
-                    break old;
-                }
-                at = at & !wrap | (at + 1) & wrap;
-            };
-            if count == room && !old {
-                added.states.truncate(count);
-                return position;
-            }
-            // An old state writes nothing, to a line that is dirty already.
-            written = std::hint::select_unpredictable(old, written, at);
-            let line = &mut lines[written];
-            line[first_free(line)] |= std::hint::select_unpredictable(old, 0, key);
-            added.states[count] = state;
-            *id = std::hint::select_unpredictable(old, OLD, (self.first_new + count) as u32);
-            count += usize::from(!old);
+            assert!(store.bits > LARGE);
         }
-        added.states.truncate(count);
-        states.len()
     }
 
-    /// `WORDS` is the width of a state, or 0 to look it up.
-    fn insert_ids<const WORDS: usize>(
-        &mut self,
-        states: &[u64],
-        added: &mut Added,
-        room: usize,
-        ids: &mut [u32],
-    ) -> usize {
-        let words = if WORDS == 0 { self.words } else { WORDS };
-        added.hashes.clear();
-        added.hashes.extend(states.chunks_exact(words).map(hash));
-        let hashes = &added.hashes;
-        for position in 0..AHEAD {
-            self.prefetch(hashes, position);
+    #[test]
+    fn forgotten_states_are_still_known() {
+        let mut store = Store::new(&[7], Lookup::Presence);
+        let states: Vec<u64> = (0..70_000).collect();
+        for batch in states.chunks(100).chain(states.chunks(100)) {
+            insert(&mut store, batch, usize::MAX);
+            store.forget(store.count(), 0);
         }
-        for (position, (state, &hash)) in states.chunks_exact(words).zip(hashes).enumerate() {
-            self.prefetch(hashes, position + AHEAD);
-            if let Some(&soon) = hashes.get(position + AHEAD / 2) {
-                prefetch_index(self.known, (self.entries[self.home(soon)] & ID).saturating_sub(1) as usize * words);
-            }
-            let mut at = self.home(hash);
-            let id = loop {
-                let entry = self.entries[at];
-                if entry == 0 {
-                    if added.places.len() == room {
-                        return position;
-                    }
-                    added.states.extend_from_slice(state);
-                    added.places.push(at as u32);
-                    self.entries[at] = hash & !ID | (self.first_new + added.places.len()) as u64;
-                    break self.first_new + added.places.len() - 1;
-                } else if entry ^ hash <= ID {
-                    let id = (entry & ID) as usize - 1;
-                    let stored = id
-                        .checked_sub(self.first_new)
-                        .map_or_else(|| &self.known[id * words..], |new| &added.states[new * words..]);
-                    if stored[..words] == *state {
-                        break id;
-                    }
-                }
-                at = at & !self.wrap | (at + 1) & self.wrap;
-            };
-            ids[position] = id as u32;
-        }
-        hashes.len()
+        assert_eq!((store.count(), store.forgotten), (70_000, 70_000));
     }
 
-    /// Raises the ids of the added states, past those that earlier shards have added.
-    pub(super) fn renumber(&mut self, added: &Added, by: usize) {
-        for &at in added.places.iter() {
-            self.entries[at as usize] += by as u64;
+    #[test]
+    fn a_widened_state_is_the_same_state() {
+        for lookup in [Lookup::Id, Lookup::Presence] {
+            let mut store = Store::new(&[5], lookup);
+            insert(&mut store, &[6, 7], usize::MAX);
+            store.widen(2, &Budget::unlimited()).unwrap();
+            assert_eq!(insert(&mut store, &[7, 0, 7, 1, 5, 0], usize::MAX), [2, 3, 0]);
+        }
+    }
+
+    #[test]
+    fn insertion_stops_at_the_first_new_state_past_the_limit() {
+        for lookup in [Lookup::Id, Lookup::Presence] {
+            let mut store = Store::new(&[0], lookup);
+            assert_eq!(insert(&mut store, &[1, 2, 1, 3, 0], 3).len(), 3);
+            assert_eq!(store.slice(0..store.count()), [0, 1, 2]);
         }
     }
 }

@@ -11,8 +11,12 @@ use super::{NONE, Network, Role};
 use crate::{Budget, Label, Limit};
 
 /// A move of one component, from which a [`Transition`](super::Transition) can be made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Half(pub(super) (u32, u32));
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Half {
+    pub(super) component: u32,
+    /// Its position among the moves of the network.
+    pub(super) step: u32,
+}
 
 /// What a local move needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,7 +59,12 @@ pub struct Automata {
 }
 
 /// A component, one of its local states, and a move from there.
-type Found = (u32, u32, u32);
+#[derive(Clone, Copy)]
+struct Found {
+    component: u32,
+    local: u32,
+    step: u32,
+}
 
 /// The offers on one link in one direction.
 #[derive(Default)]
@@ -99,7 +108,7 @@ impl Network {
     /// The automata of a system that has been explored to the end, with only the local states and the values that
     /// this came upon.
     pub fn explored_automata(&mut self, budget: &Budget) -> Result<Option<Automata>, Limit> {
-        self.automata(Closure { frozen: true, ..Closure::default() }, &[0], (usize::MAX, usize::MAX), budget)
+        self.automata(Closure { frozen: true, ..Closure::default() }, &[0], usize::MAX, usize::MAX, budget)
     }
 
     /// The automata of the system from a state on. There are none if they would have more than about `most_moves`
@@ -111,17 +120,17 @@ impl Network {
         most_moves: usize,
         budget: &Budget,
     ) -> Result<Option<Automata>, Limit> {
-        self.automata(Closure::default(), from, (most_states, most_moves), budget)
+        self.automata(Closure::default(), from, most_states, most_moves, budget)
     }
 
     fn automata(
         &mut self,
         mut closure: Closure,
         from: &[u64],
-        most: (usize, usize),
+        most_states: usize,
+        most_moves: usize,
         budget: &Budget,
     ) -> Result<Option<Automata>, Limit> {
-        let (most_states, most_moves) = most;
         let mut starts = Vec::new();
         loop {
             while starts.len() < self.components.len() {
@@ -149,7 +158,7 @@ impl Network {
                     return Ok(None);
                 }
                 let row = self.components[component as usize].rows[local as usize];
-                closure.offers.extend((row.solos..row.end).rev().map(|step| (component, local, step)));
+                closure.offers.extend((row.solos..row.end).rev().map(|step| Found { component, local, step }));
             } else {
                 break;
             }
@@ -161,10 +170,19 @@ impl Network {
     }
 
     fn offer_found(&mut self, closure: &mut Closure, found: Found) {
-        let step = self.moves[found.2 as usize];
+        let step = self.moves[found.step as usize];
         if step.role == Role::Solo {
             return self.take(closure, found, Part::Solo(step.label()));
         }
+        self.pass_values(closure, found);
+        if !step.role.takes_any() {
+            self.meet_partners(closure, found);
+        }
+    }
+
+    /// Pairs the inputs of many values at a port with the values sent there. Each pair is an offer of its own.
+    fn pass_values(&mut self, closure: &mut Closure, found: Found) {
+        let step = self.moves[found.step as usize];
         let (inputs, payloads) = closure.open.entry(step.key).or_default();
         let pairs: Vec<(Found, u32)> = if step.role.takes_any() {
             inputs.push(found);
@@ -174,20 +192,22 @@ impl Network {
         } else {
             Vec::new()
         };
-        for ((component, local, input), payload) in pairs {
+        for (Found { component, local, step: input }, payload) in pairs {
             closure.work += 1;
             if !closure.frozen && !self.received.contains_key(&(input, payload)) {
                 self.fill_received(input, payload);
             }
             let taken = self.received.get(&(input, payload)).copied().unwrap_or(NONE);
             if taken != NONE {
-                closure.offers.push((component, local, taken));
+                closure.offers.push(Found { component, local, step: taken });
             }
         }
-        if step.role.takes_any() {
-            return;
-        }
-        let link = closure.links.insert_full((step.key, step.payload)).0;
+    }
+
+    /// Takes an offer if it has a partner, and the offers that have waited for it as theirs.
+    fn meet_partners(&self, closure: &mut Closure, found: Found) {
+        let step = self.moves[found.step as usize];
+        let (link, _) = closure.links.insert_full((step.key, step.payload));
         closure.sides.resize_with(closure.links.len(), Default::default);
         let output = step.role.is_output();
         let [inputs, outputs] = &mut closure.sides[link];
@@ -195,7 +215,9 @@ impl Network {
         let mut ready = Vec::new();
         if own.branches.len() < 2 && !own.branches.contains(&step.branch) {
             own.branches.push(step.branch);
-            ready.extend(other.waiting.extract_if(.., |waiting| self.moves[waiting.2 as usize].branch != step.branch));
+            ready.extend(
+                other.waiting.extract_if(.., |waiting| self.moves[waiting.step as usize].branch != step.branch),
+            );
         }
         if other.branches.iter().any(|&branch| branch != step.branch) {
             ready.push(found)
@@ -203,7 +225,7 @@ impl Network {
             own.waiting.push(found)
         }
         for found in ready {
-            let step = self.moves[found.2 as usize];
+            let step = self.moves[found.step as usize];
             self.take(
                 closure,
                 found,
@@ -212,8 +234,8 @@ impl Network {
         }
     }
 
-    fn take(&self, closure: &mut Closure, (component, local, step): Found, part: Part) {
-        let half = Half((component, step));
+    fn take(&self, closure: &mut Closure, Found { component, local, step }: Found, part: Part) {
+        let half = Half { component, step };
         let step = &self.moves[step as usize];
         let wakes = self.extras[step.extra as usize].wakes.clone();
         for &(component, local) in wakes.iter().chain([&(component, step.target)]) {

@@ -10,7 +10,7 @@ use ccs_syntax::{DefId, Expr, ExprId, Kind, Located, Name, Spec, Term, TermId, V
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shell::Place;
-use super::{Local, NONE, Network};
+use super::{Local, NONE, Network, Port};
 use crate::process::{Process, ProcessId, call_text};
 use crate::{Fault, RunError};
 
@@ -24,9 +24,16 @@ pub(super) struct Family {
     members: FxHashMap<Value, u32>,
 }
 
+/// How far a definition is followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Uses {
+    First,
+    Ever,
+}
+
 /// The channels that a definition uses first, or ever, provided that each is indexed by the first parameter and
 /// used in one direction.
-fn own_channels(spec: &Spec, start: DefId, ever: bool) -> Option<FxHashMap<Name, Kind>> {
+fn own_channels(spec: &Spec, start: DefId, uses: Uses) -> Option<FxHashMap<Name, Kind>> {
     let mut channels = FxHashMap::default();
     let mut seen = FxHashSet::from_iter([start]);
     let mut pending = vec![(spec[start].body, *spec[start].parameters.first()?)];
@@ -40,10 +47,10 @@ fn own_channels(spec: &Spec, start: DefId, ever: bool) -> Option<FxHashMap<Name,
             }
             Term::Prefix(prefix, next) if prefix.kind.partner().is_some() && is_own(prefix.index?) => {
                 let rebinds = matches!(prefix.data, ccs_syntax::Data::Bind(variable, ..) if variable == own);
-                if *channels.entry(prefix.name).or_insert(prefix.kind) != prefix.kind || ever && rebinds {
+                if *channels.entry(prefix.name).or_insert(prefix.kind) != prefix.kind || uses == Uses::Ever && rebinds {
                     return None;
                 }
-                if ever {
+                if uses == Uses::Ever {
                     pending.push((*next, own));
                 }
             }
@@ -69,9 +76,9 @@ impl Network {
             }
             _ => return Err(refuse("must be followed by a call whose first argument is x")),
         };
-        let ever = own_channels(&spec, callee, true);
+        let ever = own_channels(&spec, callee, Uses::Ever);
         let passive = ever.is_some();
-        let channels = ever.or_else(|| own_channels(&spec, callee, false)).ok_or_else(|| {
+        let channels = ever.or_else(|| own_channels(&spec, callee, Uses::First)).ok_or_else(|| {
             refuse("needs a process that starts by waiting at channels indexed by x, each in one direction")
         })?;
         let meeting = &mut self.meetings[meeting as usize];
@@ -90,7 +97,7 @@ impl Network {
 
     /// The number of a port. If a member of a family waits there, it is made now.
     pub(super) fn port(&mut self, meeting: u32, name: Name, index: &Option<Value>) -> u32 {
-        let (port, new) = self.ports.insert_full((meeting, name, index.clone()));
+        let (port, new) = self.ports.insert_full(Port { meeting, name, index: index.clone() });
         if new {
             let server = index.as_ref().and_then(|index| self.member(meeting, name, index));
             self.servers.push(server.unwrap_or(NONE));
@@ -100,7 +107,10 @@ impl Network {
 
     /// The direction in which the passive member at a port uses it.
     pub(super) fn served_kind(&self, port: u32) -> Option<Kind> {
-        let (meeting, name, _) = self.ports.get_index(port as usize).filter(|_| self.servers[port as usize] != NONE)?;
+        if self.servers[port as usize] == NONE {
+            return None;
+        }
+        let Port { meeting, name, .. } = &self.ports[port as usize];
         self.meetings[*meeting as usize].families.iter().find_map(|family| family.channels.get(name).copied())
     }
 

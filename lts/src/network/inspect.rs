@@ -28,18 +28,21 @@ impl<'a> Position<'a> {
 
 /// A bit of the state vector that no component uses.
 #[derive(Clone, Copy, Debug)]
-pub struct Bit(usize, u64);
+pub struct Bit {
+    word: usize,
+    mask: u64,
+}
 
 impl Bit {
     /// Whether it is set.
     pub fn get(self, state: &[u64]) -> bool {
-        state.get(self.0).is_some_and(|word| word & self.1 != 0)
+        state.get(self.word).is_some_and(|word| word & self.mask != 0)
     }
 
     /// Sets or clears it.
     pub fn set(self, state: &mut Vec<u64>, on: bool) {
-        state.resize(state.len().max(self.0 + 1), 0);
-        state[self.0] = state[self.0] & !self.1 | if on { self.1 } else { 0 };
+        state.resize(state.len().max(self.word + 1), 0);
+        state[self.word] = state[self.word] & !self.mask | if on { self.mask } else { 0 };
     }
 }
 
@@ -84,7 +87,7 @@ impl Network {
 
     /// The channel of a handshake.
     pub fn channel(&self, transition: Transition) -> Option<Name> {
-        transition.second.map(|_| self.ports[self.moves[transition.first.1 as usize].key as usize].1)
+        transition.second.map(|_| self.ports[self.moves[transition.first.step as usize].key as usize].name)
     }
 
     /// How many moves and offers a component has in a state that has been searched, and how many of them need a
@@ -99,7 +102,7 @@ impl Network {
         let moves = self.row(state, component as u32).map_or(0..0, |row| row.solos as usize..row.outputs as usize);
         let requests = self.moves[moves].iter().filter(|step| step.role != Role::Solo);
         requests.filter_map(|step| {
-            let (_, channel, _) = &self.ports[step.key as usize];
+            let channel = &self.ports[step.key as usize].name;
             Some((self.servers[step.key as usize] as usize, *self.roles.operations.get(channel)?))
         })
     }
@@ -115,6 +118,6 @@ impl Network {
     /// Reserves a bit of the state vector.
     pub fn spare_bit(&mut self) -> Bit {
         let patch = self.layout.field(2).patches(0, 1).next().unwrap_or_default();
-        Bit(patch.word as usize, patch.xor)
+        Bit { word: patch.word as usize, mask: patch.xor }
     }
 }

@@ -25,6 +25,21 @@ impl Piece {
     }
 }
 
+/// Where a field that is in one piece lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slot {
+    pub(super) word: usize,
+    pub(super) shift: u32,
+    pub(super) bits: u32,
+}
+
+impl Slot {
+    /// The first bit above it.
+    pub(super) fn end(self) -> u32 {
+        self.shift + self.bits
+    }
+}
+
 /// The bits of one component, lowest first.
 #[derive(Clone, Debug)]
 pub(super) struct Field {
@@ -41,15 +56,18 @@ impl Field {
     }
 
     fn read_high(&self, state: &[u64], low: usize) -> usize {
-        let join = |(value, bits): (usize, u32), piece: &Piece| {
-            (value | piece.read(state) << bits, bits + piece.mask.count_ones())
-        };
-        self.high.iter().fold((low, self.low.mask.count_ones()), join).0
+        let mut value = low;
+        let mut bits = self.low.mask.count_ones();
+        for piece in &self.high {
+            value |= piece.read(state) << bits;
+            bits += piece.mask.count_ones();
+        }
+        value
     }
 
-    /// The word, the shift and the width of a field that is in one piece.
-    pub(super) fn place(&self) -> Option<(usize, u32, u32)> {
-        self.high.is_empty().then_some((self.low.word as usize, self.low.shift, self.bits))
+    /// Where it lies, if it is in one piece.
+    pub(super) fn slot(&self) -> Option<Slot> {
+        self.high.is_empty().then_some(Slot { word: self.low.word as usize, shift: self.low.shift, bits: self.bits })
     }
 
     /// The patches that turn one local state into another.
@@ -94,6 +112,7 @@ impl Layout {
             field.high.push(self.piece(bits));
             field.bits += bits;
         }
+        debug_assert_eq!(local >> field.bits, 0, "local states are added one at a time");
     }
 
     fn piece(&mut self, bits: u32) -> Piece {
@@ -108,5 +127,28 @@ impl Layout {
         });
         self.taken[word] += bits;
         Piece { word: word as u32, shift: self.taken[word] - bits, mask: (1 << bits) - 1 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fields_keep_their_values_while_they_and_their_neighbours_grow() {
+        let mut layout = Layout::default();
+        let mut fields: Vec<Field> = (1..=20).map(|states| layout.field(states)).collect();
+        let mut state = Vec::new();
+        for local in 1..300 {
+            for field in &mut fields {
+                layout.fit(field, local);
+                assert_eq!(field.read(&state), local - 1);
+                state.resize(layout.words(), 0);
+                for patch in field.patches(local as u32 - 1, local as u32) {
+                    state[patch.word as usize] ^= patch.xor;
+                }
+            }
+        }
+        assert!(layout.words() > 2 && fields.iter().all(|field| field.slot().is_none()));
     }
 }

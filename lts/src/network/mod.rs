@@ -43,7 +43,7 @@ pub struct Network {
     meetings: Vec<Meeting>,
     /// For a component, a filter and a number of parts, the components that such a fork of it wakes.
     forks: FxHashMap<(u32, Option<usize>, usize), Vec<u32>>,
-    ports: Interner<(u32, Name, Option<Value>)>,
+    ports: Interner<Port>,
     /// For each port, the passive member of a family that serves it, or [`NONE`].
     servers: Vec<u32>,
     payloads: Interner<Payload>,
@@ -62,10 +62,20 @@ pub struct Network {
     scratch: Option<Box<Scratch>>,
     /// How many states have been expanded one by one.
     searched: usize,
+    /// When that has passed this, the network is worth compiling to rules.
+    states_before_rules: usize,
     rules: Option<rules::Rules>,
 }
 
 const NONE: u32 = u32::MAX;
+
+/// One channel of one composition.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Port {
+    meeting: u32,
+    name: Name,
+    index: Option<Value>,
+}
 
 /// What a component is in one of its local states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -188,6 +198,7 @@ impl Network {
             defect: None,
             scratch: None,
             searched: 0,
+            states_before_rules: budget.thresholds().compiled_rules,
             rules: None,
         };
         let system = network.processes.start(spec[spec.root].body, &[]);
@@ -227,15 +238,21 @@ impl Network {
         self.components[component].field.read(state)
     }
 
+    /// Numbers the components that share a name.
     fn tell_names_apart(&mut self) {
-        let mut uses: FxHashMap<String, (usize, usize)> = FxHashMap::default();
-        for component in self.components.iter() {
-            uses.entry(component.name.clone()).or_default().0 += 1;
+        #[derive(Default)]
+        struct Uses {
+            total: usize,
+            numbered: usize,
+        }
+        let mut uses: FxHashMap<String, Uses> = FxHashMap::default();
+        for component in &self.components {
+            uses.entry(component.name.clone()).or_default().total += 1;
         }
         for component in &mut self.components {
-            if let Some((2.., seen)) = uses.get_mut(&component.name) {
-                *seen += 1;
-                component.name = format!("{}#{seen}", component.name);
+            if let Some(Uses { total: 2.., numbered }) = uses.get_mut(&component.name) {
+                *numbered += 1;
+                component.name = format!("{}#{numbered}", component.name);
             }
         }
     }

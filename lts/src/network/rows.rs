@@ -1,13 +1,55 @@
 //! Fills a component's table: each move of a local process is followed out through the shell.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use ccs_syntax::{Kind, Located, Value};
+use ccs_syntax::{Kind, Located, Span, Value};
 use rustc_hash::FxHashSet;
 
 use super::{Extra, Local, Move, NONE, Network, Role, Row};
 use crate::process::{self, Act, MAX_RANGE, Payload, ProcessId};
 use crate::{Fault, Limit, Report, RunError};
+
+/// A move, with the output if it is a handshake inside its component.
+type Routed = (Move, Option<Arc<Act>>);
+
+/// The three ranges of a row, in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    Solos,
+    Outputs,
+    Inputs,
+}
+
+impl Section {
+    fn of(step: &Move) -> Section {
+        match step.role {
+            Role::Solo | Role::Tell | Role::Ask | Role::AskAny => Section::Solos,
+            Role::Output => Section::Outputs,
+            Role::Input | Role::InputAny => Section::Inputs,
+        }
+    }
+}
+
+/// The row of some moves that are sorted by section, and will lie from `start` on.
+fn row_of(moves: &[Routed], start: u32) -> Row {
+    let mut row = Row { input_ports: 0, output_ports: 0, solos: start, outputs: start, inputs: start, end: start };
+    for (step, _) in moves {
+        match Section::of(step) {
+            Section::Solos => {
+                row.outputs += 1;
+                row.inputs += 1;
+            }
+            Section::Outputs => {
+                row.output_ports |= 1 << (step.key % 64);
+                row.inputs += 1;
+            }
+            Section::Inputs => row.input_ports |= 1 << (step.key % 64),
+        }
+        row.end += 1;
+    }
+    row
+}
 
 impl Network {
     pub(super) fn fill_row(&mut self, component: u32, local: u32) -> Result<(), Fault> {
@@ -22,24 +64,8 @@ impl Network {
             let mut seen = FxHashSet::default();
             moves.retain(|(step, _)| seen.insert(*step));
         }
-        let section = |step: &Move| usize::from(step.role >= Role::Output) + usize::from(step.role >= Role::Input);
-        moves.sort_by_key(|(step, _)| section(step));
-        let start = self.moves.len();
-        let offset = |next: usize| (start + moves.partition_point(|(step, _)| section(step) < next)) as u32;
-        let ports = |wanted: usize| {
-            moves
-                .iter()
-                .filter(|(step, _)| section(step) == wanted)
-                .fold(0, |mask, (step, _)| mask | 1 << (step.key % 64))
-        };
-        self.components[component as usize].rows[local as usize] = Row {
-            input_ports: ports(2),
-            output_ports: ports(1),
-            solos: offset(0),
-            outputs: offset(1),
-            inputs: offset(2),
-            end: offset(3),
-        };
+        moves.sort_by_key(|(step, _)| Section::of(step));
+        self.components[component as usize].rows[local as usize] = row_of(&moves, self.moves.len() as u32);
         for (step, via) in moves {
             self.inner_channels.extend(via.map(|via| (self.moves.len() as u32, via)));
             self.moves.push(step);
@@ -53,19 +79,13 @@ impl Network {
         component: u32,
         local: u32,
         step: &process::Move,
-        moves: &mut Vec<(Move, Option<Arc<Act>>)>,
+        moves: &mut Vec<Routed>,
     ) -> Result<(), Fault> {
         let mut act = step.act.clone();
         let mut place = self.components[component as usize].place;
         let takes_any = matches!(act.payload, Payload::Any(..));
         // Made only if the move is not blocked, since a target takes up a local state.
         let mut made = None;
-        let mut base = |network: &mut Self| {
-            *made.get_or_insert_with(|| match takes_any {
-                true => network.receiver(component, local, step.target),
-                false => network.move_to(component, local, step.target),
-            })
-        };
         while place.meeting != NONE {
             if act.kind == Kind::Exit {
                 // Only a composition in which some part can never terminate is taken apart.
@@ -88,7 +108,8 @@ impl Network {
                     (false, _, true) => Role::InputAny,
                 };
                 let payload = self.payloads.insert_full(act.payload.clone()).0 as u32;
-                moves.push((Move { key, payload, branch: place.branch, role, ..base(self) }, None));
+                let base = *made.get_or_insert_with(|| self.base_move(component, local, step));
+                moves.push((Move { key, payload, branch: place.branch, role, ..base }, None));
             }
             let meeting = &self.meetings[place.meeting as usize];
             if let Some(filter) = meeting.filter {
@@ -97,43 +118,53 @@ impl Network {
             }
             place = meeting.place;
         }
-        let spec = self.spec().clone();
-        let mut solo = |network: &mut Self, act: &Act, base: Move| {
-            let label = match network.roles.signal(act.name) {
-                Some(signal) => network.labels.add_report(Report { signal, detail: act.payload.value() }),
-                None => network.labels.add(act.action(&spec.terms)),
-            };
-            let key = label.index() as u32;
-            moves.push((Move { key, ..base }, step.via.clone()));
-        };
-        match act.payload {
-            Payload::Any(None, span) => {
-                Err(Arc::new(Located::new(RunError::OpenInput(spec.terms[act.name].to_string()), span)))
-            }
-            Payload::Any(Some((low, high)), span) if high.saturating_sub(low) >= MAX_RANGE as i64 => {
-                Err(Arc::new(Located::new(RunError::RangeTooLarge(MAX_RANGE), span)))
-            }
-            Payload::Any(Some((low, high)), _) => {
-                let known = self.locals(component as usize);
-                for value in (low..=high).map(Value::Int) {
-                    self.processes.tick()?;
-                    // Nothing blocks these moves, so each new local state is a new state of the system.
-                    let most = self.processes.meter.max_states();
-                    if self.locals(component as usize) - known > most {
-                        return Err(process::limit_fault(Limit::States(most)));
-                    }
-                    let Some(target) = self.processes.receive(step.target, &value) else { continue };
-                    let base = self.move_to(component, local, target);
-                    solo(self, &Act { payload: Payload::Value(value), ..act.clone() }, base);
+        if let Payload::Any(range, span) = act.payload {
+            let values = self.open_range(&act, range, span)?;
+            let known = self.locals(component as usize);
+            for value in values.map(Value::Int) {
+                self.processes.tick()?;
+                // Nothing blocks these moves, so each new local state is a new state of the system.
+                let most = self.processes.meter.max_states();
+                if self.locals(component as usize) - known > most {
+                    return Err(process::limit_fault(Limit::States(most)));
                 }
-                Ok(())
+                let Some(target) = self.processes.receive(step.target, &value) else { continue };
+                let base = self.move_to(component, local, target);
+                let key = self.solo_key(&Act { payload: Payload::Value(value), ..act.clone() });
+                moves.push((Move { key, ..base }, step.via.clone()));
             }
-            _ => {
-                let base = base(self);
-                solo(self, &act, base);
-                Ok(())
-            }
+        } else {
+            let base = made.unwrap_or_else(|| self.base_move(component, local, step));
+            moves.push((Move { key: self.solo_key(&act), ..base }, step.via.clone()));
         }
+        Ok(())
+    }
+
+    /// What all the offers that come from one move of a process have in common.
+    fn base_move(&mut self, component: u32, local: u32, step: &process::Move) -> Move {
+        match step.act.payload {
+            Payload::Any(..) => self.receiver(component, local, step.target),
+            _ => self.move_to(component, local, step.target),
+        }
+    }
+
+    /// The number of the label of an action that has got out of every composition.
+    fn solo_key(&mut self, act: &Act) -> u32 {
+        let label = match self.roles.signal(act.name) {
+            Some(signal) => self.labels.add_report(Report { signal, detail: act.payload.value() }),
+            None => self.labels.add(act.action(&self.processes.spec.terms)),
+        };
+        label.index() as u32
+    }
+
+    /// The values that an input can get from outside the system.
+    fn open_range(&self, act: &Act, range: Option<(i64, i64)>, span: Span) -> Result<RangeInclusive<i64>, Fault> {
+        let error = match range {
+            None => RunError::OpenInput(self.spec().terms[act.name].to_string()),
+            Some((low, high)) if high.saturating_sub(low) >= MAX_RANGE as i64 => RunError::RangeTooLarge(MAX_RANGE),
+            Some((low, high)) => return Ok(low..=high),
+        };
+        Err(Arc::new(Located::new(error, span)))
     }
 
     /// Whether the text has a partner for an action at all.

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Network, Part, Transition};
+use super::layout::Slot;
+use super::{Half, Network, Part, Transition};
 use crate::{Budget, Label, Successors};
 
 /// Past this many rules, or moves, or bits in one component, searching the rows is faster.
@@ -20,111 +21,189 @@ pub(super) struct Rules {
     words: usize,
     /// How many words a set of rules takes: a power of two.
     set_words: usize,
-    /// For each window: its word, shift and mask, and where its table starts, in sets.
-    windows: Vec<(usize, u32, u64, usize)>,
+    windows: Vec<Window>,
+    /// The sets of rules of all windows, one after another.
     tables: Vec<u64>,
+    /// For each rule, its label, and the words that it XORs a state with.
     labels: Vec<Label>,
     xors: Vec<u64>,
-    /// The rules that have the same effect as another, and might be enabled with it.
-    twins: Vec<u64>,
+    /// The set of the rules that have the same effect as another, and might be enabled with it.
+    duplicates: Vec<u64>,
 }
 
-/// A transition, and the local state that each of its components must be in.
-type Rule = (Transition, Vec<(usize, usize)>);
+/// Adjacent bits of a state, whose value picks a set of rules.
+#[derive(Clone, Copy)]
+struct Window {
+    word: usize,
+    shift: u32,
+    mask: u64,
+    /// Where its table starts, in sets.
+    table: usize,
+}
 
+/// A local state that a component must be in.
+#[derive(Clone, Copy)]
+struct Guard {
+    component: usize,
+    local: usize,
+}
+
+/// A transition, with a guard for each of its components.
+struct Rule {
+    transition: Transition,
+    guards: Vec<Guard>,
+}
+
+/// One side of a possible handshake.
+#[derive(Clone)]
+struct Offer {
+    half: Half,
+    branch: u32,
+    guard: Guard,
+}
+
+/// What a rule asks of a window: that the bits under `mask` are `value`.
+#[derive(Default)]
+struct Demand {
+    mask: usize,
+    value: usize,
+}
+
+impl Rule {
+    /// Whether they need one component in two different local states.
+    fn excludes(&self, other: &Rule) -> bool {
+        self.guards
+            .iter()
+            .any(|own| other.guards.iter().any(|theirs| own.component == theirs.component && own.local != theirs.local))
+    }
+
+    /// `fields` has the slot of each component.
+    fn demand(&self, window: Slot, fields: &[Slot]) -> Demand {
+        let mut demand = Demand::default();
+        for guard in &self.guards {
+            let field = fields[guard.component];
+            if field.word == window.word && field.bits > 0 && (window.shift..window.end()).contains(&field.shift) {
+                debug_assert!(field.end() <= window.end(), "no field straddles two windows");
+                let offset = field.shift - window.shift;
+                demand.mask |= ((1 << field.bits) - 1) << offset;
+                demand.value |= guard.local << offset;
+            }
+        }
+        demand
+    }
+}
+
+/// Every solo and every possible handshake of a network, unless they are too many.
 fn list(network: &mut Network) -> Option<Vec<Rule>> {
     let automata = network.close(&[0], 1 << WIDEST_FIELD, MOST_MOVES, &Budget::unlimited()).ok()??;
     let mut rules = Vec::new();
     let mut links = vec![[Vec::new(), Vec::new()]; automata.links.len()];
     for (component, rows) in automata.rows.iter().enumerate() {
-        for (local, step) in rows.iter().enumerate().flat_map(|(local, row)| row.iter().map(move |step| (local, step)))
-        {
-            match step.part {
-                Part::Solo(_) => rules.push((Transition::solo(step.half), vec![(component, local)])),
-                Part::Offer { link, output, branch } => {
-                    links[link as usize][usize::from(output)].push((step.half, branch, (component, local)))
+        for (local, row) in rows.iter().enumerate() {
+            let guard = Guard { component, local };
+            for step in row {
+                match step.part {
+                    Part::Solo(_) => rules.push(Rule { transition: Transition::solo(step.half), guards: vec![guard] }),
+                    Part::Offer { link, output, branch } => {
+                        links[link as usize][usize::from(output)].push(Offer { half: step.half, branch, guard });
+                    }
                 }
             }
         }
     }
     for [inputs, outputs] in &links {
-        for (output, input) in outputs.iter().flat_map(|output| inputs.iter().map(move |input| (output, input))) {
-            rules.extend(
-                (output.1 != input.1).then(|| (Transition::handshake(output.0, input.0), vec![output.2, input.2])),
-            );
-            (rules.len() <= MOST_RULES).then_some(())?;
+        for output in outputs {
+            for input in inputs.iter().filter(|input| input.branch != output.branch) {
+                let transition = Transition::handshake(output.half, input.half);
+                rules.push(Rule { transition, guards: vec![output.guard, input.guard] });
+            }
+            if rules.len() > MOST_RULES {
+                return None;
+            }
         }
     }
     (rules.len() <= MOST_RULES).then_some(rules)
 }
 
+/// Joins neighbouring fields into windows, unless one is too wide for a table.
+fn windows(fields: &[Slot]) -> Option<Vec<Slot>> {
+    let mut fields: Vec<Slot> = fields.iter().copied().filter(|field| field.bits > 0).collect();
+    fields.sort_unstable();
+    let mut windows: Vec<Slot> = Vec::new();
+    for field in fields {
+        match windows.last_mut() {
+            _ if field.bits > WIDEST_FIELD => return None,
+            Some(last) if last.word == field.word && field.end() - last.shift <= WINDOW => {
+                last.bits = field.end() - last.shift;
+            }
+            _ => windows.push(field),
+        }
+    }
+    if windows.is_empty() {
+        // Only a table takes the numbers past the last rule out of the enabled set.
+        windows.push(Slot { word: 0, shift: 0, bits: 0 });
+    }
+    Some(windows)
+}
+
 impl Rules {
+    /// The tables of a network, unless they would be too large or some field is in several pieces.
     pub(super) fn compile(network: &mut Network) -> Option<Rules> {
         let rules = list(network)?;
+        let fields: Vec<Slot> =
+            network.components.iter().map(|component| component.field.slot()).collect::<Option<_>>()?;
+        let windows = windows(&fields)?;
         let words = network.layout.words();
-        let set_words = rules.len().div_ceil(64).next_power_of_two();
-        let places: Vec<(usize, u32, u32)> =
-            network.components.iter().map(|component| component.field.place()).collect::<Option<_>>()?;
-        let mut fields: Vec<_> = places.iter().copied().filter(|&(.., bits)| bits > 0).collect();
-        fields.sort_unstable();
-        let mut windows: Vec<(usize, u32, u32)> = Vec::new();
-        for (word, shift, bits) in fields {
-            match windows.last_mut() {
-                _ if bits > WIDEST_FIELD => return None,
-                Some(last) if last.0 == word && shift + bits - last.1 <= WINDOW => last.2 = shift + bits - last.1,
-                _ => windows.push((word, shift, bits)),
-            }
-        }
-        let set_of = |member: &dyn Fn(usize) -> bool| {
-            let mut set = vec![0; set_words];
-            for rule in (0..rules.len()).filter(|&rule| member(rule)) {
-                set[rule / 64] |= 1 << (rule % 64);
-            }
-            set
-        };
-        let labels = rules.iter().map(|rule| network.label(rule.0)).collect::<Vec<_>>();
-        let mut xors = vec![0; rules.len() * words];
-        for (rule, xor) in rules.iter().zip(xors.chunks_exact_mut(words)) {
-            network.patch(rule.0, xor);
-        }
-        let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for (rule, effect) in labels.iter().zip(xors.chunks_exact(words)).enumerate() {
-            alike.entry(effect).or_default().push(rule);
-        }
-        let exclusive = |a: usize, b: usize| {
-            rules[a].1.iter().any(|own| rules[b].1.iter().any(|other| own.0 == other.0 && own.1 != other.1))
-        };
-        let twins = set_of(&|rule| {
-            alike[&(&labels[rule], &xors[rule * words..][..words])]
-                .iter()
-                .any(|&other| other != rule && !exclusive(rule, other))
-        });
         let mut compiled = Rules {
             words,
-            set_words,
+            set_words: rules.len().div_ceil(64).next_power_of_two(),
             windows: Vec::new(),
             tables: Vec::new(),
-            labels: Vec::new(),
-            xors: Vec::new(),
-            twins,
+            labels: rules.iter().map(|rule| network.label(rule.transition)).collect(),
+            xors: vec![0; rules.len() * words],
+            duplicates: Vec::new(),
         };
-        for (word, shift, bits) in if windows.is_empty() { vec![(0, 0, 0)] } else { windows } {
-            compiled.windows.push((word, shift, (1 << bits) - 1, compiled.tables.len() / set_words));
-            // For each rule, the bits of this window that it looks at, and what they must be.
-            let demand = |rule: &Rule| {
-                let inside = rule.1.iter().map(|&(component, local)| (places[component], local));
-                let inside = inside
-                    .filter(|&((own, at, width), _)| own == word && width > 0 && (shift..shift + bits).contains(&at));
-                inside.fold((0, 0), |(mask, value), ((_, at, width), local)| {
-                    (mask | ((1 << width) - 1) << (at - shift), value | local << (at - shift))
-                })
-            };
-            let demands: Vec<(usize, usize)> = rules.iter().map(demand).collect();
-            compiled.tables.extend(
-                (0..1 << bits).flat_map(|value: usize| set_of(&|rule| value & demands[rule].0 == demands[rule].1)),
-            );
+        for (rule, xor) in rules.iter().zip(compiled.xors.chunks_exact_mut(words)) {
+            network.patch(rule.transition, xor);
         }
-        Some(Rules { labels, xors, ..compiled })
+        compiled.duplicates = compiled.find_duplicates(&rules);
+        for window in windows {
+            let demands: Vec<Demand> = rules.iter().map(|rule| rule.demand(window, &fields)).collect();
+            compiled.add_window(window, &demands);
+        }
+        log::debug!("compiled the network to {} rules over {} windows", rules.len(), compiled.windows.len());
+        Some(compiled)
+    }
+
+    fn set_of(&self, is_member: impl Fn(usize) -> bool) -> Vec<u64> {
+        let mut set = vec![0; self.set_words];
+        for rule in (0..self.labels.len()).filter(|&rule| is_member(rule)) {
+            set[rule / 64] |= 1 << (rule % 64);
+        }
+        set
+    }
+
+    fn effect(&self, rule: usize) -> (Label, &[u64]) {
+        (self.labels[rule], &self.xors[rule * self.words..][..self.words])
+    }
+
+    fn find_duplicates(&self, rules: &[Rule]) -> Vec<u64> {
+        let mut by_effect: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for rule in 0..rules.len() {
+            by_effect.entry(self.effect(rule)).or_default().push(rule);
+        }
+        self.set_of(|rule| {
+            by_effect[&self.effect(rule)].iter().any(|&other| other != rule && !rules[rule].excludes(&rules[other]))
+        })
+    }
+
+    /// Adds a table with, for each value of a window, the rules whose demands that meets.
+    fn add_window(&mut self, Slot { word, shift, bits }: Slot, demands: &[Demand]) {
+        self.windows.push(Window { word, shift, mask: (1 << bits) - 1, table: self.tables.len() / self.set_words });
+        for value in 0..1usize << bits {
+            let allowed = self.set_of(|rule| value & demands[rule].mask == demands[rule].value);
+            self.tables.extend(allowed);
+        }
     }
 
     pub(super) fn words(&self) -> usize {
@@ -149,34 +228,31 @@ impl Rules {
         }
     }
 
-    /// `WORDS` is the width of a state, or 0 to look it up.
+    /// The set of the rules that no window forbids.
+    #[inline(always)]
+    fn enabled<const WORDS: usize, const SET: usize>(&self, tables: &[[u64; SET]], state: &[u64]) -> [u64; SET] {
+        let mut enabled = [u64::MAX; SET];
+        for &Window { word, shift, mask, table } in &self.windows {
+            let value = state[if WORDS == 1 { 0 } else { word }] >> shift & mask;
+            let allowed = &tables[table + value as usize];
+            for at in 0..SET {
+                enabled[at] &= allowed[at];
+            }
+        }
+        enabled
+    }
+
+    /// `WORDS` is the width of a state, or 0 to look it up; `SET` is that of a set of rules. `out` grows in large
+    /// steps, so only its first `filled` transitions count until it is cut at the end.
     fn expand_sized<const WORDS: usize, const SET: usize>(&self, states: &[u64], out: &mut Successors) {
+        debug_assert!(SET == self.set_words && out.words == self.words);
         let words = if WORDS == 0 { self.words } else { WORDS };
-        let tables = self.tables.as_chunks::<SET>().0;
-        let mut listed = [0u16; MOST_RULES + 64];
+        let (tables, _) = self.tables.as_chunks::<SET>();
+        let mut listed = [0; MOST_RULES + 64];
         let mut filled = out.count();
         for state in states.chunks_exact(words) {
-            let mut enabled = [u64::MAX; SET];
-            for &(word, shift, mask, start) in &self.windows {
-                let allowed = &tables[start + (state[if WORDS == 1 { 0 } else { word }] >> shift & mask) as usize];
-                for at in 0..SET {
-                    enabled[at] &= allowed[at];
-                }
-            }
-            let mut count = 0;
-            for (at, mut rules) in enabled.into_iter().enumerate() {
-                // Four at a time, whether or not there are so many, since the number is hard to predict.
-                loop {
-                    for _ in 0..4 {
-                        listed[count] = (64 * at as u32 + rules.trailing_zeros()) as u16;
-                        count += usize::from(rules != 0);
-                        rules &= rules.wrapping_sub(1);
-                    }
-                    if rules == 0 {
-                        break;
-                    }
-                }
-            }
+            let enabled = self.enabled::<WORDS, SET>(tables, state);
+            let count = list_members(enabled, &mut listed);
             let start = filled;
             let end = filled + count;
             if out.labels.len() < end {
@@ -192,7 +268,7 @@ impl Rules {
                 }
             }
             filled = end;
-            if enabled.iter().zip(&self.twins).any(|(enabled, twins)| enabled & twins != 0) {
+            if enabled.iter().zip(&self.duplicates).any(|(enabled, duplicates)| enabled & duplicates != 0) {
                 out.truncate(filled);
                 out.merge_equal(start);
                 filled = out.count();
@@ -200,5 +276,54 @@ impl Rules {
             out.ends.push(filled);
         }
         out.truncate(filled);
+    }
+}
+
+/// Writes the members of a set to the start of `listed`, and returns how many they are.
+#[inline(always)]
+fn list_members<const SET: usize>(set: [u64; SET], listed: &mut [u16; MOST_RULES + 64]) -> usize {
+    let mut count = 0;
+    for (at, mut rules) in set.into_iter().enumerate() {
+        // Four at a time, whether or not there are so many, since the number is hard to predict.
+        loop {
+            for _ in 0..4 {
+                listed[count] = (64 * at as u32 + rules.trailing_zeros()) as u16;
+                count += usize::from(rules != 0);
+                rules &= rules.wrapping_sub(1);
+            }
+            if rules == 0 {
+                break;
+            }
+        }
+    }
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::network;
+    use crate::{Explorer, Keep, System};
+
+    #[test]
+    fn the_tables_give_each_transition_that_the_search_of_rows_does_once() {
+        let text = "proc A = a.'s.A + 'u.A\nproc B = s.b.B + u.B + c.B\nproc P = (A | A | A | B | B | B | B)\\{s,u}";
+        let mut explorer = Explorer::new(network(text), Keep::Edges);
+        explorer.finish(&Budget::unlimited()).unwrap();
+        assert_eq!(explorer.states(), 128);
+        let rules = Rules::compile(explorer.system()).unwrap();
+        for id in 0..explorer.states() {
+            let state = explorer.state(id).to_vec();
+            let mut searched = Successors::default();
+            explorer.system().successors(&state, &mut searched).unwrap();
+            let mut expected: Vec<_> = searched.iter().collect();
+            expected.sort();
+            expected.dedup();
+            let mut looked_up = Successors::default();
+            rules.expand(&state, &mut looked_up);
+            let mut found: Vec<_> = looked_up.iter().collect();
+            found.sort();
+            assert_eq!(found, expected);
+        }
     }
 }

@@ -3,32 +3,35 @@
 use ccs_syntax::{Action, Kind};
 
 use super::successors::Gap;
-use super::{Half, Local, Network, Role};
+use super::{Half, Local, Network, Port, Role};
 use crate::process::Act;
 use crate::{Fault, Operation, Report, Signal, Successors, System, same_state};
 
 /// One move of a component, or the two moves of a handshake, the output first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Transition {
-    /// A component and its move.
-    pub(super) first: (u32, u32),
-    pub(super) second: Option<(u32, u32)>,
+    pub(super) first: Half,
+    pub(super) second: Option<Half>,
 }
 
 impl Transition {
     /// The transition that is one move.
     pub fn solo(half: Half) -> Self {
-        Transition { first: half.0, second: None }
+        Transition { first: half, second: None }
     }
 
     /// The handshake of an output and an input.
     pub fn handshake(output: Half, input: Half) -> Self {
-        Transition { first: output.0, second: Some(input.0) }
+        Transition { first: output, second: Some(input) }
     }
 
     /// The components that take part.
     pub fn components(self) -> impl Iterator<Item = usize> + Clone {
-        [self.first].into_iter().chain(self.second).map(|(component, _)| component as usize)
+        self.halves().map(|half| half.component as usize)
+    }
+
+    fn halves(self) -> impl Iterator<Item = Half> + Clone {
+        [self.first].into_iter().chain(self.second)
     }
 }
 
@@ -93,16 +96,20 @@ impl Network {
         let mut run = Vec::new();
         for (label, target) in path.iter() {
             self.transitions(&state, &mut enabled)?;
-            let leads_there = |&&transition: &&Transition| {
-                let mut next = state.clone();
-                self.apply(transition, &mut next);
-                self.label(transition) == label && same_state(&next, target)
-            };
-            let Some(&transition) = enabled.iter().find(leads_there) else { return Ok(None) };
+            let found = enabled
+                .iter()
+                .find(|&&transition| self.label(transition) == label && self.leads_to(&state, transition, target));
+            let Some(&transition) = found else { return Ok(None) };
             run.push(transition);
             state = target.to_vec();
         }
         Ok(Some(run))
+    }
+
+    fn leads_to(&self, state: &[u64], transition: Transition, target: &[u64]) -> bool {
+        let mut next = state.to_vec();
+        self.apply(transition, &mut next);
+        same_state(&next, target)
     }
 
     /// Takes a run; gives nothing if some step is not enabled or the loop does not close.
@@ -128,20 +135,22 @@ impl Network {
 
     /// Describes a transition that a state enables.
     pub fn step(&self, state: &[u64], transition: Transition) -> Step {
-        let actor = |(component, step): (u32, u32)| {
-            let component = component as usize;
-            Actor { component, from: self.local(state, component), to: self.moves[step as usize].target as usize }
-        };
         let handshake = match transition.second {
-            Some(_) => Some(self.offer(transition.first.1)),
-            None => self.inner_channels.get(&transition.first.1).map(|act| act.action(&self.spec().terms)),
+            Some(_) => Some(self.offer(transition.first.step)),
+            None => self.inner_channels.get(&transition.first.step).map(|act| act.action(&self.spec().terms)),
         };
-        let actors = [transition.first].into_iter().chain(transition.second).map(actor).collect();
-        let choice =
-            self.row(state, transition.first.0).map_or(0, |row| transition.first.1.saturating_sub(row.solos) as usize);
+        let actors = transition.halves().map(|half| self.actor(state, half)).collect();
+        let choice = self
+            .row(state, transition.first.component)
+            .map_or(0, |row| transition.first.step.saturating_sub(row.solos) as usize);
         let report = self.report(transition).cloned();
         let operation = self.operation(transition);
         Step { action: self.labels[self.label(transition)].clone(), report, handshake, operation, actors, choice }
+    }
+
+    fn actor(&self, state: &[u64], half: Half) -> Actor {
+        let component = half.component as usize;
+        Actor { component, from: self.local(state, component), to: self.moves[half.step as usize].target as usize }
     }
 
     /// What a transition reports, if it is a signal.
@@ -156,13 +165,13 @@ impl Network {
         }
         let row = self.row(state, component as u32).ok()?;
         let alone = row.end == row.solos + 1 && self.moves[row.solos as usize].role == Role::Solo;
-        alone.then_some(Transition { first: (component as u32, row.solos), second: None })
+        alone.then_some(Transition::solo(Half { component: component as u32, step: row.solos }))
     }
 
     /// The components that a transition brings to life.
     pub fn woken(&self, transition: Transition) -> impl Iterator<Item = usize> + '_ {
-        let wakes = |(_, step): (u32, u32)| &self.extras[self.moves[step as usize].extra as usize].wakes;
-        [transition.first].into_iter().chain(transition.second).flat_map(wakes).map(|&(child, _)| child as usize)
+        let wakes = |half: Half| &self.extras[self.moves[half.step as usize].extra as usize].wakes;
+        transition.halves().flat_map(wakes).map(|&(child, _)| child as usize)
     }
 
     pub(super) fn offer(&self, step: u32) -> Action {
@@ -171,21 +180,23 @@ impl Network {
     }
 
     pub(super) fn action_at(&self, port: u32, kind: Kind, payload: u32) -> Action {
-        let (_, name, index) = self.ports[port as usize].clone();
+        let Port { name, index, .. } = self.ports[port as usize].clone();
         Act { name, kind, index, payload: self.payloads[payload as usize].clone() }.action(&self.spec().terms)
     }
 
     /// For each component that is running in a state, the handshakes that it offers. The state has been searched.
     pub fn offers(&self, state: &[u64]) -> Vec<(usize, Vec<Action>)> {
-        let running = |&component: &u32| {
-            let local = self.local(state, component as usize);
-            let row = self.row(state, component).ok()?;
-            let is_offer = |&step: &u32| self.moves[step as usize].role != Role::Solo;
-            let mut offers: Vec<Action> = (row.solos..row.end).filter(is_offer).map(|step| self.offer(step)).collect();
-            offers.dedup();
-            matches!(self.components[component as usize].locals[local], Local::Running(_))
-                .then_some((component as usize, offers))
-        };
-        self.active.iter().filter_map(running).collect()
+        let mut all = Vec::new();
+        for &component in &self.active {
+            let Ok(row) = self.row(state, component) else { continue };
+            let component = component as usize;
+            if let Local::Running(_) = self.components[component].locals[self.local(state, component)] {
+                let steps = (row.solos..row.end).filter(|&step| self.moves[step as usize].role != Role::Solo);
+                let mut offers: Vec<Action> = steps.map(|step| self.offer(step)).collect();
+                offers.dedup();
+                all.push((component, offers));
+            }
+        }
+        all
     }
 }

@@ -134,11 +134,28 @@ impl Network {
             for step in self.processes.moves(whole).unwrap_or_default() {
                 match step.act.payload {
                     Payload::Any(..) => finite = false,
-                    _ => pending.extend(Some(step.target).filter(|&target| seen.insert(target))),
+                    _ if seen.insert(step.target) => pending.push(step.target),
+                    _ => {}
                 }
             }
         }
         (if finite { seen.len() } else { seen.len() * 4 }, finite)
+    }
+
+    /// Makes a dormant component for each part of a composition that a component forks into.
+    fn add_children(&mut self, parent: u32, filter: Option<usize>, parts: &[(ProcessId, Option<String>)]) -> Vec<u32> {
+        let meeting = self.add_meeting(self.components[parent as usize].place, filter, parts.len());
+        let first = self.components.len() as u32;
+        for (branch, (part, name)) in parts.iter().enumerate() {
+            let name =
+                name.clone().unwrap_or_else(|| format!("{}.{}", self.components[parent as usize].name, branch + 1));
+            let (states, finite) = self.estimate(*part);
+            self.add_component(Local::Dormant, Place { meeting, branch: branch as u32 }, name, states + 1, None);
+            self.components[first as usize + branch].finite = finite;
+        }
+        let children = first..self.components.len() as u32;
+        self.active.extend(children.clone());
+        children.collect()
     }
 
     /// The local state in which a component is a process. If that is a composition, its parts go to other
@@ -148,24 +165,8 @@ impl Network {
         if let Some((filter, parts)) = self.composition(process) {
             let key = (component, filter, parts.len());
             if !self.forks.contains_key(&key) {
-                let meeting = self.add_meeting(self.components[component as usize].place, filter, parts.len());
-                let first = self.components.len() as u32;
-                for (branch, (part, name)) in parts.iter().enumerate() {
-                    let unnamed = || format!("{}.{}", self.components[component as usize].name, branch + 1);
-                    let name = name.clone().unwrap_or_else(unnamed);
-                    let (states, finite) = self.estimate(*part);
-                    self.add_component(
-                        Local::Dormant,
-                        Place { meeting, branch: branch as u32 },
-                        name,
-                        states + 1,
-                        None,
-                    );
-                    self.components[first as usize + branch].finite = finite;
-                }
-                let children = first..self.components.len() as u32;
-                self.active.extend(children.clone());
-                self.forks.insert(key, children.collect());
+                let children = self.add_children(component, filter, &parts);
+                self.forks.insert(key, children);
             }
             let children = self.forks[&key].clone();
             for (&child, (part, _)) in children.iter().zip(parts) {

@@ -5,7 +5,7 @@
 //! only reads the tables. When it meets a gap it says so, the gap is filled, and it starts again.
 
 use super::rules::Rules;
-use super::{Move, NONE, Network, Role, Row, Transition};
+use super::{Half, NONE, Network, Role, Row, Transition};
 use crate::{Fault, Label, Labels, Shared, Successors, System};
 
 /// A gap in the tables.
@@ -26,8 +26,14 @@ pub(super) struct Scratch {
     listeners: Vec<u32>,
     /// For each port, the last link of its chain, or [`NONE`].
     chains: Vec<u32>,
-    /// A component, its input, and the link before.
-    links: Vec<(u32, u32, u32)>,
+    links: Vec<Link>,
+}
+
+/// An input in the chain of its port.
+#[derive(Clone, Copy)]
+struct Link {
+    input: Half,
+    earlier: u32,
 }
 
 impl Network {
@@ -77,22 +83,14 @@ impl Network {
             let (component, row) = &rows[position as usize];
             for input in (row.inputs..row.end).rev() {
                 let chain = &mut chains[self.moves[input as usize].key as usize];
-                links.push((*component, input, std::mem::replace(chain, links.len() as u32)));
+                let earlier = std::mem::replace(chain, links.len() as u32);
+                links.push(Link { input: Half { component: *component, step: input }, earlier });
             }
         }
-        let matched = senders[..sending].iter().try_for_each(|&position| {
-            let (sender, row) = &rows[position as usize];
-            for output in row.outputs..row.inputs {
-                let mut link = chains[self.moves[output as usize].key as usize];
-                while let Some(&(receiver, input, earlier)) = links.get(link as usize) {
-                    self.handshake((*sender, output), (receiver, input), &mut emit)?;
-                    link = earlier;
-                }
-            }
-            Ok(())
-        });
-        for (_, input, _) in links.drain(..) {
-            chains[self.moves[input as usize].key as usize] = NONE;
+        let matched = self.match_outputs(&senders[..sending], rows, chains, links, &mut emit);
+        // The chains must be empty for the next search, even after a gap.
+        for link in links.drain(..) {
+            chains[self.moves[link.input.step as usize].key as usize] = NONE;
         }
         matched
     }
@@ -104,21 +102,47 @@ impl Network {
         if row.end == NONE { Err(Gap::Row { component, local: local as u32 }) } else { Ok(row) }
     }
 
+    /// Walks, for each output of the `senders`, the chain of the inputs at its port.
+    #[inline]
+    fn match_outputs(
+        &self,
+        senders: &[u32],
+        rows: &[(u32, Row)],
+        chains: &[u32],
+        links: &[Link],
+        emit: &mut impl FnMut(Transition),
+    ) -> Result<(), Gap> {
+        for &position in senders {
+            let (sender, row) = &rows[position as usize];
+            for output in row.outputs..row.inputs {
+                let mut link = chains[self.moves[output as usize].key as usize];
+                while let Some(&Link { input, earlier }) = links.get(link as usize) {
+                    self.handshake(Half { component: *sender, step: output }, input, emit)?;
+                    link = earlier;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The transitions in which a component needs no partner, or a passive one.
     #[inline]
     fn solos(&self, state: &[u64], component: u32, row: &Row, emit: &mut impl FnMut(Transition)) -> Result<(), Gap> {
         for own in row.solos..row.outputs {
             let step = &self.moves[own as usize];
             if step.role == Role::Solo {
-                emit(Transition { first: (component, own), second: None });
+                emit(Transition::solo(Half { component, step: own }));
                 continue;
             }
             let server = self.servers[step.key as usize];
             let served = self.row(state, server)?;
             for other in (served.outputs..served.end).filter(|&other| self.moves[other as usize].key == step.key) {
-                match step.role.is_output() {
-                    true => self.handshake((component, own), (server, other), emit)?,
-                    false => self.handshake((server, other), (component, own), emit)?,
+                let client = Half { component, step: own };
+                let member = Half { component: server, step: other };
+                if step.role.is_output() {
+                    self.handshake(client, member, emit)?;
+                } else {
+                    self.handshake(member, client, emit)?;
                 }
             }
         }
@@ -127,23 +151,23 @@ impl Network {
 
     /// Emits the handshake of two offers at one port, if they fit.
     #[inline]
-    fn handshake(&self, output: (u32, u32), input: (u32, u32), emit: &mut impl FnMut(Transition)) -> Result<(), Gap> {
-        let sent = &self.moves[output.1 as usize];
-        let wanted = &self.moves[input.1 as usize];
+    fn handshake(&self, output: Half, input: Half, emit: &mut impl FnMut(Transition)) -> Result<(), Gap> {
+        let sent = &self.moves[output.step as usize];
+        let wanted = &self.moves[input.step as usize];
         let taken = if sent.branch == wanted.branch {
             NONE
         } else if wanted.role.takes_any() {
             *self
                 .received
-                .get(&(input.1, sent.payload))
-                .ok_or(Gap::Received { input: input.1, payload: sent.payload })?
+                .get(&(input.step, sent.payload))
+                .ok_or(Gap::Received { input: input.step, payload: sent.payload })?
         } else if sent.payload == wanted.payload {
-            input.1
+            input.step
         } else {
             NONE
         };
         if taken != NONE {
-            emit(Transition { first: output, second: Some((input.0, taken)) });
+            emit(Transition::handshake(output, Half { step: taken, ..input }));
         }
         Ok(())
     }
@@ -192,7 +216,7 @@ impl Network {
     /// The action of a transition.
     #[inline]
     pub fn label(&self, transition: Transition) -> Label {
-        if transition.second.is_some() { Label::TAU } else { self.moves[transition.first.1 as usize].label() }
+        if transition.second.is_some() { Label::TAU } else { self.moves[transition.first.step as usize].label() }
     }
 
     /// Takes a transition that the state enables. Taking it a second time undoes it.
@@ -205,17 +229,20 @@ impl Network {
 
     #[inline]
     pub(super) fn patch(&self, transition: Transition, state: &mut [u64]) {
-        let mut take = |step: &Move| {
-            state[step.word as usize] ^= step.xor;
-            if step.extra != 0 {
-                for patch in self.extras[step.extra as usize].patches.iter() {
-                    state[patch.word as usize] ^= patch.xor;
-                }
+        self.patch_half(transition.first, state);
+        if let Some(second) = transition.second {
+            self.patch_half(second, state);
+        }
+    }
+
+    #[inline]
+    fn patch_half(&self, half: Half, state: &mut [u64]) {
+        let step = &self.moves[half.step as usize];
+        state[step.word as usize] ^= step.xor;
+        if step.extra != 0 {
+            for patch in &self.extras[step.extra as usize].patches {
+                state[patch.word as usize] ^= patch.xor;
             }
-        };
-        take(&self.moves[transition.first.1 as usize]);
-        if let Some((_, second)) = transition.second {
-            take(&self.moves[second as usize]);
         }
     }
 
@@ -223,7 +250,7 @@ impl Network {
     fn search_targets(&self, state: &[u64], scratch: &mut Scratch, out: &mut Successors) -> Result<(), Gap> {
         out.widen(self.layout.words().max(state.len()));
         if out.words == 1 {
-            let xor = |(_, step): (u32, u32)| self.moves[step as usize].xor;
+            let xor = |half: Half| self.moves[half.step as usize].xor;
             return self.search(state, scratch, |transition| {
                 out.labels.push(self.label(transition));
                 out.targets.push(state[0] ^ xor(transition.first) ^ transition.second.map_or(0, xor));
@@ -245,14 +272,13 @@ impl Shared for Network {
             return rules.expand(states, out);
         }
         let mut scratch = Scratch::default();
-        let _ = states
-            .chunks_exact(words)
-            .try_for_each(|state| out.close_after(|out| self.search_targets(state, &mut scratch, out)));
+        for state in states.chunks_exact(words) {
+            if out.close_after(|out| self.search_targets(state, &mut scratch, out)).is_err() {
+                return;
+            }
+        }
     }
 }
-
-/// A system that has come this far is worth compiling to [`Rules`].
-const STATES_BEFORE_RULES: usize = 2048;
 
 impl System for Network {
     fn initial(&mut self) -> Result<Vec<u64>, Fault> {
@@ -277,7 +303,7 @@ impl System for Network {
     fn expand(&mut self, states: &[u64], words: usize, out: &mut Successors) -> Result<(), Fault> {
         let before = self.searched;
         self.searched += states.len() / words;
-        if (before..self.searched).contains(&STATES_BEFORE_RULES) {
+        if (before..self.searched).contains(&self.states_before_rules) {
             self.rules = Rules::compile(self);
         }
         if let Some(rules) = self.rules.as_ref().filter(|rules| rules.words() == words && out.words == words) {
@@ -288,8 +314,8 @@ impl System for Network {
     }
 
     fn shared(&mut self) -> Option<&dyn Shared> {
-        if self.searched <= STATES_BEFORE_RULES {
-            self.searched = STATES_BEFORE_RULES + 1;
+        if self.searched <= self.states_before_rules {
+            self.searched = self.states_before_rules.saturating_add(1);
             self.rules = Rules::compile(self);
         }
         Some(self)

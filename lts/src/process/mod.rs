@@ -7,15 +7,16 @@
 
 mod facts;
 mod moves;
+mod normal;
 
 use std::sync::Arc;
 
 use ccs_syntax::{
-    DefId, Env, EvalError, Filter, Fold, Interner, Kind, Located, Name, Range, Span, Spec, Term, TermId, Value, deeper,
-    index_type,
+    DefId, EvalError, Filter, Interner, Kind, Located, Name, Span, Spec, TermId, Value, deeper, index_type,
 };
 use facts::Facts;
 pub(crate) use moves::{Act, Move, Payload};
+pub(crate) use normal::call_text;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Meter;
@@ -135,12 +136,6 @@ impl Processes {
         processes
     }
 
-    /// The normal form of a term.
-    pub(crate) fn start(&mut self, term: TermId, env: &Env) -> ProcessId {
-        self.refuel();
-        self.enter(term, env)
-    }
-
     /// The definition in which a term stands.
     pub(crate) fn owner(&self, term: TermId) -> DefId {
         self.facts.owner[term.index()]
@@ -178,19 +173,23 @@ impl Processes {
         self.fuel = MAX_CALLS + self.entered.len();
     }
 
-    fn add(&mut self, process: Process) -> ProcessId {
-        let shape = |part: &ProcessId| self.shapes[part.index()];
+    fn shape_of(&self, process: &Process) -> Shape {
         let parts = process.parts();
-        let shape = Shape {
-            parts: parts.iter().map(|part| shape(part).parts).fold(0, u32::saturating_add).max(1),
-            has_hole: matches!(process, Process::Hole(..)) || parts.iter().any(|part| shape(part).has_hole),
-            may_exit: match &process {
+        let shapes = parts.iter().map(|part| self.shapes[part.index()]);
+        Shape {
+            parts: shapes.clone().map(|shape| shape.parts).fold(0, u32::saturating_add).max(1),
+            has_hole: matches!(process, Process::Hole(..)) || shapes.clone().any(|shape| shape.has_hole),
+            may_exit: match process {
                 Process::Nil | Process::Fault(_) => false,
                 Process::Closure(term, _) | Process::Hole(term, _) => self.facts.may_exit[term.index()],
-                Process::Sequence(_, second) => shape(second).may_exit,
-                _ => parts.iter().all(|part| shape(part).may_exit),
+                Process::Sequence(_, second) => self.may_exit(*second),
+                _ => shapes.clone().all(|shape| shape.may_exit),
             },
-        };
+        }
+    }
+
+    fn add(&mut self, process: Process) -> ProcessId {
+        let shape = self.shape_of(&process);
         if shape.parts as usize > MAX_PARTS {
             return self.add(Process::Fault(self.fault_here(RunError::TooManyParts(MAX_PARTS))));
         }
@@ -215,187 +214,4 @@ impl Processes {
         self.depth -= 1;
         result
     }
-
-    fn captured(&self, term: TermId, env: &Env) -> Box<[Value]> {
-        let value = |name: &Name| env.iter().rev().find(|(bound, _)| bound == name).map(|(_, value)| value.clone());
-        self.spec.terms.free(term).iter().map(|name| value(name).expect("readers bind every variable")).collect()
-    }
-
-    fn enter(&mut self, term: TermId, env: &Env) -> ProcessId {
-        self.try_enter(term, env).unwrap_or_else(|fault| self.add(Process::Fault(fault)))
-    }
-
-    fn try_enter(&mut self, mut term: TermId, env: &Env) -> Result<ProcessId, Fault> {
-        let spec = self.spec.clone();
-        let terms = &spec.terms;
-        let mut env = std::borrow::Cow::Borrowed(env);
-        let mut closed = Vec::new();
-        let process = loop {
-            if terms.free(term).is_empty() {
-                match self.entered[term.index()] {
-                    Some(known) => break known,
-                    None => closed.push(term),
-                }
-            }
-            match terms[term] {
-                Term::Call(callee, ref arguments) => {
-                    self.current = callee;
-                    self.tick()?;
-                    let endless = || self.fault_here(RunError::Unguarded(spec.name_of(callee).to_owned()));
-                    self.fuel = self.fuel.checked_sub(1).ok_or_else(endless)?;
-                    let bind = |(&name, &argument)| Ok((name, terms.evaluate(argument, &env)?));
-                    let bound: Result<Vec<_>, _> = spec[callee].parameters.iter().zip(arguments).map(bind).collect();
-                    term = spec[callee].body;
-                    env = bound.map_err(eval_fault)?.into();
-                }
-                Term::When(condition, part) if terms.truth(condition, &env).map_err(eval_fault)? => term = part,
-                Term::If(condition, then, otherwise) => {
-                    term = if terms.truth(condition, &env).map_err(eval_fault)? { then } else { otherwise };
-                }
-                Term::Nil | Term::When(..) => break NIL,
-                Term::Prefix(..) | Term::Sum(_) | Term::Each(Fold::Sum, ..) | Term::Family(..) => {
-                    break self.add(Process::Closure(term, self.captured(term, &env)));
-                }
-                _ => break self.nested(|processes| processes.enter_operator(term, &env))?,
-            }
-        };
-        for term in closed {
-            self.entered[term.index()] = Some(process);
-        }
-        Ok(process)
-    }
-
-    fn enter_operator(&mut self, term: TermId, env: &Env) -> Result<ProcessId, Fault> {
-        let spec = self.spec.clone();
-        let mut parts = Vec::new();
-        let mut names = Vec::new();
-        let recurs = self.facts.recurs[term.index()];
-        let mut add_part = |processes: &mut Self, part: TermId, env: &Env| {
-            parts.push(processes.try_enter(part, env)?);
-            if !recurs {
-                names.push(call_text(&spec, part, env));
-            }
-            Ok::<(), Fault>(())
-        };
-        match spec.terms[term] {
-            Term::Filter(part, filter) => {
-                let part = self.try_enter(part, env)?;
-                let normal = || self.filters.insert_full(spec.terms[filter].then(&Filter::default())).0;
-                let filter = *self.own_filters.entry(filter).or_insert_with(normal);
-                return Ok(self.filtered(part, filter));
-            }
-            Term::Sequence(first, second) => {
-                let first = self.try_enter(first, env)?;
-                let second = Process::Closure(second, self.captured(second, env));
-                let second = self.add(second);
-                return Ok(self.add(Process::Sequence(first, second)));
-            }
-            Term::Each(_, variable, range, part) => {
-                self.for_each(variable, range, env, |all, env| add_part(all, part, env))?
-            }
-            ref par => par.parts().try_for_each(|part| add_part(self, part, env))?,
-        }
-        Ok(match parts[..] {
-            [] => NIL,
-            [only] => only,
-            _ if recurs => self.bag(self.owner(term), parts.into_iter().map(|part| (part, 1)).collect()),
-            _ => {
-                let par = self.add(Process::Par(parts.into()));
-                self.part_names.entry(par).or_insert(names);
-                par
-            }
-        })
-    }
-
-    fn bounds(&self, range: Range, env: &Env) -> Result<(i64, i64), Fault> {
-        let bound = |expr| self.spec.terms.integer(expr, env).map_err(eval_fault);
-        Ok((bound(range.low)?, bound(range.high)?))
-    }
-
-    /// As in pseuCo, the range of an input may be written downwards.
-    fn input_bounds(&self, range: Range, env: &Env) -> Result<(i64, i64), Fault> {
-        self.bounds(range, env).map(|(one, other)| (one.min(other), one.max(other)))
-    }
-
-    fn for_each(
-        &mut self,
-        variable: Name,
-        range: Range,
-        env: &Env,
-        mut instance: impl FnMut(&mut Self, &Env) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        let (low, high) = self.bounds(range, env)?;
-        let size =
-            usize::try_from(i128::from(high) - i128::from(low) + 1).unwrap_or(if high < low { 0 } else { usize::MAX });
-        // Ranges within ranges multiply, so they draw on the fuel as well.
-        let left = self.fuel.checked_sub(size).filter(|_| size <= MAX_RANGE);
-        self.fuel =
-            left.ok_or_else(|| fault(RunError::RangeTooLarge(MAX_RANGE), self.spec.terms.span_of(range.high)))?;
-        let mut env = [env, &[(variable, Value::Int(low))]].concat();
-        let last = env.len() - 1;
-        (low..=high).try_for_each(|value| {
-            self.tick()?;
-            env[last].1 = Value::Int(value);
-            instance(self, &env)
-        })
-    }
-
-    fn filtered(&mut self, part: ProcessId, outer: usize) -> ProcessId {
-        let (part, filter) = match self[part] {
-            Process::Filter(part, inner) => {
-                let merge = || self.filters.insert_full(self.filters[inner].then(&self.filters[outer])).0;
-                (part, *self.merged_filters.entry((inner, outer)).or_insert_with(merge))
-            }
-            _ => (part, outer),
-        };
-        if self.filters[filter] == Filter::default() { part } else { self.add(Process::Filter(part, filter)) }
-    }
-
-    fn bag(&mut self, mut forker: DefId, mut pending: Vec<(ProcessId, u32)>) -> ProcessId {
-        let mut parts = Vec::with_capacity(pending.len());
-        while let Some((part, count)) = pending.pop() {
-            match &self[part] {
-                _ if count == 0 => {}
-                Process::Par(inner) => pending.extend(inner.iter().map(|&part| (part, count))),
-                Process::Bag(other, inner) => {
-                    forker = forker.min(*other);
-                    pending.extend(inner.iter().map(|&(part, times)| (part, times.saturating_mul(count))));
-                }
-                Process::Filter(NIL, _) => parts.push((NIL, count)),
-                _ => parts.push((part, count)),
-            }
-        }
-        parts.sort_unstable();
-        parts.dedup_by(|later, first| {
-            first.1 = first.1.saturating_add(if later.0 == first.0 { later.1 } else { 0 });
-            later.0 == first.0
-        });
-        // A part that has stopped keeps the whole from terminating, so one must stay if the others could.
-        if parts.first().is_some_and(|&(part, _)| part == NIL) {
-            parts[0].1 = 1;
-            if !self.facts.uses_exit {
-                parts.remove(0);
-            }
-        }
-        match parts[..] {
-            [] => NIL,
-            [(only, 1)] => only,
-            _ if parts.iter().any(|&(_, count)| count == u32::MAX) => {
-                self.add(Process::Fault(self.fault_here(RunError::TooManyParts(u32::MAX as usize))))
-            }
-            _ => self.add(Process::Bag(forker, parts.into())),
-        }
-    }
-}
-
-/// `Phil[3]`, if the term is that call under any filters and conditions.
-pub(crate) fn call_text(spec: &Spec, mut term: TermId, env: &Env) -> Option<String> {
-    while let Term::Filter(part, _) | Term::When(_, part) = spec.terms[term] {
-        term = part;
-    }
-    let Term::Call(callee, arguments) = &spec.terms[term] else { return None };
-    let values =
-        arguments.iter().map(|&argument| spec.terms.evaluate(argument, env).ok()).collect::<Option<Vec<_>>>()?;
-    let values = if values.is_empty() { String::new() } else { Value::Tuple(values.into()).to_string() };
-    Some(format!("{}{values}", spec.name_of(*callee)))
 }

@@ -134,28 +134,24 @@ impl Processes {
                 moves.extend_from_slice(&self.remembered(process)?);
                 continue;
             };
-            let (term, env, from) = (*term, self.env(*term, values), pending.len());
-            let mut branch = |processes: &mut Self, branch: TermId, env: &Env| {
-                match &spec.terms[branch] {
-                    Term::Prefix(prefix, next) => moves.push(processes.prefix(branch, prefix, *next, env)?),
-                    _ => {
-                        pending.extend(Some(processes.try_enter(branch, env)?).filter(|&entered| seen.insert(entered)))
+            let term = *term;
+            if let Term::Family(..) = spec.terms[term] {
+                self.current = self.owner(term);
+                return Err(self.fault_here(RunError::Family("must be a parallel part of the system from the start")));
+            }
+            let env = self.env(term, values);
+            let from = pending.len();
+            self.for_each_operand(&spec, term, &env, |processes, branch, env| {
+                if let Term::Prefix(prefix, next) = &spec.terms[branch] {
+                    moves.push(processes.prefix(branch, prefix, *next, env)?);
+                } else {
+                    let entered = processes.try_enter(branch, env)?;
+                    if seen.insert(entered) {
+                        pending.push(entered);
                     }
                 }
                 Ok(())
-            };
-            match spec.terms[term] {
-                Term::Each(_, variable, range, part) => {
-                    self.for_each(variable, range, &env, |all, env| branch(all, part, env))?
-                }
-                Term::Family(..) => {
-                    self.current = self.owner(term);
-                    return Err(
-                        self.fault_here(RunError::Family("must be a parallel part of the system from the start"))
-                    );
-                }
-                _ => spec.terms.branches(&term).iter().try_for_each(|&part| branch(self, part, &env))?,
-            }
+            })?;
             pending[from..].reverse();
         }
         Ok(())
@@ -215,9 +211,10 @@ impl Processes {
         moves: &mut Vec<Move>,
     ) -> Result<(), Fault> {
         let exits = |part: usize| offers[part].iter().filter(|step| step.act.kind == Kind::Exit);
-        let Some(first) = exits(0).next().filter(|_| (0..parts.len()).all(|part| exits(part).next().is_some())) else {
+        let Some(first) = exits(0).next() else { return Ok(()) };
+        if (1..parts.len()).any(|part| exits(part).next().is_none()) {
             return Ok(());
-        };
+        }
         let mut ways: Vec<Vec<(usize, ProcessId)>> = vec![Vec::new()];
         for part in (0..parts.len()).flat_map(|part| std::iter::repeat_n(part, parts[part].1 as usize)) {
             let before = std::mem::take(&mut ways);

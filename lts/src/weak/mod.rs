@@ -11,18 +11,18 @@ mod steps;
 use crate::minimise::{group, saturate};
 use crate::{Budget, Edge, Equivalence, Graph, Label, Limit, Quotient, quotient};
 
-/// The weak steps are listed if there are at most so many for each state and each edge.
-const MOST_WEAK_STEPS: usize = 24;
-
 /// The smallest graph that is weakly bisimilar to one without internal cycles, numbered breadth first.
 pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<Graph, Limit> {
-    minimise_within(graph, MOST_WEAK_STEPS * (graph.states() + graph.transitions()), budget)
+    minimise_within(graph, budget.thresholds().listed_weak_steps * (graph.states() + graph.transitions()), budget)
 }
 
 fn minimise_within(graph: &Graph, most_listed: usize, budget: &Budget) -> Result<Graph, Limit> {
     let (minimal, initial) = match saturate(graph, most_listed, budget)? {
         Some(steps) => (by_saturation(graph, &steps, budget)?, 0),
-        None => shared::minimise(graph, budget)?,
+        None => {
+            log::debug!("more than {most_listed} weak steps: keeping them as shared sets");
+            shared::minimise(graph, budget)?
+        }
     };
     Ok(minimal.reachable_from(initial).0)
 }

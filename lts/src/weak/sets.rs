@@ -21,22 +21,24 @@ const LEAF_BITS: u32 = 6;
 
 /// How many levels of branches lie above the leaves.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Height(u32);
+pub(super) struct Height {
+    levels: u32,
+}
 
 impl Height {
     /// The least for the numbers below a bound.
     pub(super) fn below(bound: usize) -> Self {
-        Height(bound.next_power_of_two().trailing_zeros().saturating_sub(LEAF_BITS))
+        Height { levels: bound.next_power_of_two().trailing_zeros().saturating_sub(LEAF_BITS) }
     }
 
     /// The least for so many sets of this height side by side.
     pub(super) fn times(self, count: usize) -> Self {
-        Height(self.0 + count.next_power_of_two().trailing_zeros())
+        Height { levels: self.levels + count.next_power_of_two().trailing_zeros() }
     }
 
     /// The number that a member has once its set is [placed](Sets::place) at a position.
     pub(super) fn placed(self, position: usize, member: u32) -> u64 {
-        (position as u64) << (self.0 + LEAF_BITS) | u64::from(member)
+        (position as u64) << (self.levels + LEAF_BITS) | u64::from(member)
     }
 }
 
@@ -74,12 +76,12 @@ impl Sets {
 
     pub(super) fn singleton(&mut self, member: u32, height: Height) -> Set {
         let leaf = self.node(1 << (member % 64));
-        self.place(leaf, Height(0), (member >> LEAF_BITS) as usize, height)
+        self.place(leaf, Height { levels: 0 }, (member >> LEAF_BITS) as usize, height)
     }
 
     /// The higher set that holds a lower one at a position, and nothing else.
     pub(super) fn place(&mut self, mut set: Set, from: Height, position: usize, to: Height) -> Set {
-        for level in 0..to.0 - from.0 {
+        for level in 0..to.levels - from.levels {
             let mut halves = [Set::EMPTY; 2];
             halves[position >> level & 1] = set;
             set = self.branch(halves);
@@ -92,20 +94,20 @@ impl Sets {
         let second = one.max(other);
         if first == second || first == Set::EMPTY {
             return second;
-        } else if height.0 == 0 {
+        } else if height.levels == 0 {
             return self.node(self.nodes[first.index()] | self.nodes[second.index()]);
-        } else if let Some(&known) = self.unions.get(&(first, second, height.0)) {
+        } else if let Some(&known) = self.unions.get(&(first, second, height.levels)) {
             return known;
         }
         let [own, theirs] = [first, second].map(|set| self.halves(set));
-        let halves = [0, 1].map(|half| self.union(own[half], theirs[half], Height(height.0 - 1)));
+        let halves = [0, 1].map(|half| self.union(own[half], theirs[half], Height { levels: height.levels - 1 }));
         let union = self.branch(halves);
-        self.unions.insert((first, second, height.0), union);
+        self.unions.insert((first, second, height.levels), union);
         union
     }
 
     pub(super) fn contains(&self, mut set: Set, member: u64, height: Height) -> bool {
-        for level in (0..height.0).rev() {
+        for level in (0..height.levels).rev() {
             set = self.halves(set)[(member >> (level + LEAF_BITS) & 1) as usize];
         }
         self.nodes[set.index()] >> (member % 64) & 1 == 1

@@ -36,10 +36,7 @@ pub(super) fn minimise(graph: &Graph, budget: &Budget) -> Result<(Graph, usize),
 
 /// The same graph with internal steps leading to lower numbers, and the new number of each state.
 fn sorted_by_internal_steps(graph: &Graph) -> (Graph, Vec<u32>) {
-    let internal = |state: usize| {
-        graph.edges(state).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target as usize)
-    };
-    let order = strongly_connected(graph.states(), 0..graph.states(), internal);
+    let order = strongly_connected(graph.states(), 0..graph.states(), |state| graph.internal_targets(state));
     debug_assert_eq!(order.count, graph.states(), "there is no internal cycle");
     (group(graph, &order.of, graph.states(), |_, edge| Some(edge.label)), order.of)
 }
@@ -98,7 +95,7 @@ impl Partition {
 fn refine(graph: &Graph, budget: &Budget) -> Result<Partition, Limit> {
     budget.reserve(graph.transitions() * 16 + graph.states() * 64)?;
     let incoming = graph.reversed();
-    let mut partition = Partition::new(ranks(graph));
+    let mut partition = Partition::new(ranks(graph, budget.thresholds().ranked_chain));
     let mut steps = WeakSteps::new(graph, &partition.block_of, budget)?;
     let mut live = steps.sets.size();
     let mut changed: Vec<u32> = (0..graph.states() as u32).collect();
@@ -147,7 +144,8 @@ fn split_by_signature(partition: &mut Partition, steps: &WeakSteps<'_>, changed:
     keyed.sort_unstable();
     keyed.dedup();
     let mut moved = Vec::new();
-    for same in keyed.chunk_by(|a, b| a.0 == b.0) {
+    for same in keyed.chunk_by(|(one, _), (other, _)| one == other) {
+        let (block, _) = same[0];
         let mut part_of: FxHashMap<(Set, Set), usize> = FxHashMap::default();
         let mut parts: Vec<Vec<u32>> = Vec::new();
         for &(_, state) in same {
@@ -156,7 +154,7 @@ fn split_by_signature(partition: &mut Partition, steps: &WeakSteps<'_>, changed:
             parts.resize_with(parts.len().max(part + 1), Vec::new);
             parts[part].push(state);
         }
-        partition.split(same[0].0, parts, &mut moved);
+        partition.split(block, parts, &mut moved);
     }
     moved
 }

@@ -23,7 +23,7 @@ impl Network {
                 let before = self.process(stretch.from, component)?;
                 let after = self.process(stretch.to, component)?;
                 let forker = self.has_more(before, after).or_else(|| self.holds_whole(before, after, None, DEEPEST))?;
-                proof = Some(Proof(component, forker, None));
+                proof = Some(Proof { component, definition: forker, variable: None });
             }
         }
         proof
@@ -43,8 +43,8 @@ impl Network {
             }
             (Process::Bag(_, fewer), Process::Bag(forker, more)) => {
                 let kept =
-                    |&(part, count): &(ProcessId, u32)| more.iter().any(|&(own, times)| own == part && times >= count);
-                (self.running(more) > self.running(fewer) && fewer.iter().all(kept)).then_some(*forker)
+                    fewer.iter().all(|&(part, count)| more.iter().any(|&(own, times)| own == part && times >= count));
+                (kept && self.running(more) > self.running(fewer)).then_some(*forker)
             }
             _ => None,
         }

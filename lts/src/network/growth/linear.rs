@@ -18,6 +18,11 @@ impl Line {
         Some(Line { first, step: second.checked_sub(first)? })
     }
 
+    /// A length cannot fall for ever.
+    fn of_lengths(first: usize, second: usize) -> Option<Line> {
+        Line::through(first as i64, second as i64).filter(|line| line.step >= 0)
+    }
+
     fn plus(self, other: Line) -> Option<Line> {
         Some(Line { first: self.first.checked_add(other.first)?, step: self.step.checked_add(other.step)? })
     }
@@ -63,12 +68,13 @@ pub(super) type Bindings = Vec<(Name, Trend)>;
 impl Trend {
     /// The guess that the values of the first two rounds suggest.
     pub(super) fn through(first: &Value, second: &Value) -> Trend {
-        let lengths = |one: usize, other: usize| Line::through(one as i64, other as i64).filter(|line| line.step >= 0);
         let guess = match (first, second) {
             _ if first == second => Some(Trend::Fixed(first.clone())),
             (Value::Int(first), Value::Int(second)) => Line::through(*first, *second).map(Trend::Number),
-            (Value::Tuple(first), Value::Tuple(second)) => lengths(first.len(), second.len()).map(Trend::Tuple),
-            (Value::Str(first), Value::Str(second)) => lengths(first.len(), second.len()).map(Trend::Text),
+            (Value::Tuple(first), Value::Tuple(second)) => {
+                Line::of_lengths(first.len(), second.len()).map(Trend::Tuple)
+            }
+            (Value::Str(first), Value::Str(second)) => Line::of_lengths(first.len(), second.len()).map(Trend::Text),
             _ => None,
         };
         guess.unwrap_or(Trend::Unknown)
@@ -141,7 +147,6 @@ impl Trend {
 
     /// Whether it equals another, if that is the same in every round.
     pub(super) fn equals(&self, other: &Trend) -> Option<bool> {
-        let same = |one: Option<Line>, other: Option<Line>| one?.plus(other?.times(-1)?)?.is_zero();
         match (self, other) {
             (Trend::Fixed(one), Trend::Fixed(other)) => Some(one == other),
             _ => same(self.number(), other.number()).or_else(|| {
@@ -150,6 +155,20 @@ impl Trend {
             }),
         }
     }
+}
+
+/// Whether two numbers are equal, if both are known and that is the same in every round.
+fn same(one: Option<Line>, other: Option<Line>) -> Option<bool> {
+    one?.plus(other?.times(-1)?)?.is_zero()
+}
+
+fn truth(holds: bool) -> Trend {
+    Trend::Fixed(Value::Bool(holds))
+}
+
+/// The latest binding of a variable.
+pub(super) fn look_up(bindings: &Bindings, name: Name) -> Option<&Trend> {
+    bindings.iter().rev().find(|(bound, _)| *bound == name).map(|(_, trend)| trend)
 }
 
 /// An expression may nest deeply, and then nothing is known of it.
@@ -162,11 +181,8 @@ pub(super) fn evaluate(terms: &Terms, expr: ExprId, bindings: &Bindings) -> Tren
 fn trend(terms: &Terms, expr: ExprId, bindings: &Bindings, depth: usize) -> Option<Trend> {
     let depth = depth.checked_sub(1)?;
     let part = |part: ExprId| trend(terms, part, bindings, depth).unwrap_or(Trend::Unknown);
-    let truth = |truth: bool| Trend::Fixed(Value::Bool(truth));
     let parts: Vec<Trend> = match terms[expr] {
-        Expr::Variable(name) => {
-            return bindings.iter().rev().find(|(bound, _)| *bound == name).map(|(_, own)| own.clone());
-        }
+        Expr::Variable(name) => return look_up(bindings, name).cloned(),
         Expr::If([condition, then, otherwise]) => {
             return Some(part(if part(condition).truth()? { then } else { otherwise }));
         }

@@ -86,8 +86,13 @@ struct Stretch<'a> {
     to: &'a [u64],
 }
 
-/// What a proof has found: the component, the definition, and the variable unless it is the process that grows.
-struct Proof(usize, DefId, Option<Name>);
+/// What a proof has found to grow.
+struct Proof {
+    component: usize,
+    definition: DefId,
+    /// `None` if it is the process that grows.
+    variable: Option<Name>,
+}
 
 impl Network {
     /// What is proved to grow without end; or else the variable that has had the most values, if they are many.
@@ -100,7 +105,8 @@ impl Network {
         let budget = Budget::new(usize::MAX, Some(Arc::new(Ration(AtomicUsize::new(0)))));
         let mut fresh = Network::with_roles(self.spec().clone(), self.roles.clone(), &budget);
         let mut work = 0;
-        let Some(Proof(component, definition, variable)) = (0..RUNS).find_map(|seed| fresh.search_run(seed, &mut work))
+        let Some(Proof { component, definition, variable }) =
+            (0..RUNS).find_map(|seed| fresh.search_run(seed, &mut work))
         else {
             return self.widest_variable();
         };
@@ -180,12 +186,15 @@ impl Network {
     /// A scheduler that prefers the same components throughout makes a run that soon repeats its shape. It starts with
     /// those that their text does not bound. On every other run, a component also keeps to its choices.
     fn priority(&self, state: &[u64], transition: Transition, seed: u64, time: usize) -> impl Ord + use<> {
-        let shuffled =
-            |key: (usize, usize)| FxBuildHasher.hash_one((seed, key)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20;
         let bounded = seed < RUNS / 2 && transition.components().all(|component| self.components[component].finite);
-        let component = transition.components().map(|component| shuffled((component, 0))).min();
+        let component = transition.components().map(|component| shuffled(seed, (component, 0))).min();
         let step = self.step(state, transition);
         let place = self.place(state, step.actors[0].component).map_or(0, TermId::index);
-        (bounded, component, shuffled((step.choice, if seed.is_multiple_of(2) { place } else { time })))
+        (bounded, component, shuffled(seed, (step.choice, if seed.is_multiple_of(2) { place } else { time })))
     }
+}
+
+/// A number that the seed and the key decide, and that looks random.
+fn shuffled(seed: u64, key: (usize, usize)) -> u64 {
+    FxBuildHasher.hash_one((seed, key)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20
 }

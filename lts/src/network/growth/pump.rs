@@ -5,10 +5,10 @@
 //! variable ends as its trend says that the next round starts, then by induction the stretch can be repeated for ever,
 //! until a value overflows.
 
-use ccs_syntax::{Action, Data, Fold, Kind, Prefix, Spec, Term, TermId, Value};
+use ccs_syntax::{Action, Data, DefId, Fold, Kind, Prefix, Spec, Term, TermId, Value};
 use rustc_hash::FxHashMap;
 
-use super::linear::{Bindings, Trend, evaluate};
+use super::linear::{Bindings, Trend, evaluate, look_up};
 use super::{Proof, Stretch};
 use crate::{Actor, Network, Position, Step};
 
@@ -72,18 +72,18 @@ fn offers(spec: &Spec, place: &Place) -> Vec<(Prefix, Place)> {
 
 /// Whether an input takes a value in every round. If it binds the value, that is added to the bindings.
 fn receives(spec: &Spec, prefix: &Prefix, sent: Option<&Trend>, bindings: &mut Bindings) -> Option<bool> {
-    let value = |expr, bindings: &Bindings| evaluate(&spec.terms, expr, bindings);
     match (prefix.data, sent) {
         (Data::None, None) => Some(true),
-        (Data::Value(wanted), Some(sent)) => value(wanted, bindings).equals(sent),
+        (Data::Value(wanted), Some(sent)) => evaluate(&spec.terms, wanted, bindings).equals(sent),
         (Data::Bind(variable, range, _), Some(sent)) => {
             if let Some(range) = range
-                && (sent.is_below(&value(range.low, bindings))? || value(range.high, bindings).is_below(sent)?)
+                && (sent.is_below(&evaluate(&spec.terms, range.low, bindings))?
+                    || evaluate(&spec.terms, range.high, bindings).is_below(sent)?)
             {
                 return Some(false);
             }
             bindings.push((variable, sent.clone()));
-            prefix.guard.map_or(Some(true), |guard| value(guard, bindings).truth())
+            prefix.guard.map_or(Some(true), |guard| evaluate(&spec.terms, guard, bindings).truth())
         }
         _ => Some(false),
     }
@@ -96,36 +96,86 @@ struct Taken {
     value: Option<Trend>,
 }
 
+/// A component that moves in a stretch, as it starts each round.
+struct Start {
+    component: usize,
+    definition: DefId,
+    place: Place,
+}
+
+impl Place {
+    /// Whether a round that starts here and ends at `end` is followed by one that starts here too.
+    fn continues_with(&self, end: &Place) -> bool {
+        end.term == self.term
+            && self
+                .bindings
+                .iter()
+                .all(|(name, trend)| look_up(&end.bindings, *name).is_some_and(|end| trend.continues_with(end)))
+    }
+
+    /// Whether it could be at a position in the first round.
+    fn may_start_as(&self, position: &Position<'_>) -> bool {
+        let mut variables = position.variables.iter().zip(position.values);
+        self.term == position.term
+            && variables
+                .all(|(&name, value)| look_up(&self.bindings, name).is_some_and(|trend| trend.may_start_as(value)))
+    }
+}
+
+/// A way to do an action, but for its value, by one prefix and what follows it. Only pseuCo has variables, and it has
+/// no relabelling, so the prefix has the name of the action.
+fn take_prefix(
+    spec: &Spec,
+    prefix: &Prefix,
+    mut next: Place,
+    action: &Action,
+    received: Option<&Trend>,
+) -> Option<Taken> {
+    // The index must stay the same, or the partner might not.
+    let index = prefix.index.map(|index| evaluate(&spec.terms, index, &next.bindings));
+    if spec.terms[prefix.name] != action.name
+        || prefix.kind != action.kind
+        || index != action.index.clone().map(Trend::Fixed)
+    {
+        return None;
+    }
+    let sent = match (prefix.kind, prefix.data) {
+        (Kind::Output, Data::Value(sent)) => Some(evaluate(&spec.terms, sent, &next.bindings)),
+        _ => None,
+    };
+    if prefix.kind == Kind::Input && !receives(spec, prefix, received, &mut next.bindings)? {
+        return None;
+    }
+    Some(Taken { next: settle(spec, next)?, value: sent })
+}
+
 impl Network {
     pub(super) fn pumps(&self, stretch: &Stretch<'_>) -> Option<Proof> {
-        let mut starts: Vec<(usize, Position<'_>, Place)> = Vec::new();
+        let mut starts: Vec<Start> = Vec::new();
         for actor in stretch.steps.iter().flat_map(|step| &step.actors) {
-            let component = actor.component;
-            if starts.iter().all(|start| start.0 != component) {
-                let first = self.position(component, self.local(stretch.from, component))?;
-                let second = self.position(component, self.local(stretch.to, component))?;
-                let trends =
-                    first.values.iter().zip(second.values).map(|(first, second)| Trend::through(first, second));
-                let place = Place { term: first.term, bindings: first.variables.iter().copied().zip(trends).collect() };
-                starts.push((component, first, place));
+            if starts.iter().all(|start| start.component != actor.component) {
+                starts.push(self.guess_start(stretch, actor.component)?);
             }
         }
-        let proof = starts.iter().find_map(|(component, position, place)| {
-            let (variable, _) = place.bindings.iter().find(|(_, trend)| trend.is_endless())?;
-            Some(Proof(*component, position.definition, Some(*variable)))
+        let proof = starts.iter().find_map(|start| {
+            let (variable, _) = start.place.bindings.iter().find(|(_, trend)| trend.is_endless())?;
+            Some(Proof { component: start.component, definition: start.definition, variable: Some(*variable) })
         })?;
         let mut places: FxHashMap<usize, Place> =
-            starts.iter().map(|(component, _, place)| (*component, place.clone())).collect();
+            starts.iter().map(|start| (start.component, start.place.clone())).collect();
         for step in stretch.steps {
             self.repeat(step, &mut places)?;
         }
-        let continues = |(component, _, start): &(usize, Position<'_>, Place)| {
-            let end = &places[component];
-            let last = |name| end.bindings.iter().rev().find(|(bound, _)| bound == name).map(|(_, trend)| trend);
-            end.term == start.term
-                && start.bindings.iter().all(|(name, trend)| last(name).is_some_and(|end| trend.continues_with(end)))
-        };
-        starts.iter().all(continues).then_some(proof)
+        starts.iter().all(|start| start.place.continues_with(&places[&start.component])).then_some(proof)
+    }
+
+    /// The trends that the two ends of a stretch suggest for a component.
+    fn guess_start(&self, stretch: &Stretch<'_>, component: usize) -> Option<Start> {
+        let first = self.position(component, self.local(stretch.from, component))?;
+        let second = self.position(component, self.local(stretch.to, component))?;
+        let trends = first.values.iter().zip(second.values).map(|(first, second)| Trend::through(first, second));
+        let place = Place { term: first.term, bindings: first.variables.iter().copied().zip(trends).collect() };
+        Some(Start { component, definition: first.definition, place })
     }
 
     /// Takes a step in every round.
@@ -149,35 +199,13 @@ impl Network {
         Some(())
     }
 
-    /// A way for a component to do an action, but for its value, and to come to the same place as in the first round.
-    /// Only pseuCo has variables, and it has no relabelling, so the prefix has the name of the action.
+    /// A way for a component to do an action, and to come to the same place as in the first round.
     fn take_part(&self, actor: Actor, place: &Place, action: &Action, received: Option<&Trend>) -> Option<Taken> {
         let spec = self.spec();
         let arrival = self.position(actor.component, actor.to)?;
-        let way = |(prefix, mut next): (Prefix, Place)| {
-            let value = |expr| evaluate(&spec.terms, expr, &next.bindings);
-            // The index must stay the same, or the partner might not.
-            let same_channel = spec.terms[prefix.name] == action.name
-                && prefix.kind == action.kind
-                && prefix.index.map(value) == action.index.clone().map(Trend::Fixed);
-            let sent = if let (Kind::Output, Data::Value(sent)) = (prefix.kind, prefix.data) {
-                Some(value(sent))
-            } else {
-                None
-            };
-            if !same_channel || prefix.kind == Kind::Input && !receives(spec, &prefix, received, &mut next.bindings)? {
-                return None;
-            }
-            let next = settle(spec, next).filter(|next| next.term == arrival.term)?;
-            let starts_well = |(name, value): (&_, &Value)| {
-                next.bindings
-                    .iter()
-                    .rev()
-                    .find(|(bound, _)| bound == name)
-                    .is_some_and(|(_, trend)| trend.may_start_as(value))
-            };
-            arrival.variables.iter().zip(arrival.values).all(starts_well).then_some(Taken { next, value: sent })
-        };
-        offers(spec, place).into_iter().find_map(way)
+        offers(spec, place)
+            .into_iter()
+            .filter_map(|(prefix, next)| take_prefix(spec, &prefix, next, action, received))
+            .find(|taken| taken.next.may_start_as(&arrival))
     }
 }
