@@ -8,9 +8,6 @@ use lts::{
     Step, Successors, System, Transition,
 };
 
-use crate::compose::Composition;
-use crate::interleavings::Interleavings;
-use crate::lift::Lifter;
 use crate::shortcut::Shortcuts;
 use crate::trim::trim;
 
@@ -165,64 +162,8 @@ impl View for Shortcuts<'_> {
     }
 }
 
-/// The top clusters of a composition, side by side.
-pub(crate) struct Clusters {
-    pub(crate) interleavings: Interleavings,
-    pub(crate) composition: Composition,
-    pub(crate) network: Rc<RefCell<Network>>,
-    /// The run up to the state that the clusters start from.
-    pub(crate) lead_in: Vec<Transition>,
-}
-
-impl System for Clusters {
-    fn initial(&mut self) -> Result<Vec<u64>, Fault> {
-        self.interleavings.initial()
-    }
-
-    fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
-        self.interleavings.successors(state, out)
-    }
-
-    fn labels(&self) -> &lts::Labels {
-        self.interleavings.labels()
-    }
-}
-
 /// A run longer than this is not shown.
-const LONGEST_RUN: usize = 1 << 22;
-
-impl View for Clusters {
-    fn work(explorer: &mut Explorer<Self>) -> u64 {
-        4 * explorer.transitions() + explorer.system().interleavings.work
-    }
-
-    fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
-        let lists = self.interleavings.unfold(path)?;
-        let (stem, cycle) = lists.split_at(loop_from.map_or(lists.len(), |edges| edges + 1));
-        let mut lifter = Lifter::new(&self.composition);
-        lifter.transitions = self.lead_in;
-        stem.iter().flatten().try_for_each(|&step| lifter.step(step))?;
-        // Once round the loop leads to an equivalent state, but it may take several rounds to come to the same one.
-        let mut state = Vec::new();
-        let mut applied = 0;
-        let mut starts = Vec::<(Vec<u64>, usize)>::new();
-        let mut loop_from = None;
-        while !cycle.is_empty() && loop_from.is_none() {
-            for &transition in lifter.transitions[applied..].iter() {
-                self.network.borrow().apply(transition, &mut state);
-            }
-            applied = lifter.transitions.len();
-            loop_from =
-                starts.iter().find(|(start, at)| *at < applied && lts::same_state(start, &state)).map(|&(_, at)| at);
-            if loop_from.is_none() {
-                starts.push((state.clone(), applied));
-                (applied < LONGEST_RUN && starts.len() < 1 << 13).then_some(())?;
-                cycle.iter().flatten().try_for_each(|&step| lifter.step(step))?;
-            }
-        }
-        Some(Witness::new(self.network, lifter.transitions, loop_from))
-    }
-}
+pub(crate) const LONGEST_RUN: usize = 1 << 22;
 
 /// An attempt, whatever its view.
 pub(crate) trait Attempt<A> {
@@ -237,6 +178,11 @@ pub(crate) trait Attempt<A> {
     fn conclude(self: Box<Self>, observation: &Observation<'_>, budget: &Budget) -> Result<Solved<A>, Stopped>;
 }
 
+/// A question, asked of a view while that is explored.
+///
+/// An optimistic view may turn out to have left out steps. So an answer from part of its graph is held back, unless a
+/// real run shows it, and the question is asked again once the graph is whole. If an assumption fails on the way, the
+/// view has learnt from it, and the search begins again.
 pub(crate) struct Exploration<V, Q: Question> {
     explorer: Explorer<V>,
     question: Q,
@@ -247,9 +193,9 @@ pub(crate) struct Exploration<V, Q: Question> {
     /// The question as it was at the start, and the work of the searches that were begun again.
     fresh: Q,
     wasted: u64,
-    /// Whether a path to an answer is a real run that settles it, and whether an answer without one is waiting for the
-    /// whole graph.
+    /// Whether a path to an answer is a real run that settles it.
     pub(crate) paths_settle: bool,
+    /// Whether an answer has been held back until the graph is whole.
     unconfirmed: bool,
 }
 
@@ -276,34 +222,56 @@ impl<V: View, Q: Question> Exploration<V, Q> {
     pub(crate) fn into_view(self) -> V {
         self.explorer.into_system()
     }
+
+    /// Where to look at the work again: after half as many states as the work left would pay for at the rate so far,
+    /// and at most twice as many as are done.
+    fn next_pause(&mut self, states: usize, until: u64) -> Pause {
+        let work = self.work();
+        let expanded = self.explorer.expanded() as u64;
+        let work_per_state = 1 + work / expanded.max(1);
+        let affordable = (until - work) / work_per_state / 2;
+        Pause { states, expanded: (expanded + 1 + affordable.min(2 * expanded)) as usize }
+    }
+
+    /// Explores up to a pause, and gives the answer if there is one by then.
+    fn explore(&mut self, pause: Pause, budget: &Budget) -> Result<Option<Answered<Q>>, Halt> {
+        if self.unconfirmed {
+            self.explorer.run(pause, budget)?;
+            if !self.explorer.is_finished() {
+                return Ok(None);
+            }
+        }
+        self.question.advance(&mut self.explorer, pause, budget)
+    }
+
+    /// Whether there is an answer that the rest of the graph could still overturn.
+    fn needs_confirming(&mut self) -> bool {
+        let Some(Ok((_, path))) = &self.outcome else { return false };
+        let shown = self.paths_settle && path.as_ref().is_some_and(|path| !path.edges.is_empty());
+        // A question that has taken the graph away leaves an explorer with no states.
+        let is_partial = !self.explorer.is_finished() && self.explorer.expanded() < self.explorer.states();
+        !shown && is_partial && self.explorer.system().is_optimistic()
+    }
+
+    /// Forgets the states and the answer, but not the work that they took.
+    fn begin_again(&mut self) {
+        log::debug!("an assumption has failed after {} states: searching again", self.explorer.states());
+        self.wasted += self.explorer.transitions();
+        self.explorer.restart();
+        self.question = self.fresh.clone();
+        self.outcome = None;
+        self.unconfirmed = false;
+    }
 }
 
 impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
     fn advance(&mut self, states: usize, until: u64, budget: &Budget) -> bool {
         while self.outcome.is_none() && self.states() < states && self.work() < until {
-            // Half as many states as the work left would pay for at the rate so far, and at most twice those done.
-            let work = self.work();
-            let expanded = self.explorer.expanded() as u64;
-            let affordable = (until - work) / (1 + work / expanded.max(1)) / 2;
-            let pause = Pause { states, expanded: (expanded + 1 + affordable.min(2 * expanded)) as usize };
-            let explored = if self.unconfirmed { self.explorer.run(pause, budget) } else { Ok(()) };
-            if explored.is_err() || !self.unconfirmed || self.explorer.is_finished() {
-                self.outcome =
-                    explored.and_then(|()| self.question.advance(&mut self.explorer, pause, budget)).transpose();
-            }
-            let shown =
-                |(_, path): &Answered<Q>| self.paths_settle && path.as_ref().is_some_and(|path| !path.edges.is_empty());
+            let pause = self.next_pause(states, until);
+            self.outcome = self.explore(pause, budget).transpose();
             if self.explorer.system().take_stale() {
-                self.wasted += self.explorer.transitions();
-                self.explorer.restart();
-                self.question = self.fresh.clone();
-                self.outcome = None;
-                self.unconfirmed = false;
-            } else if matches!(&self.outcome, Some(Ok(answered)) if !shown(answered))
-                && self.explorer.system().is_optimistic()
-                && !self.explorer.is_finished()
-                && self.explorer.expanded() < self.explorer.states()
-            {
+                self.begin_again();
+            } else if self.needs_confirming() {
                 self.outcome = None;
                 self.unconfirmed = true;
             }
@@ -340,23 +308,26 @@ impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
             }
         };
         stages.push(stage);
-        let witness = path.and_then(|path| {
-            let vectors = explorer.vectors(&path);
-            let end = path.edges.last().map_or(0, |edge| edge.target as usize);
-            let stuck = explorer.deadlock() == Some(end)
-                || end < explorer.graph().expanded() && explorer.graph().edges(end).is_empty();
-            let mut witness = explorer.into_system().lift(&vectors, path.loop_from)?;
-            if !witness.steps.is_empty() {
-                return Some(witness);
-            } else if V::REDUCED && stuck && observation.equivalence == Equivalence::DivergentBranching {
-                run_out(&mut witness)?;
-            } else if V::REDUCED && observation.only == Some(Only::Traces) && path.loop_from.is_none() {
-                trim(&witness.network.borrow(), observation, &mut witness.run.transitions);
-            }
-            Some(witness)
-        });
+        let witness = path.and_then(|path| witness(explorer, &path, observation));
         Ok(Solved { answer, witness, stages, reduced: V::REDUCED })
     }
+}
+
+/// The run of the network behind a path. After a reduction, it is taken on to its deadlock, or cut down to what counts.
+fn witness<V: View>(explorer: Explorer<V>, path: &Path, observation: &Observation<'_>) -> Option<Witness> {
+    let vectors = explorer.vectors(path);
+    let end = path.edges.last().map_or(0, |edge| edge.target as usize);
+    let graph = explorer.graph();
+    let stuck = explorer.deadlock() == Some(end) || end < graph.expanded() && graph.edges(end).is_empty();
+    let mut witness = explorer.into_system().lift(&vectors, path.loop_from)?;
+    if V::REDUCED && witness.steps.is_empty() {
+        if stuck && observation.equivalence == Equivalence::DivergentBranching {
+            run_out(&mut witness)?;
+        } else if observation.only == Some(Only::Traces) && path.loop_from.is_none() {
+            trim(&witness.network.borrow(), observation, &mut witness.run.transitions);
+        }
+    }
+    Some(witness)
 }
 
 /// A state that is equivalent to a deadlock may still have internal steps, but every way on from it ends in one.
@@ -364,7 +335,7 @@ fn run_out(witness: &mut Witness) -> Option<()> {
     let mut network = witness.network.borrow_mut();
     let mut state = Vec::new();
     let mut enabled = Vec::new();
-    for &transition in witness.run.transitions.iter() {
+    for &transition in &witness.run.transitions {
         network.apply(transition, &mut state);
     }
     while witness.run.transitions.len() < LONGEST_RUN {

@@ -5,8 +5,8 @@
 //! minimised from, so that a run can be taken apart again.
 
 use ccs_syntax::Interner;
-use lts::{Automata, Budget, Edge, Equivalence, Graph, Half, Label, Labels, Limit, Part, quotient};
-use rustc_hash::FxHashMap;
+use lts::{Automata, Budget, Edge, Equivalence, Graph, Half, Label, Labels, Limit, LocalMove, Part, quotient};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What a letter above the visible actions stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +27,20 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
+    fn new(labels: Labels, offers: Interner<Offer>) -> Self {
+        let mut on_link: FxHashMap<_, Vec<(Label, Option<u32>)>> = FxHashMap::default();
+        for (letter, offer) in (labels.count()..).zip(&offers) {
+            on_link.entry((offer.link, offer.output)).or_default().push((Label::new(letter), offer.branch));
+        }
+        let mut partners = vec![Vec::new(); labels.count()];
+        for offer in &offers {
+            let opposite = on_link.get(&(offer.link, !offer.output)).into_iter().flatten();
+            let elsewhere = opposite.filter(|(_, branch)| branch.is_none() || *branch != offer.branch);
+            partners.push(elsewhere.map(|&(letter, _)| letter).collect());
+        }
+        Alphabet { labels, offers, partners }
+    }
+
     pub(crate) fn letters(&self) -> usize {
         self.partners.len()
     }
@@ -91,38 +105,109 @@ pub(crate) fn with_letter(edges: &[Edge], letter: Label) -> impl Iterator<Item =
     edges[from..].iter().copied().take_while(move |edge| edge.label <= letter).filter(move |edge| edge.label == letter)
 }
 
-type Rows = Vec<Vec<(Part, u32, Option<Half>)>>;
+/// An edge of a component's automaton.
+#[derive(Clone, Copy)]
+struct Move {
+    part: Part,
+    target: u32,
+    /// The network's move; none for a step that only passes a fork on.
+    half: Option<Half>,
+}
+
+/// The moves from each local state of a component.
+type Rows = Vec<Vec<Move>>;
+
+impl Move {
+    fn of(step: &LocalMove) -> Move {
+        Move { part: step.part, target: step.target, half: Some(step.half) }
+    }
+
+    fn wake(link: u32, target: u32) -> Move {
+        Move { part: Part::Offer { link, output: true, branch: 1 }, target, half: None }
+    }
+
+    fn be_woken(link: u32, target: u32) -> Move {
+        Move { part: Part::Offer { link, output: false, branch: 0 }, target, half: None }
+    }
+}
+
+/// Adds a local state that only wakes whoever waits on a link, and goes on to `target`.
+fn relay(rows: &mut Rows, link: u32, target: u32) -> u32 {
+    rows.push(vec![Move::wake(link, target)]);
+    rows.len() as u32 - 1
+}
+
+/// Lets the new components of a fork wake each other in turn, on the links from `first` on.
+fn wake_in_turn(all: &mut [Rows], wakes: &[(u32, u32)], first: u32) {
+    let end = first + wakes.len() as u32;
+    for (link, &(child, start)) in (first..).zip(wakes) {
+        let rows = &mut all[child as usize];
+        let target = if link + 1 < end { relay(rows, link + 1, start) } else { start };
+        rows[0].push(Move::be_woken(link, target));
+    }
+}
 
 /// Turns each fork into handshakes: the component that forks wakes the first new one, which wakes the next. Nothing
 /// can disturb these steps, so the system stays branching bisimilar, divergence included.
 fn without_forks(automata: &Automata) -> Vec<Rows> {
-    let plain = |row: &Vec<lts::LocalMove>| row.iter().map(|step| (step.part, step.target, Some(step.half))).collect();
-    let mut all: Vec<Rows> = automata.rows.iter().map(|rows| rows.iter().map(plain).collect()).collect();
+    let mut all: Vec<Rows> = Vec::new();
+    for rows in &automata.rows {
+        all.push(rows.iter().map(|row| row.iter().map(Move::of).collect()).collect());
+    }
     let mut first_links = FxHashMap::default();
     let mut links = automata.links.len() as u32;
-    let offer = |link: u32, output: bool| Part::Offer { link, output, branch: u32::from(output) };
-    let relay = |rows: &mut Rows, link: u32, target: u32| {
-        rows.push(vec![(offer(link, true), target, None)]);
-        rows.len() as u32 - 1
-    };
     for (component, rows) in automata.rows.iter().enumerate() {
         for (local, row) in rows.iter().enumerate() {
             for (position, step) in row.iter().enumerate().filter(|(_, step)| !step.wakes.is_empty()) {
-                let first = *first_links.entry(&step.wakes).or_insert_with(|| {
-                    let first = links;
-                    for (number, &(child, start)) in step.wakes.iter().enumerate() {
-                        let rows = &mut all[child as usize];
-                        let target = if number + 1 < step.wakes.len() { relay(rows, links + 1, start) } else { start };
-                        rows[0].push((offer(links, false), target, None));
-                        links += 1;
-                    }
-                    first
-                });
-                all[component][local][position].1 = relay(&mut all[component], first, step.target);
+                let first = *first_links.entry(&step.wakes).or_insert(links);
+                if first == links {
+                    wake_in_turn(&mut all, &step.wakes, first);
+                    links += step.wakes.len() as u32;
+                }
+                all[component][local][position].target = relay(&mut all[component], first, step.target);
             }
         }
     }
     all
+}
+
+/// The links that two components of one branch use in opposite directions.
+fn branched_links(all: &[Rows]) -> FxHashSet<u32> {
+    let mut users: FxHashMap<(u32, u32), [Vec<usize>; 2]> = FxHashMap::default();
+    for (component, rows) in all.iter().enumerate() {
+        for step in rows.iter().flatten() {
+            if let Part::Offer { link, output, branch } = step.part {
+                let side = &mut users.entry((link, branch)).or_default()[usize::from(output)];
+                if side.last() != Some(&component) {
+                    side.push(component);
+                }
+            }
+        }
+    }
+    let mut branched = FxHashSet::default();
+    for ((link, _), [inputs, outputs]) in users {
+        if !inputs.is_empty() && !outputs.is_empty() && (inputs.len() > 1 || inputs != outputs) {
+            branched.insert(link);
+        }
+    }
+    branched
+}
+
+/// The graph of what a component reaches from `start`, with the `letter` for each move.
+fn component_graph(rows: &Rows, start: u32, mut letter: impl FnMut(Part) -> Label) -> (Graph, Parts) {
+    let mut graph = Graph::new(Labels::default());
+    let mut halves = FxHashMap::default();
+    let mut row = Vec::new();
+    let mut reached = Interner::from_iter([start]);
+    while let Some(&local) = reached.get_index(graph.states()) {
+        for step in &rows[local as usize] {
+            let edge = Edge { label: letter(step.part), target: reached.insert_full(step.target).0 as u32 };
+            halves.entry((graph.states() as u32, edge)).or_insert(step.half);
+            row.push(edge);
+        }
+        graph.push_state(&mut row);
+    }
+    (graph, Parts::Component(halves))
 }
 
 /// One cluster for each component, minimised if `keep` says how. `shown` gives the visible label, or the internal
@@ -135,60 +220,23 @@ pub(crate) fn components(
     budget: &Budget,
 ) -> Result<(Alphabet, Vec<Cluster>), Limit> {
     let all = without_forks(automata);
-    let mut users: FxHashMap<(u32, u32), [Vec<usize>; 2]> = FxHashMap::default();
-    for (component, rows) in all.iter().enumerate() {
-        for &(part, ..) in rows.iter().flatten() {
-            if let Part::Offer { link, output, branch } = part {
-                let side = &mut users.entry((link, branch)).or_default()[usize::from(output)];
-                if side.last() != Some(&component) {
-                    side.push(component);
-                }
-            }
-        }
-    }
-    let clash = |[inputs, outputs]: &[Vec<usize>; 2]| {
-        !inputs.is_empty() && !outputs.is_empty() && (inputs.len() > 1 || inputs != outputs)
-    };
-    let branched: rustc_hash::FxHashSet<u32> =
-        users.iter().filter(|(_, sides)| clash(sides)).map(|(&(link, _), _)| link).collect();
-    let mut alphabet = Alphabet { labels, offers: Interner::default(), partners: Vec::new() };
+    let branched = branched_links(&all);
+    let mut offers = Interner::default();
     let mut graphs = Vec::new();
     for (rows, &start) in all.iter().zip(&automata.starts) {
-        let mut graph = Graph::new(Labels::default());
-        let mut halves = FxHashMap::default();
-        let mut row = Vec::new();
-        let mut reached: Interner<u32> = [start].into_iter().collect();
-        while let Some(&local) = reached.get_index(graph.states()) {
-            for &(part, target, half) in &rows[local as usize] {
-                let label = match part {
-                    Part::Solo(label) => shown[label.index()],
-                    Part::Offer { link, output, branch } => {
-                        let offer = Offer { link, output, branch: branched.contains(&link).then_some(branch) };
-                        Label::new(alphabet.labels.count() + alphabet.offers.insert_full(offer).0)
-                    }
-                };
-                let edge = Edge { label, target: reached.insert_full(target).0 as u32 };
-                halves.entry((graph.states() as u32, edge)).or_insert(half);
-                row.push(edge);
+        graphs.push(component_graph(rows, start, |part| match part {
+            Part::Solo(label) => shown[label.index()],
+            Part::Offer { link, output, branch } => {
+                let offer = Offer { link, output, branch: branched.contains(&link).then_some(branch) };
+                Label::new(labels.count() + offers.insert_full(offer).0)
             }
-            graph.push_state(&mut row);
-        }
-        graphs.push((graph, halves));
+        }));
     }
-    let mut on_link: FxHashMap<_, Vec<(Label, Option<u32>)>> = FxHashMap::default();
-    for (number, offer) in alphabet.offers.iter().enumerate() {
-        on_link
-            .entry((offer.link, offer.output))
-            .or_default()
-            .push((Label::new(alphabet.labels.count() + number), offer.branch));
+    let alphabet = Alphabet::new(labels, offers);
+    let mut clusters = Vec::new();
+    for (graph, parts) in graphs {
+        clusters.push(Cluster::new(graph, parts, &alphabet, keep, budget)?);
     }
-    alphabet.partners = vec![Vec::new(); alphabet.labels.count()];
-    alphabet.partners.extend(alphabet.offers.iter().map(|offer| {
-        let opposite = on_link.get(&(offer.link, !offer.output)).into_iter().flatten();
-        opposite.filter(|(_, branch)| branch.is_none() || *branch != offer.branch).map(|&(letter, _)| letter).collect()
-    }));
-    let cluster = |(graph, halves)| Cluster::new(graph, Parts::Component(halves), &alphabet, keep, budget);
-    let clusters = graphs.into_iter().map(cluster).collect::<Result<_, _>>()?;
     Ok((alphabet, clusters))
 }
 
@@ -196,7 +244,7 @@ pub(crate) fn components(
 pub(crate) fn users<'a>(alphabet: &Alphabet, clusters: impl IntoIterator<Item = &'a Cluster>) -> Vec<Vec<u32>> {
     let mut users = vec![Vec::new(); alphabet.letters()];
     for (position, cluster) in clusters.into_iter().enumerate() {
-        for letter in cluster.offers.iter() {
+        for letter in &cluster.offers {
             users[letter.index()].push(position as u32);
         }
     }

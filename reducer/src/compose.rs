@@ -31,6 +31,23 @@ pub(crate) struct Composition {
     pub(crate) work: u64,
 }
 
+/// Why composing has paused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    /// The work is used up, or one cluster is left.
+    Going,
+    /// The best pairs have products with too many states.
+    Stuck,
+}
+
+/// What two clusters can shake hands on.
+#[derive(Clone, Copy, Default)]
+struct Sharing {
+    offers: usize,
+    /// How many of those no third cluster needs.
+    private: usize,
+}
+
 impl Composition {
     pub(crate) fn new(alphabet: Alphabet, clusters: Vec<Cluster>, equivalence: Equivalence) -> Self {
         let top = (0..clusters.len()).collect();
@@ -40,9 +57,8 @@ impl Composition {
         Composition { alphabet, clusters, top, equivalence, too_large: FxHashMap::default(), largest, work: 0 }
     }
 
-    /// Composes while products stay within `most` states, until the work done reaches `until`. Returns whether it
-    /// is the number of states that has stopped it.
-    pub(crate) fn advance(&mut self, most: usize, until: u64, budget: &Budget) -> Result<bool, Limit> {
+    /// Composes while products stay within `most` states, until the work done reaches `until`.
+    pub(crate) fn advance(&mut self, most: usize, until: u64, budget: &Budget) -> Result<Progress, Limit> {
         while self.top.len() > 1 && self.work < until {
             let users = users(&self.alphabet, self.top.iter().map(|&cluster| &*self.clusters[cluster]));
             self.work += 20 * users.iter().map(|users| 1 + users.len() as u64).sum::<u64>();
@@ -51,12 +67,9 @@ impl Composition {
             let Some([left, right]) =
                 pairs.into_iter().find(|&pair| self.too_large.get(&self.ids(pair)).is_none_or(|&known| known < most))
             else {
-                return Ok(true);
+                return Ok(Progress::Stuck);
             };
-            let outside =
-                |letter: &Label| users[letter.index()].iter().any(|&user| ![left, right].contains(&(user as usize)));
-            let open: Vec<bool> =
-                (0..users.len()).map(|letter| self.alphabet.partners(Label::new(letter)).iter().any(outside)).collect();
+            let open = self.open_letters(&users, [left, right]);
             let ids = self.ids([left, right]);
             let Some((whole, pairs)) = self.product(ids, &open, most, budget)? else {
                 self.too_large.insert(ids, most);
@@ -66,55 +79,98 @@ impl Composition {
             self.work += 25 * (whole.transitions() + whole.states()) as u64;
             let cluster = Cluster::new(whole, Parts::Pair(ids, pairs), &self.alphabet, Some(self.equivalence), budget)?;
             self.clusters.push(Arc::new(cluster));
+            debug_assert!(left < right);
             self.top[left] = self.clusters.len() - 1;
             self.top.remove(right);
         }
-        Ok(false)
+        Ok(Progress::Going)
     }
 
     fn ids(&self, pair: [usize; 2]) -> [usize; 2] {
         pair.map(|position| self.top[position])
     }
 
-    /// Pairs of positions in `top`, the most promising first.
-    fn candidates(&self, users: &[Vec<u32>]) -> Vec<[usize; 2]> {
-        let cluster = |position: usize| &self.clusters[self.top[position]];
-        let size = |position: usize| cluster(position).graph.states();
-        // For each pair that can shake hands: on how many offers, and how many of those no third cluster needs.
-        let mut shared: FxHashMap<[usize; 2], (usize, usize)> = FxHashMap::default();
+    /// For each letter, whether a cluster outside a pair of positions can answer it.
+    fn open_letters(&self, users: &[Vec<u32>], pair: [usize; 2]) -> Vec<bool> {
+        (0..users.len()).map(|letter| self.answerers(users, letter).any(|user| !pair.contains(&user))).collect()
+    }
+
+    /// The positions of the clusters that can answer a letter. They may repeat.
+    fn answerers(&self, users: &[Vec<u32>], letter: usize) -> impl Iterator<Item = usize> {
+        let partners = self.alphabet.partners(Label::new(letter));
+        partners.iter().flat_map(|partner| &users[partner.index()]).map(|&user| user as usize)
+    }
+
+    fn at(&self, position: usize) -> &Cluster {
+        &self.clusters[self.top[position]]
+    }
+
+    fn size(&self, position: usize) -> usize {
+        self.at(position).graph.states()
+    }
+
+    /// The pairs of positions that can shake hands. Of the many that may use one link, only the smallest partner is
+    /// considered for each.
+    fn neighbours(&self, users: &[Vec<u32>]) -> FxHashMap<[usize; 2], Sharing> {
+        let mut pairs: FxHashMap<[usize; 2], Sharing> = FxHashMap::default();
         for (letter, own) in users.iter().enumerate() {
-            let others = || {
-                self.alphabet
-                    .partners(Label::new(letter))
-                    .iter()
-                    .flat_map(|partner| &users[partner.index()])
-                    .map(|&user| user as usize)
-            };
-            // Of the many that may use one link, only the smallest partner is considered for each.
-            let mut smallest: Vec<usize> = others().collect();
-            smallest.sort_unstable_by_key(|&other| (size(other), other));
+            let mut smallest: Vec<usize> = self.answerers(users, letter).collect();
+            smallest.sort_unstable_by_key(|&other| (self.size(other), other));
             smallest.dedup();
             for user in own.iter().map(|&user| user as usize) {
                 let mut partners = smallest.iter().copied().filter(|&other| other != user);
                 if let Some(other) = partners.next() {
-                    let counts = shared.entry([user.min(other), user.max(other)]).or_default();
-                    *counts = (counts.0 + 1, counts.1 + usize::from(partners.next().is_none()));
+                    let sharing = pairs.entry([user.min(other), user.max(other)]).or_default();
+                    sharing.offers += 1;
+                    sharing.private += usize::from(partners.next().is_none());
                 }
             }
         }
-        let cost = |&([left, right], (meeting, closed)): &([usize; 2], (usize, usize))| {
-            let offers = (cluster(left).offers.len() + cluster(right).offers.len()) as f64;
-            let gain = (closed as f64 + meeting as f64 / 4.0) / offers;
-            (size(left) * size(right)) as f64 / (gain * gain)
-        };
-        let mut pairs: Vec<_> = shared.into_iter().collect();
-        pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.0.cmp(&b.0)));
+        pairs
+    }
+
+    fn cost(&self, [left, right]: [usize; 2], sharing: Sharing) -> f64 {
+        let offers = (self.at(left).offers.len() + self.at(right).offers.len()) as f64;
+        let gain = (sharing.private as f64 + sharing.offers as f64 / 4.0) / offers;
+        (self.size(left) * self.size(right)) as f64 / (gain * gain)
+    }
+
+    /// Pairs of positions in `top`, the most promising first. If no two can shake hands, the two smallest.
+    fn candidates(&self, users: &[Vec<u32>]) -> Vec<[usize; 2]> {
+        let mut pairs: Vec<_> =
+            self.neighbours(users).into_iter().map(|(pair, sharing)| (self.cost(pair, sharing), pair)).collect();
         if pairs.is_empty() {
             let mut all: Vec<usize> = (0..self.top.len()).collect();
-            all.sort_by_key(|&position| size(position));
+            all.sort_by_key(|&position| self.size(position));
             return vec![[all[0].min(all[1]), all[0].max(all[1])]];
         }
-        pairs.into_iter().map(|(pair, _)| pair).collect()
+        pairs.sort_by(|(cost, pair), (other_cost, other)| cost.total_cmp(other_cost).then(pair.cmp(other)));
+        pairs.into_iter().map(|(_, pair)| pair).collect()
+    }
+
+    /// Calls `step` with the letter and the target of each step from a pair of states that have these edges.
+    #[inline]
+    fn steps(
+        &self,
+        [own, theirs]: [&[Edge]; 2],
+        [here, there]: [u32; 2],
+        open: &[bool],
+        mut step: impl FnMut(Label, [u32; 2]),
+    ) {
+        let stays = |edge: &&Edge| !self.alphabet.is_offer(edge.label) || open[edge.label.index()];
+        for edge in own.iter().filter(stays) {
+            step(edge.label, [edge.target, there]);
+        }
+        for edge in theirs.iter().filter(stays) {
+            step(edge.label, [here, edge.target]);
+        }
+        for edge in own {
+            for &partner in self.alphabet.partners(edge.label) {
+                for answer in with_letter(theirs, partner) {
+                    step(Label::TAU, [edge.target, answer.target]);
+                }
+            }
+        }
     }
 
     /// The product of two clusters, in which only the `open` offers remain, if it has at most `most` states.
@@ -133,25 +189,11 @@ impl Composition {
             let own = left.edges(here as usize);
             let theirs = right.edges(there as usize);
             let mut fits = true;
-            let mut add = |label: Label, pair: [u32; 2]| match pairs.get_index_of(&pair) {
+            self.steps([own, theirs], [here, there], open, |label, pair| match pairs.get_index_of(&pair) {
                 Some(target) => row.push(Edge { label, target: target as u32 }),
                 None if pairs.len() < most => row.push(Edge { label, target: pairs.insert_full(pair).0 as u32 }),
                 None => fits = false,
-            };
-            let stays = |edge: &&Edge| !self.alphabet.is_offer(edge.label) || open[edge.label.index()];
-            for edge in own.iter().filter(stays) {
-                add(edge.label, [edge.target, there]);
-            }
-            for edge in theirs.iter().filter(stays) {
-                add(edge.label, [here, edge.target]);
-            }
-            for edge in own {
-                let answers =
-                    self.alphabet.partners(edge.label).iter().flat_map(|&partner| with_letter(theirs, partner));
-                for answer in answers {
-                    add(Label::TAU, [edge.target, answer.target]);
-                }
-            }
+            });
             self.work += 3 * (1 + own.len() + theirs.len() + row.len()) as u64;
             graph.push_state(&mut row);
             if !fits || graph.states().is_multiple_of(256) || graph.states() == pairs.len() {
@@ -167,3 +209,21 @@ impl Composition {
 
 /// A graph, and the pair of states behind each of its states.
 type Product = (Graph, Vec<[u32; 2]>);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::composition;
+
+    const BUFFER: &str = "proc A = a.'s.A\nproc B = s.'u.B\nproc C = u.b.C\nproc P = (A | B | C)\\{s,u}";
+
+    #[test]
+    fn three_cells_compose_to_a_counter_once_the_bound_allows() {
+        let mut composition = composition(BUFFER);
+        assert_eq!(composition.advance(3, u64::MAX, &Budget::unlimited()), Ok(Progress::Stuck));
+        assert_eq!(composition.top.len(), 3);
+        assert_eq!(composition.advance(6, u64::MAX, &Budget::unlimited()), Ok(Progress::Going));
+        assert_eq!((composition.top.len(), composition.size(0), composition.largest), (1, 4, 6));
+        assert!(composition.at(0).offers.is_empty());
+    }
+}

@@ -1,158 +1,188 @@
 //! Partial-order reduction: the product of some clusters, with most of its interleavings left out.
 //!
-//! **Confluence.** An internal step is confluent if its clusters have no other step and no rival can come. Its two
-//! ends are then branching bisimilar, divergence included (Groote and van de Pol, 2000). Each state is replaced by the
-//! end of its chain of such steps. A chain that loops is cut, and the state where it is cut has all its steps, so no
-//! cluster is starved.
+//! An internal step is *confluent* if its clusters have no other step and no [conflict](crate::conflict) can arise.
+//! Its two ends are then branching bisimilar, divergence included (Groote and van de Pol, 2000). Each state is replaced
+//! by the end of its *chain* of such steps. A chain that loops is cut, and the state where it is cut has all its steps,
+//! so no cluster is starved.
 //!
-//! **Stubborn sets** (Valmari, 1990) serve questions about deadlocks or finite traces. Start with one cluster and add
-//! all that could ever answer what the members now offer. Nothing outside can affect the members' steps, so those
-//! alone are followed. For traces they must be internal, and no cycle may be closed this way: every cycle takes a
-//! *sticky* step (Kurshan and others, 1998), and a state that would take one is given all its steps. They are then
-//! ample sets (Peled, 1993), which keep the maximal runs too, and so LTL.
+//! Of the steps from the end of a chain, only a [stubborn set](crate::stubborn) is followed, if the question allows.
 
-use lts::{Edge, Fault, Label, Labels, Only, Successors, System};
-use rustc_hash::FxHashSet;
+use ccs_syntax::Interner;
+use lts::{Fault, Label, Labels, Only, Successors, System, Thresholds};
 
+use crate::conflict::Conflicts;
 use crate::product::{Product, Step};
-use crate::rival::Rivals;
+use crate::stubborn::Stubborn;
 
-/// With more clusters than this, a chain goes on only near the clusters that have just moved.
-const SCANNED: usize = 32;
 /// A chain is cut at this length, so that the work on one state is bounded.
 const LONGEST_CHAIN: usize = 1 << 16;
 
+/// How interleavings are left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reduction {
+    None,
+    Confluence,
+    Stubborn(Only),
+    Both(Only),
+}
+
+impl Reduction {
+    /// Confluence, and stubborn sets too if a question needs only so much.
+    pub(crate) fn strongest(only: Option<Only>) -> Self {
+        only.map_or(Reduction::Confluence, Reduction::Both)
+    }
+
+    /// The name of the stage that explores with it.
+    pub(crate) fn stage(self) -> &'static str {
+        match self {
+            Reduction::None => "explored after minimising",
+            Reduction::Confluence => "explored with confluence",
+            Reduction::Stubborn(_) => "explored with stubborn sets",
+            Reduction::Both(_) => "explored with confluence and stubborn sets",
+        }
+    }
+}
+
+/// Where a chain looks for its next step.
+enum Scan {
+    /// Nowhere, as there are no chains.
+    Off,
+    /// In every cluster.
+    All,
+    /// Only near the clusters that have just moved. For each cluster, this has some that it shares a link with.
+    Near(Vec<Vec<usize>>),
+}
+
 pub(crate) struct Interleavings {
-    pub(crate) product: Product,
-    confluence: bool,
-    stubborn: Option<Only>,
-    rivals: Rivals,
-    /// For each cluster, those that it shares a link with, up to [`SCANNED`] of them.
-    neighbours: Vec<Vec<usize>>,
-    /// For each cluster, pairs of states such that every cycle of its graph has an edge between one of them.
-    back_edges: Vec<FxHashSet<(u32, u32)>>,
+    product: Product,
+    scan: Scan,
+    conflicts: Conflicts,
+    stubborn: Option<Stubborn>,
     pub(crate) work: u64,
 }
 
+/// Where a step and the chain after it lead.
+struct Arrival {
+    state: Vec<u64>,
+    /// Whether the chain has a sticky step.
+    may_close_cycle: bool,
+}
+
+/// Up to `most` of the clusters that can answer an offer of this one.
+fn neighbours(product: &Product, cluster: usize, most: usize) -> Vec<usize> {
+    let mut others = Interner::default();
+    for letter in &product.clusters[cluster].offers {
+        others.extend(product.answers[letter.index()].iter().take(most).map(|&(other, _)| other as usize));
+    }
+    others.into_iter().take(most).collect()
+}
+
 impl Interleavings {
-    pub(crate) fn new(product: Product, confluence: bool, stubborn: Option<Only>) -> Self {
+    pub(crate) fn new(product: Product, reduction: Reduction, thresholds: &Thresholds) -> Self {
         let count = product.clusters.len();
-        let near = |cluster: usize| {
-            let answers = product.clusters[cluster]
-                .offers
-                .iter()
-                .flat_map(|letter| product.answers[letter.index()].iter().take(SCANNED));
-            let others: ccs_syntax::Interner<usize> = answers.map(|&(other, _)| other as usize).collect();
-            others.into_iter().take(SCANNED).collect()
+        let most = thresholds.scanned_clusters;
+        let scan = match reduction {
+            Reduction::None | Reduction::Stubborn(_) => Scan::Off,
+            _ if count <= most => Scan::All,
+            _ => Scan::Near((0..count).map(|cluster| neighbours(&product, cluster, most)).collect()),
         };
-        let neighbours = if count > SCANNED { (0..count).map(near).collect() } else { Vec::new() };
-        let cut = |cluster: usize| {
-            if stubborn.is_some_and(|only| only != Only::Deadlock) {
-                back_edges(&product.clusters[cluster].graph)
-            } else {
-                FxHashSet::default()
-            }
+        let stubborn = match reduction {
+            Reduction::None | Reduction::Confluence => None,
+            Reduction::Stubborn(only) | Reduction::Both(only) => Some(Stubborn::new(&product, only)),
         };
-        let back_edges = (0..count).map(cut).collect();
-        Interleavings { rivals: Rivals::new(&product), product, confluence, stubborn, neighbours, back_edges, work: 0 }
+        Interleavings { conflicts: Conflicts::new(&product), product, scan, stubborn, work: 0 }
     }
 
-    /// The confluent step of a cluster, if it has one.
+    /// The step of a cluster, if it has just one and that is internal.
+    fn only_internal_step(&mut self, locals: &[u32], cluster: usize) -> Option<Step> {
+        let mut only = None;
+        let alone = self.product.all_steps_of(locals, cluster, &mut self.work, |step| {
+            step.label() == Label::TAU && only.replace(step).is_none()
+        });
+        if alone { only } else { None }
+    }
+
+    /// The confluent step of a cluster, if it has one that changes the state.
     fn confluent(&mut self, locals: &[u32], cluster: usize) -> Option<Step> {
-        let product = &self.product;
-        let work = &mut self.work;
-        let mut only: Option<Step> = None;
-        let alone =
-            product.steps_of(locals, cluster, work, |step| step.label() == Label::TAU && only.replace(step).is_none());
-        let step = only.filter(|_| alone)?;
-        let mut still = [cluster, cluster];
-        if let Some((partner, _)) = step.second {
-            still[1] = partner as usize;
-            let same = |other: Step| other.second == Some(step.first) && Some(other.first) == step.second;
-            product.steps_of(locals, still[1], work, same).then_some(())?;
-        }
+        let step = self.only_internal_step(locals, cluster)?;
+        let still: &[usize] = match step.second {
+            None => &[cluster],
+            Some(partner) => {
+                let mirrored = Step { first: partner, second: Some(step.first) };
+                let partner = partner.cluster as usize;
+                if !self.product.all_steps_of(locals, partner, &mut self.work, |other| other == mirrored) {
+                    return None;
+                }
+                &[cluster, partner]
+            }
+        };
         let loops = step.sides().all(|(cluster, edge)| locals[cluster] == edge.target);
-        (!loops && !self.rivals.may_come(product, locals, &still[..1 + usize::from(step.second.is_some())], work))
-            .then_some(step)
+        if loops || self.conflicts.may_arise(&self.product, locals, still, &mut self.work) {
+            return None;
+        }
+        Some(step)
+    }
+
+    /// Adds to a stack the clusters that may have a confluent step after `last`. Those that have moved come on top.
+    fn push_candidates(&self, last: Option<Step>, pending: &mut Vec<usize>) {
+        if let (Scan::Near(neighbours), Some(step)) = (&self.scan, last) {
+            for (cluster, _) in step.sides() {
+                pending.extend(&neighbours[cluster]);
+            }
+        } else {
+            pending.clear();
+            pending.extend((0..self.product.clusters.len()).rev());
+        }
+        if let Some(step) = last {
+            pending.extend(step.sides().map(|(cluster, _)| cluster));
+        }
     }
 
     /// Follows confluent steps after `last`, or from the initial state, and tells `taken` of each with its source.
     fn chain(&mut self, locals: &mut [u32], mut last: Option<Step>, mut taken: impl FnMut(&Self, &[u32], Step)) {
-        let count = locals.len();
-        let mut pending: Vec<usize> = if last.is_none() { (0..count).rev().collect() } else { Vec::new() };
+        if let Scan::Off = self.scan {
+            return;
+        }
+        let mut pending = Vec::new();
         // Brent's method: a loop is noticed on coming back to the state saved at the last power of two.
         let mut saved = Vec::new();
-        for length in 1..if self.confluence { LONGEST_CHAIN } else { 0 } {
-            if count <= SCANNED {
-                pending.clear();
-                pending.extend((0..count).rev());
-            }
-            for (cluster, _) in last.into_iter().flat_map(Step::sides) {
-                pending.extend(self.neighbours.get(cluster).into_iter().flatten());
-            }
-            pending.extend(last.into_iter().flat_map(Step::sides).map(|(cluster, _)| cluster));
+        for length in 1..LONGEST_CHAIN {
+            self.push_candidates(last, &mut pending);
             last = std::iter::from_fn(|| pending.pop()).find_map(|cluster| self.confluent(locals, cluster));
             let Some(step) = last else { return };
             taken(self, locals, step);
             step.apply(locals);
             if *locals == *saved {
                 return;
-            } else if length.is_power_of_two() {
+            }
+            if length.is_power_of_two() {
                 saved.clear();
                 saved.extend_from_slice(locals);
             }
         }
     }
 
-    /// In a handshake, the larger cluster decides. On any cycle the largest of those that move goes round a cycle of
-    /// its own, and it decides every step that it takes part in.
-    fn is_sticky(&self, locals: &[u32], step: Step) -> bool {
-        let decider = step.sides().max_by_key(|&(cluster, _)| (self.product.clusters[cluster].graph.states(), cluster));
-        decider.is_some_and(|(cluster, edge)| self.back_edges[cluster].contains(&(locals[cluster], edge.target)))
-    }
-
-    /// The fewest steps that form a stubborn set, if that leaves any out.
-    fn stubborn_steps(&mut self, locals: &[u32], steps: &[Step]) -> Option<Vec<Step>> {
-        let traces = self.stubborn? != Only::Deadlock;
-        let mut own = vec![Vec::new(); locals.len()];
-        for step in steps.iter() {
-            own[step.first.0 as usize].push(*step);
-        }
-        let (mut best, mut joined): (Option<Vec<Step>>, _) = (None, vec![usize::MAX; locals.len()]);
-        'seeds: for seed in (0..locals.len()).filter(|&seed| !own[seed].is_empty()) {
-            let mut chosen = Vec::new();
-            let mut pending = vec![seed];
-            joined[seed] = seed;
-            while let Some(cluster) = pending.pop() {
-                chosen.extend_from_slice(&own[cluster]);
-                let unfit = |&step: &Step| step.label() != Label::TAU || self.is_sticky(locals, step);
-                // A set that holds an earlier seed holds all of that seed's set, and so is no better.
-                let covered = cluster < seed && !own[cluster].is_empty();
-                if covered
-                    || chosen.len() >= best.as_ref().map_or(steps.len(), Vec::len)
-                    || traces && own[cluster].iter().any(unfit)
-                {
-                    continue 'seeds;
-                }
-                for &Edge { label, .. } in self.product.edges(locals, cluster) {
-                    self.work += 1 + self.product.answers[label.index()].len() as u64;
-                    let answers = self.product.answers[label.index()].iter().map(|&(other, _)| other as usize);
-                    pending.extend(answers.filter(|&other| std::mem::replace(&mut joined[other], seed) != seed));
-                }
-            }
-            best = Some(chosen);
-        }
-        best
-    }
-
-    /// The state after a step and its chain, and whether the chain has a sticky step.
-    fn follow(&mut self, locals: &[u32], step: Step) -> (Vec<u64>, bool) {
+    /// Takes a step and the chain after it.
+    fn follow(&mut self, locals: &[u32], step: Step) -> Arrival {
         let mut next = locals.to_vec();
-        let mut sticky = false;
+        let mut may_close_cycle = false;
         step.apply(&mut next);
-        self.chain(&mut next, Some(step), |this, locals, step| sticky |= this.is_sticky(locals, step));
+        self.chain(&mut next, Some(step), |this, locals, step| {
+            may_close_cycle |= this.stubborn.as_ref().is_some_and(|rule| rule.is_sticky(&this.product, locals, step));
+        });
         self.work += 8 + locals.len() as u64 / 2;
-        (self.product.pack(&next), sticky)
+        Arrival { state: self.product.pack(&next), may_close_cycle }
+    }
+
+    /// Appends the transitions for some steps, and returns whether the chain after any of them may close a cycle.
+    fn follow_all(&mut self, locals: &[u32], steps: &[Step], out: &mut Successors) -> bool {
+        let mut may_close_cycle = false;
+        for &step in steps {
+            let arrival = self.follow(locals, step);
+            out.push(step.label(), &arrival.state);
+            may_close_cycle |= arrival.may_close_cycle;
+        }
+        may_close_cycle
     }
 
     /// The steps of the clusters behind a path. The first list leads to the initial state, and each other is an edge.
@@ -162,8 +192,8 @@ impl Interleavings {
         self.chain(&mut locals, None, |_, _, step| lists[0].push(step));
         for (label, target) in path.iter() {
             let mut steps = self.product.steps(&locals, &mut self.work).into_iter();
-            let step =
-                steps.find(|&step| step.label() == label && lts::same_state(&self.follow(&locals, step).0, target))?;
+            let step = steps
+                .find(|&step| step.label() == label && lts::same_state(&self.follow(&locals, step).state, target))?;
             let mut list = vec![step];
             step.apply(&mut locals);
             self.chain(&mut locals, Some(step), |_, _, step| list.push(step));
@@ -182,23 +212,19 @@ impl System for Interleavings {
 
     fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
         let locals = self.product.unpack(state);
-        let before = out.count();
         let steps = self.product.steps(&locals, &mut self.work);
-        if let Some(chosen) = self.stubborn_steps(&locals, &steps) {
-            let mut may_close_cycle = false;
-            for step in chosen {
-                let (target, sticky) = self.follow(&locals, step);
-                out.push(step.label(), &target);
-                may_close_cycle |= sticky;
-            }
+        if let Some(rule) = &self.stubborn
+            && let Some(chosen) = rule.choose(&self.product, &locals, &steps, &mut self.work)
+        {
+            let before = out.count();
+            let may_close_cycle = self.follow_all(&locals, &chosen, out);
             if !may_close_cycle {
                 return Ok(());
             }
+            // The steps left out could be put off for ever, so this state gets them all.
             out.truncate(before);
         }
-        for step in steps {
-            out.push(step.label(), &self.follow(&locals, step).0);
-        }
+        self.follow_all(&locals, &steps, out);
         Ok(())
     }
 
@@ -207,28 +233,40 @@ impl System for Interleavings {
     }
 }
 
-/// The edges that a depth-first search finds leading back to its own path.
-fn back_edges(graph: &lts::Graph) -> FxHashSet<(u32, u32)> {
-    let mut back = FxHashSet::default();
-    let mut on_path = vec![false; graph.states()];
-    let mut seen = vec![false; graph.states()];
-    let mut path = vec![(0, graph.edges(0).iter())];
-    on_path[0] = true;
-    seen[0] = true;
-    while let Some((state, edges)) = path.last_mut() {
-        match edges.next().map(|edge| edge.target as usize) {
-            Some(target) if on_path[target] => back.extend([(*state as u32, target as u32)]),
-            Some(target) if !seen[target] => {
-                on_path[target] = true;
-                seen[target] = true;
-                path.push((target, graph.edges(target).iter()));
-            }
-            Some(_) => {}
-            None => {
-                on_path[*state] = false;
-                path.pop();
-            }
-        }
+#[cfg(test)]
+mod tests {
+    use lts::{Budget, Explorer, Graph, Keep, Relation};
+
+    use super::*;
+    use crate::testing::product;
+
+    fn explore(text: &str, reduction: Reduction) -> Graph {
+        let interleavings = Interleavings::new(product(text), reduction, &Thresholds::default());
+        let mut explorer = Explorer::new(interleavings, Keep::Edges);
+        explorer.finish(&Budget::unlimited()).unwrap();
+        explorer.take_graph()
     }
-    back
+
+    /// The numbers of states without confluence and with it, once the two graphs are seen to be equivalent.
+    fn sizes(text: &str) -> [usize; 2] {
+        let whole = explore(text, Reduction::None);
+        let reduced = explore(text, Reduction::Confluence);
+        assert!(lts::compare(&whole, &reduced, Relation::DivergentBranching, &Budget::unlimited()).unwrap().is_none());
+        [whole.states(), reduced.states()]
+    }
+
+    #[test]
+    fn steps_that_nothing_can_disturb_are_taken_at_once() {
+        assert_eq!(sizes("proc P = ('s.t.a.nil | s.nil | t.b.nil)\\{s}"), [12, 4]);
+    }
+
+    #[test]
+    fn a_handshake_waits_if_another_partner_can_come() {
+        assert_eq!(sizes("proc P = ('s.nil | s.a.nil | b.s.c.nil)\\{s}"), [8, 8]);
+    }
+
+    #[test]
+    fn a_chain_that_loops_starves_no_cluster() {
+        assert_eq!(sizes("proc L = t.t.L\nproc P = L | a.nil"), [4, 4]);
+    }
 }

@@ -5,14 +5,19 @@
 mod attempt;
 mod cluster;
 mod compose;
+mod conflict;
 mod interleavings;
 mod lift;
 mod movers;
 mod product;
 mod race;
-mod rival;
+mod side_by_side;
+
 mod rules;
 mod shortcut;
+mod stubborn;
+#[cfg(test)]
+mod testing;
 mod threads;
 mod trim;
 

@@ -7,9 +7,9 @@
 use ccs_syntax::deeper;
 use lts::{Edge, Half, Label, Transition};
 
-use crate::cluster::{Parts, with_letter};
+use crate::cluster::{Cluster, Parts, with_letter};
 use crate::compose::Composition;
-use crate::product::Step;
+use crate::product::{Side, Step};
 
 pub(crate) struct Lifter<'a> {
     composition: &'a Composition,
@@ -25,16 +25,16 @@ impl<'a> Lifter<'a> {
 
     /// Takes a step of the top clusters.
     pub(crate) fn step(&mut self, step: Step) -> Option<()> {
-        let side = |(position, edge): (u32, Edge)| (self.composition.top[position as usize], edge);
+        let side = |Side { cluster, edge }| (self.composition.top[cluster as usize], edge);
         self.together(side(step.first), step.second.map(side)).map(|_| ())
     }
 
     /// Takes one cluster's edge, or a handshake. An offer that is left without a partner is returned.
-    fn together(&mut self, first: (usize, Edge), second: Option<(usize, Edge)>) -> Option<Option<Half>> {
-        let half = deeper(|| self.take(first.0, first.1))?;
-        let Some(second) = second else { return Some(half) };
-        if let (Some(own), Some(other)) = (half, deeper(|| self.take(second.0, second.1))?) {
-            let sends = self.composition.alphabet.offer(first.1.label)?.output;
+    fn together(&mut self, (id, edge): (usize, Edge), partner: Option<(usize, Edge)>) -> Option<Option<Half>> {
+        let half = deeper(|| self.take(id, edge))?;
+        let Some((partner, answer)) = partner else { return Some(half) };
+        if let (Some(own), Some(other)) = (half, deeper(|| self.take(partner, answer))?) {
+            let sends = self.composition.alphabet.offer(edge.label)?.output;
             self.transitions.push(if sends {
                 Transition::handshake(own, other)
             } else {
@@ -48,15 +48,13 @@ impl<'a> Lifter<'a> {
     fn take(&mut self, id: usize, wanted: Edge) -> Option<Option<Half>> {
         let cluster = &self.composition.clusters[id];
         let block = cluster.block_of[self.places[id] as usize];
-        let exit = |state: usize| {
-            with_letter(cluster.whole.edges(state), wanted.label)
-                .find(|edge| cluster.block_of[edge.target as usize] == wanted.target)
-        };
         let inert = |edge: Edge| edge.label == Label::TAU && cluster.block_of[edge.target as usize] == block;
-        for edge in cluster.whole.search(self.places[id] as usize, inert, |state| exit(state).is_some())? {
+        for edge in
+            cluster.whole.search(self.places[id] as usize, inert, |state| exit(cluster, state, wanted).is_some())?
+        {
             self.take_whole(id, edge)?;
         }
-        self.take_whole(id, exit(self.places[id] as usize)?)
+        self.take_whole(id, exit(cluster, self.places[id] as usize, wanted)?)
     }
 
     /// Takes an edge of the graph that a cluster was minimised from.
@@ -81,11 +79,20 @@ impl<'a> Lifter<'a> {
                 return self.together((ids[side], alone), None);
             }
         }
-        let answer = |own: &Edge| {
-            let mut answers = alphabet.partners(own.label).iter().map(|&label| Edge { label, target: to[1] });
-            Some((*own, answers.find(|answer| edges(1).binary_search(answer).is_ok())?))
-        };
-        let (own, other) = edges(0).iter().filter(|own| own.target == to[0]).find_map(answer)?;
-        self.together((ids[0], own), Some((ids[1], other)))
+        for &own in edges(0).iter().filter(|own| own.target == to[0]) {
+            for &label in alphabet.partners(own.label) {
+                let answer = Edge { label, target: to[1] };
+                if edges(1).binary_search(&answer).is_ok() {
+                    return self.together((ids[0], own), Some((ids[1], answer)));
+                }
+            }
+        }
+        None
     }
+}
+
+/// An edge from a state of a cluster's whole graph that becomes `wanted` in the quotient.
+fn exit(cluster: &Cluster, state: usize, wanted: Edge) -> Option<Edge> {
+    with_letter(cluster.whole.edges(state), wanted.label)
+        .find(|edge| cluster.block_of[edge.target as usize] == wanted.target)
 }

@@ -18,18 +18,27 @@ struct Movers<'a> {
     hiding: Hiding,
 }
 
+/// A transition, with a label that says who moves.
+struct Move {
+    transition: Transition,
+    label: Label,
+    target: Vec<u64>,
+}
+
 impl Movers<'_> {
-    fn steps(&mut self, state: &[u64]) -> Result<Vec<(Transition, Label, Vec<u64>)>, Fault> {
+    fn steps(&mut self, state: &[u64]) -> Result<Vec<Move>, Fault> {
         let mut enabled = Vec::new();
         self.network.transitions(state, &mut enabled)?;
         self.hiding.update(self.network.labels(), self.observation);
-        let step = |transition: Transition| {
-            let mut next = state.to_vec();
+        let mut moves = Vec::with_capacity(enabled.len());
+        for transition in enabled {
             let shown = self.hiding.shown[self.network.label(transition).index()];
-            self.network.apply(transition, &mut next);
-            (transition, self.hiding.labels.add_moved(shown, transition.components()), next)
-        };
-        Ok(enabled.into_iter().map(step).collect())
+            let label = self.hiding.labels.add_moved(shown, transition.components());
+            let mut target = state.to_vec();
+            self.network.apply(transition, &mut target);
+            moves.push(Move { transition, label, target });
+        }
+        Ok(moves)
     }
 }
 
@@ -39,7 +48,10 @@ impl System for Movers<'_> {
     }
 
     fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
-        self.steps(state).map(|steps| steps.iter().for_each(|(_, label, next)| out.push(*label, next)))
+        for step in self.steps(state)? {
+            out.push(step.label, &step.target);
+        }
+        Ok(())
     }
 
     fn labels(&self) -> &Labels {
@@ -56,13 +68,10 @@ impl View for Movers<'_> {
         let mut state = self.initial().ok()?;
         let mut run = Vec::new();
         for (label, target) in path.iter() {
-            let (transition, _, next) = self
-                .steps(&state)
-                .ok()?
-                .into_iter()
-                .find(|step| step.1 == label && lts::same_state(&step.2, target))?;
-            run.push(transition);
-            state = next;
+            let steps = self.steps(&state).ok()?;
+            let step = steps.into_iter().find(|step| step.label == label && lts::same_state(&step.target, target))?;
+            run.push(step.transition);
+            state = step.target;
         }
         Some(Witness::new(Rc::new(RefCell::new(self.network)), run, loop_from))
     }

@@ -12,12 +12,13 @@ use std::sync::Arc;
 use ccs_syntax::Spec;
 use lts::{Automata, Budget, Equivalence, Limit, Network, Observation, System, Transition};
 
-use crate::attempt::{Attempt, Clusters, Exploration};
+use crate::attempt::{Attempt, Exploration};
 use crate::cluster::components;
-use crate::compose::Composition;
-use crate::interleavings::Interleavings;
+use crate::compose::{Composition, Progress};
+use crate::interleavings::{Interleavings, Reduction};
 use crate::product::Product;
 use crate::shortcut::{Hiding, Shortcuts};
+use crate::side_by_side::Clusters;
 use crate::{Question, Solved, Stage, Stopped};
 
 /// Which reductions to use.
@@ -40,9 +41,10 @@ pub enum Strategy {
 
 /// The work that the reductions may do before plain exploration starts: about a quarter of a second.
 const HEAD_START: u64 = 50_000_000;
-/// The first bound on states, and the first share of work.
-const FIRST_STATES: usize = 600;
+/// The first share of work.
 const FIRST_SHARE: u64 = 1_000_000;
+/// One component may have this many local states, or eight for each term of the text.
+const LOCAL_STATES: usize = 4800;
 /// The closure of a network may find this many moves, beyond a few for each term of its text.
 const SPARE_MOVES: usize = 200_000;
 
@@ -59,16 +61,14 @@ pub fn solve<Q: Question>(
 ) -> Result<Solved<Q::Answer>, Stopped> {
     let mut race = Race::new(observation, question, budget);
     race.enter(spec, strategy)?;
-    let alone = race.attempts.is_empty() && race.composer.is_none();
-    let explore = || -> Box<dyn Attempt<Q::Answer>> {
-        Box::new(Exploration::new(Network::new(spec.clone(), budget), question, Vec::new(), "explored"))
-    };
     let mut plain: Option<Box<dyn Attempt<Q::Answer>>> = None;
-    let mut plain_may_start = alone || strategy == Strategy::Race;
+    let mut plain_may_start = race.is_idle() || strategy == Strategy::Race;
     loop {
-        let idle = race.attempts.is_empty() && race.composer.is_none();
+        let idle = race.is_idle();
         if plain_may_start && (idle || race.spent >= HEAD_START) {
-            plain = Some(explore());
+            log::debug!("exploring without reductions, after {} work on them", race.spent);
+            let network = Network::new(spec.clone(), budget);
+            plain = Some(Box::new(Exploration::new(network, question, Vec::new(), "explored")));
             plain_may_start = false;
         }
         let until = if idle { u64::MAX } else { race.spent.saturating_sub(HEAD_START) + FIRST_SHARE };
@@ -115,6 +115,26 @@ struct Composer {
     interleaved_at: usize,
 }
 
+impl Composer {
+    /// What has been done to the components so far.
+    fn stages(&self) -> Vec<Stage> {
+        let Composer { composition, components, .. } = self;
+        let leaves = &composition.clusters[..*components];
+        let before = leaves.iter().map(|cluster| cluster.whole.states()).sum();
+        let after = leaves.iter().map(|cluster| cluster.graph.states()).sum();
+        let plural = if *components == 1 { "" } else { "s" };
+        let mut stages = vec![Stage::new(format!("{components} component{plural}"), before)];
+        if after < before {
+            stages.push(Stage::new("each minimised", after));
+        }
+        if composition.top.len() < *components {
+            let name = format!("composed into {}, the largest product", composition.top.len());
+            stages.push(Stage::new(name, composition.largest));
+        }
+        stages
+    }
+}
+
 impl<'a, Q: Question> Race<'a, Q> {
     pub(crate) fn new(observation: &'a Observation<'a>, question: &'a Q, budget: &'a Budget<'a>) -> Self {
         Race {
@@ -124,15 +144,25 @@ impl<'a, Q: Question> Race<'a, Q> {
             attempts: Vec::new(),
             helper: None,
             composer: None,
-            states: FIRST_STATES,
+            states: budget.thresholds().first_race_states.max(1),
             spent: 0,
             stopped: None,
         }
     }
 
+    /// Whether no reduction is left in the race.
+    fn is_idle(&self) -> bool {
+        self.attempts.is_empty() && self.composer.is_none()
+    }
+
+    /// Whether the observation lets internal steps be skipped.
+    fn stutters(&self) -> bool {
+        self.observation.equivalence != Equivalence::Strong
+    }
+
     /// Runs the attempts, with no plain exploration beside them.
     pub(crate) fn finish(mut self) -> Result<Solved<Q::Answer>, Stopped> {
-        while !self.attempts.is_empty() || self.composer.is_some() {
+        while !self.is_idle() {
             if let Some(solved) = self.round()? {
                 return Ok(solved);
             }
@@ -142,36 +172,35 @@ impl<'a, Q: Question> Race<'a, Q> {
 
     /// Makes the attempts that a strategy allows.
     fn enter(&mut self, spec: &Arc<Spec>, strategy: Strategy) -> Result<(), Limit> {
-        let observation = self.observation;
-        let race = strategy == Strategy::Race;
-        let stutters = observation.equivalence != Equivalence::Strong;
-        let mut network = match strategy {
-            Strategy::Plain => return Ok(()),
-            _ => Network::new(spec.clone(), self.budget),
-        };
-        let most_states = FIRST_STATES.max(spec.terms.count()) * 8;
-        let most_moves = SPARE_MOVES + 16 * spec.terms.count();
-        let lone = race && !network.is_parallel();
-        let closed = if strategy == Strategy::Shortcuts || lone {
-            None
-        } else {
-            network.close(&[0], most_states, most_moves, self.budget)?
-        };
-        let Some(automata) = closed
-            .filter(|automata| stutters || automata.rows.iter().flatten().flatten().all(|step| step.wakes.is_empty()))
-        else {
-            if stutters && (race && !lone || strategy == Strategy::Shortcuts) {
-                let view = Shortcuts::new(Network::new(spec.clone(), self.budget), observation);
-                self.attempts.push(Box::new(Exploration::new(
-                    view,
-                    self.question,
-                    Vec::new(),
-                    "explored, skipping unobserved steps",
-                )));
-            }
+        if strategy == Strategy::Plain {
             return Ok(());
-        };
-        self.enter_automata(network, &automata, Vec::new(), strategy)
+        }
+        let mut network = Network::new(spec.clone(), self.budget);
+        if strategy == Strategy::Race && !network.is_parallel() {
+            return Ok(());
+        }
+        if strategy != Strategy::Shortcuts
+            && let Some(automata) = self.automata(&mut network)?
+        {
+            return self.enter_automata(network, &automata, Vec::new(), strategy);
+        }
+        if self.stutters() && matches!(strategy, Strategy::Race | Strategy::Shortcuts) {
+            log::debug!("the components have no automata to work on: only skipping unobserved steps");
+            let view = Shortcuts::new(Network::new(spec.clone(), self.budget), self.observation);
+            let name = "explored, skipping unobserved steps";
+            self.attempts.push(Box::new(Exploration::new(view, self.question, Vec::new(), name)));
+        }
+        Ok(())
+    }
+
+    /// The automata of a network, if they are small enough and can stand for it.
+    fn automata(&self, network: &mut Network) -> Result<Option<Automata>, Limit> {
+        let terms = network.spec().terms.count();
+        let closed = network.close(&[0], LOCAL_STATES.max(8 * terms), SPARE_MOVES + 16 * terms, self.budget)?;
+        let Some(automata) = closed else { return Ok(None) };
+        // Clusters pass a fork on by internal steps, which strong bisimulation would see.
+        let forks = automata.rows.iter().flatten().flatten().any(|step| !step.wakes.is_empty());
+        Ok((self.stutters() || !forks).then_some(automata))
     }
 
     /// Makes the attempts that work on the components' automata.
@@ -184,7 +213,7 @@ impl<'a, Q: Question> Race<'a, Q> {
     ) -> Result<(), Limit> {
         let observation = self.observation;
         let race = strategy == Strategy::Race;
-        let stutters = observation.equivalence != Equivalence::Strong;
+        let stutters = self.stutters();
         let mut hiding = Hiding::default();
         hiding.update(network.labels(), observation);
         let equivalence = observation.equivalence.max(Equivalence::Branching);
@@ -200,50 +229,35 @@ impl<'a, Q: Question> Race<'a, Q> {
             components: count,
             interleaved_at: count,
         };
-        match strategy {
-            Strategy::Confluence if stutters => self.interleave(&composer, true, false),
-            Strategy::Stubborn if observation.only.is_some() => self.interleave(&composer, false, true),
-            Strategy::Race if stutters && count > 1 => self.interleave(&composer, true, true),
-            _ => {}
+        let reduction = match strategy {
+            Strategy::Confluence if stutters => Some(Reduction::Confluence),
+            Strategy::Stubborn => observation.only.map(Reduction::Stubborn),
+            Strategy::Race if stutters && count > 1 => Some(Reduction::strongest(observation.only)),
+            _ => None,
+        };
+        if let Some(reduction) = reduction {
+            self.interleave(&composer, reduction);
         }
         self.composer = minimised.map(|_| composer);
         Ok(())
     }
 
     /// Adds an attempt that explores the present clusters side by side.
-    fn interleave(&mut self, composer: &Composer, confluence: bool, stubborn: bool) {
-        let Composer { composition, components, .. } = composer;
-        let total = |size: fn(&crate::cluster::Cluster) -> usize| {
-            composition.clusters[..*components].iter().map(|cluster| size(cluster)).sum()
-        };
-        let (before, after): (usize, usize) =
-            (total(|cluster| cluster.whole.states()), total(|cluster| cluster.graph.states()));
-        let mut stages =
-            vec![Stage::new(format!("{components} component{}", if *components == 1 { "" } else { "s" }), before)];
-        if after < before {
-            stages.push(Stage::new("each minimised", after));
-        }
-        if composition.top.len() < *components {
-            stages.push(Stage::new(
-                format!("composed into {}, the largest product", composition.top.len()),
-                composition.largest,
-            ));
-        }
-        let stubborn = self.observation.only.filter(|_| stubborn);
-        let name = match (confluence, stubborn) {
-            (true, Some(_)) => "explored with confluence and stubborn sets",
-            (true, None) => "explored with confluence",
-            (false, Some(_)) => "explored with stubborn sets",
-            (false, None) => "explored after minimising",
-        };
-        let interleavings = Interleavings::new(Product::new(composition), confluence, stubborn);
+    fn interleave(&mut self, composer: &Composer, reduction: Reduction) {
+        let composition = &composer.composition;
+        log::debug!(
+            "{} clusters of {} components are {}",
+            composition.top.len(),
+            composer.components,
+            reduction.stage()
+        );
         let view = Clusters {
-            interleavings,
+            interleavings: Interleavings::new(Product::new(composition), reduction, self.budget.thresholds()),
             composition: composition.clone(),
             network: composer.network.clone(),
             lead_in: composer.lead_in.clone(),
         };
-        self.attempts.push(Box::new(Exploration::new(view, self.question, stages, name)));
+        self.attempts.push(Box::new(Exploration::new(view, self.question, composer.stages(), reduction.stage())));
     }
 
     /// The answer of an attempt that has ended. If it only ran out of room, the others go on.
@@ -257,39 +271,47 @@ impl<'a, Q: Question> Race<'a, Q> {
         }
     }
 
+    /// Gives composition a share of work. Returns whether it can go on within the bound on states.
+    fn compose(&mut self, share: u64) -> Result<bool, Limit> {
+        let Some(mut composer) = self.composer.take() else { return Ok(false) };
+        let before = composer.composition.work;
+        let most = self.states.min(self.budget.max_states());
+        let outcome = composer.composition.advance(most, before + share, self.budget);
+        self.spent += composer.composition.work - before;
+        let left = composer.composition.top.len();
+        match outcome {
+            _ if left == 1 => {
+                // The one cluster is the minimal graph, which no other attempt can beat.
+                self.attempts.clear();
+                self.interleave(&composer, Reduction::None);
+                self.states = usize::MAX;
+            }
+            Ok(Progress::Going) => {
+                self.composer = Some(composer);
+                return Ok(true);
+            }
+            Ok(Progress::Stuck) => {
+                if composer.may_interleave && left <= composer.interleaved_at / 2 {
+                    self.attempts.truncate(1);
+                    self.interleave(&composer, Reduction::strongest(self.observation.only));
+                    composer.interleaved_at = left;
+                }
+                if most < self.budget.max_states() {
+                    self.composer = Some(composer);
+                }
+            }
+            Err(limit @ (Limit::States(_) | Limit::Memory(_))) => self.stopped = Some(limit.into()),
+            Err(limit) => return Err(limit),
+        }
+        Ok(false)
+    }
+
     /// Gives each reduction a share of work, and raises the bound on states if that is what holds one back.
     fn round(&mut self) -> Result<Option<Solved<Q::Answer>>, Stopped> {
         let share = FIRST_SHARE.max(self.spent / 8);
-        let mut composing = false;
-        if let Some(mut composer) = self.composer.take() {
-            let before = composer.composition.work;
-            let most = self.states.min(self.budget.max_states());
-            let outcome = composer.composition.advance(most, before + share, self.budget);
-            self.spent += composer.composition.work - before;
-            let left = composer.composition.top.len();
-            match outcome {
-                _ if left == 1 => {
-                    self.attempts.clear();
-                    self.interleave(&composer, false, false);
-                    self.states = usize::MAX;
-                }
-                Ok(stuck) => {
-                    if stuck && composer.may_interleave && left <= composer.interleaved_at / 2 {
-                        self.attempts.truncate(1);
-                        self.interleave(&composer, true, true);
-                        composer.interleaved_at = left;
-                    }
-                    composing = !stuck;
-                    self.composer = (!stuck || most < self.budget.max_states()).then_some(composer);
-                }
-                Err(limit @ (Limit::States(_) | Limit::Memory(_))) => self.stopped = Some(limit.into()),
-                Err(limit) => return Err(limit.into()),
-            }
-        }
-        if let Some(found) = self
-            .helper
-            .take_if(|helper| helper.advance(self.states, self.spent.saturating_sub(HEAD_START / 4) / 4, self.budget))
-        {
+        let composing = self.compose(share)?;
+        let helper_until = self.spent.saturating_sub(HEAD_START / 4) / 4;
+        if let Some(found) = self.helper.take_if(|helper| helper.advance(self.states, helper_until, self.budget)) {
             return self.conclude(found);
         }
         let mut exploring = false;

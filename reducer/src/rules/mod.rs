@@ -105,7 +105,9 @@ fn ranks_against_unguarded_cycles(spec: &Spec, pass: &Pass<'_>) -> Option<Vec<u3
             .extend(calls.into_iter().map(|(callee, _)| pass.versions[callee.index()].original.index()));
     }
     let cycles = strongly_connected(count, 0..count, |from| after[from].iter().copied());
-    (0..count).find(|&from| after[from].iter().any(|&to| cycles.of[to] == cycles.of[from]))?;
+    if !(0..count).any(|from| after[from].iter().any(|&to| cycles.of[to] == cycles.of[from])) {
+        return None;
+    }
     // Within a component, nodes are listed in the order of discovery; the reverse has few edges that point forwards.
     let members = cycles.order.chunk_by(|&a, &b| cycles.of[a as usize] == cycles.of[b as usize]);
     let roots = members.flat_map(|members| members.iter().rev().map(|&member| member as usize));

@@ -23,6 +23,21 @@ struct Context {
     mode: Mode,
 }
 
+/// What lies between the head of the definition and a term.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cover {
+    /// No action that is sure to stay.
+    Exposed,
+    Guarded,
+}
+
+/// Which table of terms some branches are in.
+#[derive(Clone, Copy)]
+enum Table {
+    Original,
+    Rewritten,
+}
+
 pub(super) struct Version {
     pub(super) original: DefId,
     /// A term in which each call names a version.
@@ -36,7 +51,7 @@ pub(super) struct Pass<'a> {
     contexts: Interner<(DefId, Context)>,
     /// The definition being rewritten, and the results for its terms.
     current: DefId,
-    done: FxHashMap<(TermId, Context, bool), Rewritten>,
+    done: FxHashMap<(TermId, Context, Cover), Rewritten>,
     pub(super) terms: Terms,
     /// The first is the system.
     pub(super) versions: Vec<Version>,
@@ -55,7 +70,7 @@ struct Rewritten {
 struct Link {
     term: TermId,
     context: Context,
-    exposed: bool,
+    cover: Cover,
     /// Why it stays, whatever follows.
     reason: Option<Reason>,
     /// Its position among the notes.
@@ -66,23 +81,22 @@ impl<'a> Pass<'a> {
     pub(super) fn run(spec: &'a Spec, rho: &[(Name, Kind)], ranks: Option<Vec<u32>>) -> Self {
         let (scopes, scope) = Scopes::new(rho);
         let contexts = [(spec.root, Context { scope, mode: Mode::Sequential })].into_iter().collect();
-        let (done, versions, notes) = Default::default();
         let mut pass = Pass {
             spec,
             ranks,
             scopes,
             contexts,
             current: spec.root,
-            done,
+            done: FxHashMap::default(),
             terms: spec.terms.emptied(),
-            versions,
-            notes,
+            versions: Vec::new(),
+            notes: Vec::new(),
             changed: false,
         };
         while let Some(&(original, context)) = pass.contexts.get_index(pass.versions.len()) {
             pass.current = original;
             pass.done = FxHashMap::default();
-            let body = pass.rewrite(spec[original].body, context, true).term;
+            let body = pass.rewrite(spec[original].body, context, Cover::Exposed).term;
             pass.versions.push(Version { original, body });
         }
         pass
@@ -105,23 +119,22 @@ impl<'a> Pass<'a> {
         self.scopes.keeps(scope, prefix.name, prefix.kind).or(computes.then_some(Reason::Value))
     }
 
-    /// `exposed` says that no action is sure to stay between the head of the definition and this term.
-    fn rewrite(&mut self, term: TermId, context: Context, exposed: bool) -> Rewritten {
-        if let Some(&known) = self.done.get(&(term, context, exposed)) {
+    fn rewrite(&mut self, term: TermId, context: Context, cover: Cover) -> Rewritten {
+        if let Some(&known) = self.done.get(&(term, context, cover)) {
             return known;
         }
-        let rewritten = deeper(|| self.operator(term, context, exposed));
-        self.done.insert((term, context, exposed), rewritten);
+        let rewritten = deeper(|| self.operator(term, context, cover));
+        self.done.insert((term, context, cover), rewritten);
         rewritten
     }
 
-    fn operator(&mut self, term: TermId, context: Context, exposed: bool) -> Rewritten {
+    fn operator(&mut self, term: TermId, context: Context, cover: Cover) -> Rewritten {
         let source = &self.spec.terms;
         let Context { scope, mode } = context;
         let inner = match source[term] {
             Term::Call(callee, ref arguments) => return self.call(callee, arguments, context),
-            Term::Prefix(..) => return self.chain(term, context, exposed),
-            Term::Sum(ref branches) => return self.sum(branches, context, exposed),
+            Term::Prefix(..) => return self.chain(term, context, cover),
+            Term::Sum(ref branches) => return self.sum(branches, context, cover),
             Term::Filter(_, filter) => {
                 Context { scope: self.scopes.inside_filter(scope, filter, &source[filter]), mode }
             }
@@ -136,7 +149,7 @@ impl<'a> Pass<'a> {
         };
         let mut needs_guard = false;
         let rewritten = source[term].map_parts(|part| {
-            let part = self.rewrite(part, inner, exposed);
+            let part = self.rewrite(part, inner, cover);
             needs_guard |= part.needs_guard;
             part.term
         });
@@ -154,24 +167,26 @@ impl<'a> Pass<'a> {
     }
 
     /// A chain of prefixes, in two loops since it may be very long: down to its end, and back.
-    fn chain(&mut self, mut term: TermId, mut context: Context, mut exposed: bool) -> Rewritten {
+    fn chain(&mut self, mut term: TermId, mut context: Context, mut cover: Cover) -> Rewritten {
         let mut links = Vec::new();
         while let Term::Prefix(prefix, next) = self.spec.terms[term]
-            && !self.done.contains_key(&(term, context, exposed))
+            && !self.done.contains_key(&(term, context, cover))
         {
             let decides = (context.mode == Mode::Deciding).then_some(Reason::OpensBranch);
             let reason = self.bound(&prefix, context.scope).or(decides);
-            links.push(Link { term, context, exposed, reason, note: self.notes.len() });
+            links.push(Link { term, context, cover, reason, note: self.notes.len() });
             self.notes.push(Note { definition: self.spec[self.current].name, prefix, rule: Rule::Deleted });
             if context.mode == Mode::Deciding {
                 context.mode = Mode::Parallel;
             }
-            exposed &= reason.is_none();
+            if reason.is_some() {
+                cover = Cover::Guarded;
+            }
             term = next;
         }
-        let mut rest = self.rewrite(term, context, exposed);
+        let mut rest = self.rewrite(term, context, cover);
         for link in links.into_iter().rev() {
-            let guards = (link.exposed && rest.needs_guard).then_some(Reason::GuardsRecursion);
+            let guards = (link.cover == Cover::Exposed && rest.needs_guard).then_some(Reason::GuardsRecursion);
             match link.reason.or(guards) {
                 Some(reason) => {
                     let note = &mut self.notes[link.note];
@@ -180,34 +195,34 @@ impl<'a> Pass<'a> {
                 }
                 None => self.changed = true,
             }
-            self.done.insert((link.term, link.context, link.exposed), rest);
+            self.done.insert((link.term, link.context, link.cover), rest);
         }
         rest
     }
 
-    fn sum(&mut self, branches: &[TermId], context: Context, exposed: bool) -> Rewritten {
+    fn sum(&mut self, branches: &[TermId], context: Context, cover: Cover) -> Rewritten {
         // Before, since the two sides of C1 are rewritten in different modes; and after, for what deleting has made
         // equal.
-        let branches = self.compact(false, branches, context.scope);
+        let branches = self.compact(Table::Original, branches, context.scope);
         if let [only] = branches[..] {
-            return self.rewrite(only, context, exposed);
+            return self.rewrite(only, context, cover);
         }
         let inner = Context { mode: context.mode.in_choice(), ..context };
         let mut rewritten = Vec::new();
         let mut needs_guard = false;
         for branch in branches {
-            let branch = self.rewrite(branch, inner, exposed);
+            let branch = self.rewrite(branch, inner, cover);
             needs_guard |= branch.needs_guard;
             rewritten.extend_from_slice(self.terms.branches(&branch.term));
         }
-        let branches = self.compact(true, &rewritten, context.scope);
+        let branches = self.compact(Table::Rewritten, &rewritten, context.scope);
         // What is left of a choice may be no choice, and then its first action need not stay. Taking it off here
         // saves a pass for each level of such choices.
         if let [only] = branches[..]
             && let Term::Prefix(prefix, next) = self.terms[only]
             && context.mode == Mode::Parallel
             && self.bound(&prefix, context.scope).is_none()
-            && (!exposed || self.terms.unguarded_calls(next).is_empty())
+            && (cover == Cover::Guarded || self.terms.unguarded_calls(next).is_empty())
         {
             self.note(prefix, Rule::Deleted);
             return Rewritten { term: next, needs_guard: false };
@@ -215,13 +230,21 @@ impl<'a> Pass<'a> {
         Rewritten { term: self.terms.add(Term::Sum(branches.into())), needs_guard }
     }
 
-    /// Applies C1 and C2 to the branches of a choice, and drops those that are `nil` or repeated.
-    fn compact(&mut self, rewritten: bool, branches: &[TermId], scope: ScopeId) -> Vec<TermId> {
-        let terms = if rewritten { &self.terms } else { &self.spec.terms };
-        let free = |branch: TermId| match terms[branch] {
+    /// The prefix of a term and what follows it, if that prefix is free.
+    fn free_prefix(&self, term: &Term, scope: ScopeId) -> Option<(Prefix, TermId)> {
+        match *term {
             Term::Prefix(prefix, next) if self.bound(&prefix, scope).is_none() => Some((prefix, next)),
             _ => None,
+        }
+    }
+
+    /// Applies C1 and C2 to the branches of a choice, and drops those that are `nil` or repeated.
+    fn compact(&mut self, table: Table, branches: &[TermId], scope: ScopeId) -> Vec<TermId> {
+        let terms = match table {
+            Table::Original => &self.spec.terms,
+            Table::Rewritten => &self.terms,
         };
+        let free = |branch: TermId| self.free_prefix(&terms[branch], scope);
         let mut implied: FxHashMap<TermId, Prefix> = FxHashMap::default();
         let mut followed = FxHashSet::default();
         for (prefix, next) in

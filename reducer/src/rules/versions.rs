@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use ccs_syntax::{DefId, Definition, Interner, Spec, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use super::rewrite::Pass;
+use super::rewrite::{Pass, Version};
 
 /// Copies a term into other tables, with other definitions in its calls.
 fn copy(
@@ -59,17 +59,12 @@ fn classes(spec: &Spec, pass: &Pass<'_>) -> Vec<usize> {
         let original = pass.versions[first].original.index();
         let mut done = FxHashMap::default();
         let mut leaders = FxHashMap::default();
-        let mut split = |&number: &usize| {
-            let body = copy(
-                pass.versions[number].body,
-                &pass.terms,
-                &mut scratch,
-                &|callee| DefId::new(class[callee.index()]),
-                &mut done,
-            );
-            (number, *leaders.entry((class[number], body)).or_insert(number))
-        };
-        let moved: Vec<(usize, usize)> = versions_of[original].iter().map(&mut split).collect();
+        let callee = |version: DefId| DefId::new(class[version.index()]);
+        let mut moved = Vec::new();
+        for &number in &versions_of[original] {
+            let body = copy(pass.versions[number].body, &pass.terms, &mut scratch, &callee, &mut done);
+            moved.push((number, *leaders.entry((class[number], body)).or_insert(number)));
+        }
         if moved.iter().any(|&(number, leader)| class[number] != leader) {
             pending.extend(&callers[original]);
         }
@@ -95,13 +90,13 @@ pub(super) fn merge(spec: &Spec, pass: Pass<'_>) -> Spec {
     let mut terms = pass.terms.emptied();
     let mut done = FxHashMap::default();
     let mut named = vec![false; spec.definitions.len()];
-    let define = |&version: &usize| {
-        let original = pass.versions[version].original;
-        let body = pass.versions[version].body;
+    let mut definitions = Vec::new();
+    for &version in &used {
+        let Version { original, body } = pass.versions[version];
         let taken = std::mem::replace(&mut named[original.index()], true);
         let name = if taken { terms.fresh_name(spec.name_of(original)) } else { spec[original].name };
-        Definition { name, body: copy(body, &pass.terms, &mut terms, &callee, &mut done), ..spec[original].clone() }
-    };
-    let definitions = used.iter().map(define).collect();
+        let body = copy(body, &pass.terms, &mut terms, &callee, &mut done);
+        definitions.push(Definition { name, body, ..spec[original].clone() });
+    }
     Spec { constants: spec.constants.clone(), ..Spec::new(terms, definitions, DefId::new(0), spec.dialect) }
 }

@@ -1,9 +1,9 @@
 //! Whether anyone could come to disturb some clusters while they stand still.
 //!
-//! A *rival* is another cluster that can get to a state in which it answers one of their offers. The search follows
+//! A *conflict* arises if another cluster gets to a state in which it answers one of their offers. The search follows
 //! each suspect's own graph, taking an offer only once some other moving cluster has been seen to answer it; and a
 //! cluster is drawn into the search only when its answer is wanted. That ignores which states occur together, so it
-//! may see a rival that cannot come, but never misses one.
+//! may see a conflict that cannot arise, but never misses one.
 
 use lts::Label;
 
@@ -12,20 +12,23 @@ use crate::product::Product;
 const MANY: u32 = u32::MAX;
 
 /// Room for the search. An entry counts only if its stamp is the current one.
-pub(crate) struct Rivals {
+pub(crate) struct Conflicts {
     stamp: u64,
     /// Where each cluster's states start in `seen`.
     bases: Vec<usize>,
     seen: Vec<u64>,
+    /// The clusters that are in the search, or stand still.
     drawn: Vec<u64>,
     letters: Vec<Letter>,
+    /// The clusters and states that have been reached, in order.
     pending: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Default)]
 struct Letter {
-    /// The stamp of the search in which offering this makes a rival.
+    /// The stamp of the search in which offering this is a conflict.
     forbidden: u64,
+    /// The stamp of the search in which it was last offered.
     offered: u64,
     /// The one cluster that offers it, or [`MANY`].
     by: u32,
@@ -33,13 +36,13 @@ struct Letter {
     waiting: Vec<(u32, u32)>,
 }
 
-impl Rivals {
+impl Conflicts {
     pub(crate) fn new(product: &Product) -> Self {
         let sizes = product.clusters.iter().map(|cluster| cluster.graph.states());
         let bases = sizes.clone().scan(0, |base, size| Some(std::mem::replace(base, *base + size))).collect();
         let seen = vec![0; sizes.sum()];
         let drawn = vec![0; product.clusters.len()];
-        Rivals {
+        Conflicts {
             stamp: 0,
             bases,
             seen,
@@ -55,6 +58,7 @@ impl Rivals {
         }
     }
 
+    /// Draws into the search the clusters that could answer a letter.
     fn draw_answers(&mut self, product: &Product, locals: &[u32], letter: Label, work: &mut u64) {
         *work += product.answers[letter.index()].len() as u64;
         for &(cluster, _) in &product.answers[letter.index()] {
@@ -64,7 +68,8 @@ impl Rivals {
         }
     }
 
-    pub(crate) fn may_come(&mut self, product: &Product, locals: &[u32], still: &[usize], work: &mut u64) -> bool {
+    /// Whether some other cluster might come to answer an offer of those that are `still`.
+    pub(crate) fn may_arise(&mut self, product: &Product, locals: &[u32], still: &[usize], work: &mut u64) -> bool {
         self.stamp += 1;
         self.pending.clear();
         for &cluster in still.iter() {
@@ -93,6 +98,7 @@ impl Rivals {
         false
     }
 
+    /// Records an offer. The cluster goes on to `target` once another answers, and so do those that waited for it.
     fn offer(&mut self, product: &Product, locals: &[u32], cluster: u32, label: Label, target: u32, work: &mut u64) {
         let letter = &mut self.letters[label.index()];
         let first = std::mem::replace(&mut letter.offered, self.stamp) != self.stamp;
@@ -125,5 +131,23 @@ impl Rivals {
         if first {
             self.draw_answers(product, locals, label, work);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::product;
+
+    /// Whether a third cluster might disturb the first two.
+    fn may_arise(text: &str) -> bool {
+        let product = product(text);
+        Conflicts::new(&product).may_arise(&product, &vec![0; product.clusters.len()], &[0, 1], &mut 0)
+    }
+
+    #[test]
+    fn a_conflict_needs_a_way_there_on_which_only_moving_clusters_help() {
+        assert!(may_arise("proc P = ('s.nil | s.nil | u.s.nil | a.'u.nil)\\{s,u}"));
+        assert!(!may_arise("proc P = ('s.'u.nil | s.nil | u.s.nil)\\{s,u}"));
     }
 }
