@@ -17,12 +17,14 @@ use crate::{Edge, Graph, Label};
 /// The internal steps of the graph must lead to lower numbers.
 pub(crate) fn ranks(graph: &Graph, long: u32) -> Vec<u32> {
     let mut chain = vec![0; graph.states()];
-    let mut uses = vec![0usize; graph.labels.count()];
+    // Not sized by the table of labels: the graph of a cluster has letters that are not in it.
+    let mut uses: Vec<usize> = Vec::new();
     for state in 0..graph.states() {
         chain[state] = internal(graph, state).map(|target| chain[target] + 1).max().unwrap_or(0);
         if chain[state] >= long {
             debug_assert!(internal(graph, state).all(|target| target < state));
             for edge in visible(graph, state) {
+                uses.resize(uses.len().max(edge.label.index() + 1), 0);
                 uses[edge.label.index()] += 1;
             }
         }

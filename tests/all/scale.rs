@@ -41,6 +41,12 @@ fn long_chains_are_minimised() {
 }
 
 #[test]
+fn a_component_with_a_long_internal_chain_is_minimised() {
+    let chain = format!("{}nil{}", "t.(".repeat(70), " + a.nil)".repeat(70));
+    Folder::with(format!("proc P = {chain} | c.nil")).run(&["check", "spec.ccs", "[c]_{a} ff"]).ends(1);
+}
+
+#[test]
 fn chains_of_internal_and_visible_steps_are_minimised_weakly() {
     const LINKS: usize = 30_000;
     let graph =
