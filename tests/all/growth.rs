@@ -16,7 +16,8 @@ fn what_has_no_bound_is_named() {
     for (spec, grows) in [
         ("C[n] := up?.C[n + 1] + when (n > 0) down?.C[n - 1]\nC[0] | Bits", "`C` keeps growing: `n`"),
         (
-            "Q[q] := put?d.Q[append(q, d)] + when (q != []) get!(q[0]).Q[remove_at(q, 0)]\nP := put!1.put!0.P\n(Q[[]] | P | Bits) \\ {put}",
+            "Q[q] := put?d.Q[append(q, d)] + when (q != []) get!(q[0]).Q[remove_at(q, 0)]\n\
+             P := put!1.put!0.P\n(Q[[]] | P | Bits) \\ {put}",
             "`Q` keeps growing: `q`",
         ),
         (
@@ -35,7 +36,8 @@ fn what_has_no_bound_is_named() {
 #[test]
 fn what_has_a_bound_is_not_blamed() {
     for spec in [
-        "Q[q] := when (size(q) < 3) put?d:0..1.Q[append(q, d)] + when (size(q) > 0) get!(q[0]).Q[remove_at(q, 0)]\nQ[[]] | Bits",
+        "Q[q] := when (size(q) < 3) put?d:0..1.Q[append(q, d)] \
+         + when (size(q) > 0) get!(q[0]).Q[remove_at(q, 0)]\nQ[[]] | Bits",
         "C[n] := when (n < 1000000) up?.C[n + 1]\nC[0]",
         "C[n] := up?.C[(n + 1) % 1000000]\nC[0]",
         "C[n] := up?.C[if n == 999999 then 0 else n + 1]\nC[0]",

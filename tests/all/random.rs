@@ -1,6 +1,13 @@
 //! The engine against the naive reference, on seeded random systems and formulae.
 
+use std::sync::Arc;
+
+use ccs_syntax::{Action, Options, Sources, Spec};
+use lts::{
+    Budget, Equivalence, Explorer, Graph, Halt, Keep, Network, Observation, Pause, Relation, Thresholds, Workers,
+};
 use quickcheck::{Arbitrary, Gen, TestResult};
+use reducer::{Answered, Question, Solved, Strategy};
 use serde_json::Value;
 
 use crate::harness::{Folder, actions, for_random};
@@ -120,10 +127,10 @@ impl Arbitrary for Shallow {
 #[test]
 fn the_first_steps_of_a_system_that_forks_without_end_are_right() {
     fn property(system: System, formulae: Vec<Shallow>) -> TestResult {
-        let Some(start) = system.graph_to_depth(4, 600).filter(|_| !formulae.is_empty() && system.graph(300).is_none())
-        else {
+        let Some(start) = system.graph_to_depth(4, 600) else { return TestResult::discard() };
+        if formulae.is_empty() || system.graph(300).is_some() {
             return TestResult::discard();
-        };
+        }
         let folder = Folder::with(system.source());
         TestResult::from_bool(formulae.iter().all(|Shallow(formula)| {
             folder.run(&[&["check"], &MAIN[..], &[&formula.text()]].concat()).status
@@ -135,6 +142,12 @@ fn the_first_steps_of_a_system_that_forks_without_end_are_right() {
 
 #[derive(Clone, Debug)]
 struct Rho(Vec<&'static str>);
+
+/// The channel of an action, as it is written in a [`Rho`].
+fn channel(action: &str) -> String {
+    let mark = if action.contains(['\'', '!']) { "'" } else { "" };
+    format!("{mark}{}", &action.trim_start_matches('\'')[..1])
+}
 
 impl Arbitrary for Rho {
     fn arbitrary(random: &mut Gen) -> Self {
@@ -148,9 +161,6 @@ impl Arbitrary for Rho {
 fn a_reduced_specification_reads_back_rho_equivalent_and_is_a_fixpoint() {
     fn property(system: System, Rho(rho): Rho, choice: u8) -> TestResult {
         let Some(graph) = system.graph(60) else { return TestResult::discard() };
-        let channel = |action: &str| {
-            format!("{}{}", if action.contains(['\'', '!']) { "'" } else { "" }, &action.trim_start_matches('\'')[..1])
-        };
         let kept: Vec<String> = graph
             .0
             .iter()
@@ -178,4 +188,135 @@ fn a_reduced_specification_reads_back_rho_equivalent_and_is_a_fixpoint() {
         TestResult::from_bool(!again.err.contains("deleted") && !again.err.contains("compacted"))
     }
     for_random(400, property as fn(System, Rho, u8) -> TestResult);
+}
+
+fn spec_of(system: &System) -> Arc<Spec> {
+    let mut sources = Sources::default();
+    let file = sources.add("spec.ccs", system.source());
+    let document = ccs_syntax::read(&mut sources, file, &Options::default(), &mut |_, _| Ok(None)).unwrap();
+    let (spec, _) = document.select(Some("Main")).unwrap();
+    Arc::new(spec)
+}
+
+fn naive(graph: &Graph) -> Lts {
+    let mut text = Vec::new();
+    lts::aut::write(graph, lts::aut::Convention::Mcrl2, &mut text).unwrap();
+    Lts::from_aut(&String::from_utf8(text).unwrap())
+}
+
+/// Explores until there is nothing more to keep. The answer is the graph, with a path to a deadlock if one is sought.
+#[derive(Clone)]
+struct Explore(Keep);
+
+impl Question for Explore {
+    type Answer = Graph;
+
+    fn keep(&self) -> Keep {
+        self.0
+    }
+
+    fn advance<S: lts::System>(
+        &mut self,
+        explorer: &mut Explorer<S>,
+        pause: Pause,
+        budget: &Budget,
+    ) -> Result<Option<Answered<Self>>, Halt> {
+        explorer.run(pause, budget)?;
+        if !explorer.is_finished() {
+            return Ok(None);
+        }
+        let path = match explorer.deadlock() {
+            Some(state) if self.keep() == Keep::Deadlock => Some(explorer.path_to(state)?),
+            _ => None,
+        };
+        Ok(Some((explorer.graph().clone(), path)))
+    }
+}
+
+/// Explores and minimises a system, and returns the graphs.
+fn check_graphs(spec: &Arc<Spec>, expected: &Lts, budget: &Budget) -> Vec<Lts> {
+    let [whole, counted, usual] = [(Keep::Edges, budget), (Keep::Counts, budget), (Keep::Counts, &Budget::unlimited())]
+        .map(|(keep, budget)| {
+            let mut explorer = Explorer::new(Network::new(spec.clone(), budget), keep);
+            explorer.finish(budget).unwrap();
+            explorer
+        });
+    for explorer in [&whole, &counted] {
+        assert_eq!((explorer.states(), explorer.transitions()), (usual.states(), usual.transitions()));
+    }
+    let mut graphs = vec![naive(whole.graph())];
+    assert!(equivalent(expected, &graphs[0], "strong"));
+    for (relation, name) in
+        [(Relation::Strong, "strong"), (Relation::DivergentBranching, "div-branching"), (Relation::Weak, "weak")]
+    {
+        let minimal = lts::minimise(whole.graph(), relation, budget).unwrap();
+        let usual = lts::minimise(whole.graph(), relation, &Budget::unlimited()).unwrap();
+        assert_eq!((minimal.states(), minimal.transitions()), (usual.states(), usual.transitions()), "{name}");
+        let minimal = naive(&minimal);
+        assert!(equivalent(expected, &minimal, name), "{name}");
+        graphs.push(minimal);
+    }
+    graphs
+}
+
+fn solve(
+    spec: &Arc<Spec>,
+    observation: &Observation<'_>,
+    keep: Keep,
+    strategy: Strategy,
+    budget: &Budget,
+) -> Solved<Graph> {
+    reducer::solve(spec, observation, &Explore(keep), strategy, budget).ok().expect("the system is small and sound")
+}
+
+/// A deadlock is found just if there is one, with a run that ends in it.
+fn check_deadlock(spec: &Arc<Spec>, expected: &Lts, strategy: Strategy, budget: &Budget) {
+    let solved = solve(spec, &Observation::deadlock(), Keep::Deadlock, strategy, budget);
+    let Lts(states) = expected;
+    assert_eq!(solved.witness.is_some(), states.iter().any(Vec::is_empty), "{strategy:?}");
+    if let Some(witness) = solved.witness {
+        let mut network = witness.network.borrow_mut();
+        let replay = network.replay(&witness.run).unwrap().expect("the run replays");
+        let mut enabled = Vec::new();
+        network.transitions(&replay.end, &mut enabled).unwrap();
+        assert_eq!(enabled, [], "{strategy:?}");
+    }
+}
+
+/// A reduced graph looks the same as the whole to an observer of `rho`.
+fn check_reduced(spec: &Arc<Spec>, expected: &Lts, rho: &[&str], strategy: Strategy, budget: &Budget) {
+    let Lts(states) = expected;
+    let mut seen: Vec<String> = states.iter().flatten().map(|(action, _)| action.clone()).collect();
+    seen.retain(|action| rho.contains(&&*channel(action)));
+    let observation = Observation {
+        visible: Box::new(|action: &Action| seen.contains(&action.to_string())),
+        equivalence: Equivalence::DivergentBranching,
+        only: None,
+    };
+    let reduced = naive(&solve(spec, &observation, Keep::Edges, strategy, budget).answer);
+    assert!(equivalent(&expected.hide(&seen), &reduced.hide(&seen), "div-branching"), "{strategy:?}");
+}
+
+#[test]
+fn the_methods_for_large_systems_are_right_on_small_ones_with_any_number_of_threads() {
+    fn property(system: System, Rho(rho): Rho) -> TestResult {
+        let Some(expected) = system.graph(40).filter(|Lts(states)| states.len() > 4) else {
+            return TestResult::discard();
+        };
+        let spec = spec_of(&system);
+        let [alone, together] = [1, 2].map(|threads| {
+            let workers = Workers::new(Some(threads));
+            let budget = Budget::new(100_000, None).with_thresholds(Thresholds::LOWEST).on(&workers);
+            for strategy in [Strategy::Plain, Strategy::Race, Strategy::Confluence] {
+                check_deadlock(&spec, &expected, strategy, &budget);
+            }
+            for strategy in [Strategy::Race, Strategy::Confluence] {
+                check_reduced(&spec, &expected, &rho, strategy, &budget);
+            }
+            check_graphs(&spec, &expected, &budget)
+        });
+        assert_eq!(alone, together, "the numbering of the states does not depend on the threads");
+        TestResult::passed()
+    }
+    for_random(100, property as fn(System, Rho) -> TestResult);
 }

@@ -95,6 +95,17 @@ impl Maker<'_> {
         (definitions, join(Box::new(left), Box::new(right)))
     }
 
+    /// One or two prefixes, and then mostly a call of one of a component's `own` definitions.
+    fn branch(&mut self, channels: &[char], own: &std::ops::Range<usize>) -> Term {
+        self.prefix(channels, |maker| {
+            if bool::arbitrary(maker.random) { maker.prefix(channels, |maker| maker.end(own)) } else { maker.end(own) }
+        })
+    }
+
+    fn end(&mut self, own: &std::ops::Range<usize>) -> Term {
+        if below(self.random, 8) == 0 { Term::Nil } else { self.call(own.clone()) }
+    }
+
     /// Sequential components that talk over restricted channels, now and then forked after a first step.
     fn network(&mut self) -> (Vec<Term>, Term) {
         const PRIVATE: [char; 3] = ['s', 'u', 'v'];
@@ -105,16 +116,9 @@ impl Maker<'_> {
             let channels: Vec<char> = [&PRIVATE[..], &PRIVATE, &CHANNELS].map(|pool| pick(self.random, pool)).into();
             self.variables = if self.valued { vec!['p'] } else { vec![] };
             for _ in own.clone() {
-                let end =
-                    |maker: &mut Self| if below(maker.random, 8) == 0 { Term::Nil } else { maker.call(own.clone()) };
-                let branch = |maker: &mut Self| {
-                    maker.prefix(&channels, |maker| {
-                        if bool::arbitrary(maker.random) { maker.prefix(&channels, end) } else { end(maker) }
-                    })
-                };
-                let first = branch(self);
+                let first = self.branch(&channels, &own);
                 definitions.push(if below(self.random, 3) == 0 {
-                    Term::Sum(Box::new(first), Box::new(branch(self)))
+                    Term::Sum(Box::new(first), Box::new(self.branch(&channels, &own)))
                 } else {
                     first
                 });
@@ -185,20 +189,16 @@ impl Arbitrary for Lts {
     fn arbitrary(random: &mut Gen) -> Self {
         let states = 1 + below(random, 9);
         let actions = pick(random, &[&["tau", "a"][..], &["tau", "tau", "a", "b"], &["tau", "a", "'b"]]);
-        let edges = |from: usize| {
-            // Mostly forwards, so that long internal paths are common and not everything is one cycle.
-            let edge = |random: &mut Gen| {
-                (
-                    pick(random, actions).to_owned(),
-                    if below(random, 4) > 0 {
-                        (from + 1 + below(random, 2)).min(states - 1)
-                    } else {
-                        below(random, states)
-                    },
-                )
-            };
-            (0..pick(random, &[0, 1, 1, 2, 2, 2, 3])).map(|_| edge(random)).collect()
-        };
-        Lts((0..states).map(edges).collect())
+        let mut rows = vec![Vec::new(); states];
+        for (from, row) in rows.iter_mut().enumerate() {
+            for _ in 0..pick(random, &[0, 1, 1, 2, 2, 2, 3]) {
+                let action = pick(random, actions).to_owned();
+                // Mostly forwards, so that long internal paths are common and not everything is one cycle.
+                let forwards = below(random, 4) > 0;
+                let to = if forwards { (from + 1 + below(random, 2)).min(states - 1) } else { below(random, states) };
+                row.push((action, to));
+            }
+        }
+        Lts(rows)
     }
 }
