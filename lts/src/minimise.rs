@@ -1,13 +1,13 @@
 //! The smallest graph that is equivalent to a given one.
 //!
 //! Strong and branching bisimulation are computed directly, and the coarser ones start from the branching quotient.
-//! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can square the
-//! number of edges, as its smallest graph may too.
+//! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can
+//! square the number of edges, as its smallest graph may too.
 
-use ccs_syntax::strongly_connected;
+use ccs_syntax::{Components, strongly_connected};
 
 use crate::ranks::ranks;
-use crate::refine::refine;
+use crate::refine::{Bisimulation, refine};
 use crate::{Budget, Edge, Equivalence, Graph, Label, Limit};
 
 /// When two systems count as the same.
@@ -57,19 +57,29 @@ pub(crate) const DIVERGES: Label = Label::new(u32::MAX as usize - 1);
 /// quotient, gets that of branching bisimulation.
 pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Result<Quotient, Limit> {
     if equivalence == Equivalence::Strong {
-        let (block_of, blocks) = refine(graph, vec![0; graph.states()], false, budget)?;
-        return Ok(merge(graph, block_of, blocks, |_, edge| Some(edge.label)));
+        let (mut block_of, blocks) = refine(graph, vec![0; graph.states()], Bisimulation::Strong, budget)?;
+        put_first(&mut block_of, 0);
+        return Ok(Quotient { graph: group(graph, &block_of, blocks, |_, edge| Some(edge.label)), block_of });
     }
     budget.reserve(graph.transitions() * 8 + graph.states() * 32)?;
-    let internal = |state: usize| {
-        graph.edges(state).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target as usize)
-    };
-    let cycles = strongly_connected(graph.states(), 0..graph.states(), internal);
-    let (mut acyclic, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let cycles = strongly_connected(graph.states(), 0..graph.states(), |state| graph.internal_targets(state));
+    let acyclic = collapse(graph, &cycles, equivalence);
+    let initial = ranks(&acyclic, budget.thresholds().ranked_chain);
+    let (mut block_of, blocks) = refine(&acyclic, initial, Bisimulation::Branching, budget)?;
+    put_first(&mut block_of, cycles.of[0]);
+    let graph = group(&acyclic, &block_of, blocks, unless_inert);
+    Ok(Quotient { graph, block_of: cycles.of.iter().map(|&cycle| block_of[cycle as usize]).collect() })
+}
+
+/// The graph with one state for each internal cycle, in which internal steps lead to lower numbers.
+fn collapse(graph: &Graph, cycles: &Components, equivalence: Equivalence) -> Graph {
+    let mut acyclic = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     acyclic.edges.reserve_exact(graph.transitions());
     for members in cycles.order.chunk_by(|&a, &b| cycles.of[a as usize] == cycles.of[b as usize]) {
         for edge in members.iter().flat_map(|&member| graph.edges(member as usize)) {
             let target = cycles.of[edge.target as usize];
+            debug_assert!(edge.label != Label::TAU || target as usize <= acyclic.states());
             if edge.label != Label::TAU || target as usize != acyclic.states() {
                 row.push(Edge { target, ..*edge });
             } else if equivalence == Equivalence::DivergentBranching {
@@ -78,32 +88,28 @@ pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Res
         }
         acyclic.push_state(&mut row);
     }
-    let (mut block_of, blocks) = refine(&acyclic, ranks(&acyclic), true, budget)?;
-    // The initial state's block must come first.
-    let first = block_of[cycles.of[0] as usize];
-    block_of.iter_mut().for_each(|block| *block = swapped(*block, first));
-    let label = |source: u32, edge: Edge| match edge.label {
-        DIVERGES => Some(Label::TAU),
-        label => (label != Label::TAU || edge.target != source).then_some(label),
-    };
-    let graph = group(&acyclic, &block_of, blocks, label);
-    Ok(Quotient { graph, block_of: cycles.of.iter().map(|&cycle| block_of[cycle as usize]).collect() })
+    acyclic
 }
 
-fn swapped(block: u32, first: u32) -> u32 {
-    if block == first {
-        0
-    } else if block == 0 {
-        first
-    } else {
-        block
+/// The label of an edge between blocks. An internal loop stays only if it stands for divergence.
+fn unless_inert(source: u32, edge: Edge) -> Option<Label> {
+    match edge.label {
+        DIVERGES => Some(Label::TAU),
+        Label::TAU if edge.target == source => None,
+        label => Some(label),
     }
 }
 
-fn merge(graph: &Graph, mut block_of: Vec<u32>, blocks: usize, label: impl Fn(u32, Edge) -> Option<Label>) -> Quotient {
-    let first = block_of[0];
-    block_of.iter_mut().for_each(|block| *block = swapped(*block, first));
-    Quotient { graph: group(graph, &block_of, blocks, label), block_of }
+/// Swaps the numbers of two blocks, so that the initial state is in block 0.
+fn put_first(block_of: &mut [u32], initial: u32) {
+    let first = block_of[initial as usize];
+    for block in block_of {
+        if *block == first {
+            *block = 0;
+        } else if *block == 0 {
+            *block = first;
+        }
+    }
 }
 
 /// The graph of the blocks. `label` sees each edge between blocks, and may change or drop it.
@@ -113,11 +119,13 @@ pub(crate) fn group(
     blocks: usize,
     label: impl Fn(u32, Edge) -> Option<Label>,
 ) -> Graph {
-    let (mut first, mut next) = (vec![u32::MAX; blocks], vec![u32::MAX; graph.states()]);
+    let mut first = vec![u32::MAX; blocks];
+    let mut next = vec![u32::MAX; graph.states()];
     for (state, &block) in block_of.iter().enumerate() {
         next[state] = std::mem::replace(&mut first[block as usize], state as u32);
     }
-    let (mut grouped, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut grouped = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     for (block, mut state) in first.into_iter().enumerate() {
         while state != u32::MAX {
             for edge in graph.edges(state as usize) {
@@ -148,8 +156,7 @@ pub(crate) fn settle(graph: &Graph, from: impl IntoIterator<Item = u32>) -> Vec<
     let mut reached: ccs_syntax::Interner<u32> = from.into_iter().collect();
     let mut next = 0;
     while let Some(&state) = reached.get_index(next) {
-        reached
-            .extend(graph.edges(state as usize).iter().filter(|edge| edge.label == Label::TAU).map(|edge| edge.target));
+        reached.extend(graph.internal_targets(state as usize).map(|target| target as u32));
         next += 1;
     }
     reached.into_iter().collect()
@@ -157,7 +164,8 @@ pub(crate) fn settle(graph: &Graph, from: impl IntoIterator<Item = u32>) -> Vec<
 
 /// The graph whose edges are internal steps followed by a visible one, as far as it is reachable.
 fn without_internal_steps(graph: &Graph, budget: &Budget) -> Result<Graph, Limit> {
-    let (mut result, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut result = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     let mut kept: ccs_syntax::Interner<u32> = [0].into_iter().collect();
     while let Some(&state) = kept.get_index(result.states()) {
         budget.poll()?;
@@ -171,10 +179,11 @@ fn without_internal_steps(graph: &Graph, budget: &Budget) -> Result<Graph, Limit
     Ok(result)
 }
 
-/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. `None` if it has many more
-/// edges than `most`.
+/// The graph whose edges are weak steps. An internal edge stands for zero or more internal steps. `None` if it has many
+/// more edges than `most`.
 pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Option<Graph>, Limit> {
-    let (mut result, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
+    let mut result = Graph::new(graph.labels.clone());
+    let mut row = Vec::new();
     for state in 0..graph.states() as u32 {
         budget.poll()?;
         if result.transitions() > most {
@@ -193,4 +202,39 @@ pub(crate) fn saturate(graph: &Graph, most: usize, budget: &Budget) -> Result<Op
         result.push_state(&mut row);
     }
     Ok(Some(result))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::graph;
+
+    fn size(graph: &Graph, relation: Relation) -> (usize, usize) {
+        let minimal = minimise(graph, relation, &Budget::unlimited()).unwrap();
+        (minimal.states(), minimal.transitions())
+    }
+
+    #[test]
+    fn an_internal_cycle_leaves_a_loop_only_where_divergence_counts() {
+        let graph = graph(&[(0, "tau", 1), (1, "tau", 0), (1, "a", 2)]);
+        assert_eq!(size(&graph, Relation::Strong), (3, 3));
+        assert_eq!(size(&graph, Relation::DivergentBranching), (2, 2));
+        assert_eq!(size(&graph, Relation::Branching), (2, 1));
+    }
+
+    #[test]
+    fn the_third_tau_law_holds_for_weak_bisimulation_and_not_for_branching() {
+        // a.(tau.b + c) + a.b
+        let graph = graph(&[(0, "a", 1), (0, "a", 2), (1, "tau", 2), (1, "c", 3), (2, "b", 3)]);
+        assert_eq!(size(&graph, Relation::Branching), (4, 5));
+        assert_eq!(size(&graph, Relation::Weak), (4, 4));
+    }
+
+    #[test]
+    fn the_initial_state_goes_into_the_first_block() {
+        let graph = graph(&[(0, "a", 1), (1, "tau", 2), (2, "b", 3)]);
+        for equivalence in [Equivalence::Strong, Equivalence::Branching] {
+            assert_eq!(quotient(&graph, equivalence, &Budget::unlimited()).unwrap().block_of[0], 0);
+        }
+    }
 }

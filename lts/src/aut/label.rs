@@ -1,8 +1,8 @@
 //! How an action is spelled in an `.aut` file, so that reading it gives the same action again.
 //!
 //! An action is written as it is displayed: `a`, `'a(2)`, `put!"hi"`. The format has no escapes, and most readers end a
-//! label at the first quote. So `\u00` and two hex digits stand for a quote or a control character, and for any character
-//! of a name that would otherwise read as structure. `\u00{3c4}` is the same for a higher code.
+//! label at the first quote. So `\u00` and two hex digits stand for a quote or a control character, and for any
+//! character of a name that would otherwise read as structure. `\u00{3c4}` is the same for a higher code.
 
 use std::fmt::Write;
 
@@ -61,10 +61,11 @@ fn spell(action: &Action, convention: Convention) -> String {
     }
     let start = usize::from(action.kind == Kind::Output && action.value.is_none());
     let name = start..start + action.name.len();
-    let misleads = |character: char| {
-        " |".contains(character) || STRUCTURE.contains(&character) || OUTPUT_MARKS.contains(&character)
-    };
-    escape(&shown, convention, |at, character| name.contains(&at) && misleads(character))
+    escape(&shown, convention, |at, character| name.contains(&at) && reads_as_structure(character))
+}
+
+fn reads_as_structure(character: char) -> bool {
+    " |".contains(character) || STRUCTURE.contains(&character) || OUTPUT_MARKS.contains(&character)
 }
 
 /// `also` is asked about each character, with its offset.

@@ -10,7 +10,7 @@ use ccs_syntax::{DefId, Expr, ExprId, Kind, Located, Name, Spec, Term, TermId, V
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shell::Place;
-use super::{Local, NONE, Network};
+use super::{Local, NONE, Network, Port};
 use crate::process::{Process, ProcessId, call_text};
 use crate::{Fault, RunError};
 
@@ -24,23 +24,35 @@ pub(super) struct Family {
     members: FxHashMap<Value, u32>,
 }
 
+/// How far a definition is followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Uses {
+    First,
+    Ever,
+}
+
 /// The channels that a definition uses first, or ever, provided that each is indexed by the first parameter and
 /// used in one direction.
-fn own_channels(spec: &Spec, start: DefId, ever: bool) -> Option<FxHashMap<Name, Kind>> {
-    let (mut channels, mut seen) = (FxHashMap::default(), FxHashSet::from_iter([start]));
+fn own_channels(spec: &Spec, start: DefId, uses: Uses) -> Option<FxHashMap<Name, Kind>> {
+    let mut channels = FxHashMap::default();
+    let mut seen = FxHashSet::from_iter([start]);
     let mut pending = vec![(spec[start].body, *spec[start].parameters.first()?)];
     while let Some((term, own)) = pending.pop() {
         let is_own = |expr: ExprId| spec.terms[expr] == Expr::Variable(own);
         match &spec.terms[term] {
             Term::Call(callee, arguments) if is_own(*arguments.first()?) => {
-                pending.extend(seen.insert(*callee).then(|| (spec[*callee].body, spec[*callee].parameters[0])));
+                if seen.insert(*callee) {
+                    pending.push((spec[*callee].body, spec[*callee].parameters[0]));
+                }
             }
             Term::Prefix(prefix, next) if prefix.kind.partner().is_some() && is_own(prefix.index?) => {
                 let rebinds = matches!(prefix.data, ccs_syntax::Data::Bind(variable, ..) if variable == own);
-                if *channels.entry(prefix.name).or_insert(prefix.kind) != prefix.kind || ever && rebinds {
+                if *channels.entry(prefix.name).or_insert(prefix.kind) != prefix.kind || uses == Uses::Ever && rebinds {
                     return None;
                 }
-                pending.extend(ever.then_some((*next, own)));
+                if uses == Uses::Ever {
+                    pending.push((*next, own));
+                }
             }
             Term::Each(ccs_syntax::Fold::Sum, variable, _, part) if *variable != own => pending.push((*part, own)),
             choice @ (Term::Nil | Term::Sum(_) | Term::When(..) | Term::If(..)) => {
@@ -64,9 +76,9 @@ impl Network {
             }
             _ => return Err(refuse("must be followed by a call whose first argument is x")),
         };
-        let ever = own_channels(&spec, callee, true);
+        let ever = own_channels(&spec, callee, Uses::Ever);
         let passive = ever.is_some();
-        let channels = ever.or_else(|| own_channels(&spec, callee, false)).ok_or_else(|| {
+        let channels = ever.or_else(|| own_channels(&spec, callee, Uses::First)).ok_or_else(|| {
             refuse("needs a process that starts by waiting at channels indexed by x, each in one direction")
         })?;
         let meeting = &mut self.meetings[meeting as usize];
@@ -85,7 +97,7 @@ impl Network {
 
     /// The number of a port. If a member of a family waits there, it is made now.
     pub(super) fn port(&mut self, meeting: u32, name: Name, index: &Option<Value>) -> u32 {
-        let (port, new) = self.ports.insert_full((meeting, name, index.clone()));
+        let (port, new) = self.ports.insert_full(Port { meeting, name, index: index.clone() });
         if new {
             let server = index.as_ref().and_then(|index| self.member(meeting, name, index));
             self.servers.push(server.unwrap_or(NONE));
@@ -95,24 +107,32 @@ impl Network {
 
     /// The direction in which the passive member at a port uses it.
     pub(super) fn served_kind(&self, port: u32) -> Option<Kind> {
-        let (meeting, name, _) = self.ports.get_index(port as usize).filter(|_| self.servers[port as usize] != NONE)?;
+        if self.servers[port as usize] == NONE {
+            return None;
+        }
+        let Port { meeting, name, .. } = &self.ports[port as usize];
         self.meetings[*meeting as usize].families.iter().find_map(|family| family.channels.get(name).copied())
     }
 
     /// Makes sure of the member that waits at a channel, and returns its component if it is passive.
     fn member(&mut self, meeting: u32, name: Name, index: &Value) -> Option<u32> {
-        let (spec, next) = (self.spec().clone(), self.components.len() as u32);
+        let spec = self.spec().clone();
+        let next = self.components.len() as u32;
         let at = &mut self.meetings[meeting as usize];
         let family = at.families.iter_mut().find(|family| family.channels.contains_key(&name))?;
-        let (component, passive) = (*family.members.entry(index.clone()).or_insert(next), family.passive);
+        let component = *family.members.entry(index.clone()).or_insert(next);
+        let passive = family.passive;
         if component == next {
-            let (call, env) = (family.call, [&family.env[..], &[(family.variable, index.clone())]].concat());
+            let call = family.call;
+            let env = [&family.env[..], &[(family.variable, index.clone())]].concat();
             let place = Place { meeting, branch: at.branches };
             at.branches += 1;
             let first = Local::Running(self.processes.start(call, &env));
             let name = call_text(&spec, call, &env).unwrap_or_default();
             self.add_component(first, place, name, if passive { 4 } else { 1024 }, Some(index.clone()));
-            self.active.extend((!passive).then_some(component));
+            if !passive {
+                self.active.push(component);
+            }
         }
         passive.then_some(component)
     }

@@ -1,8 +1,8 @@
 //! Minimisation under weak bisimulation.
 //!
-//! Weak bisimulation is strong bisimulation on the graph of the weak steps, and that is the fastest way while those are few.
-//! Where they are many, [`shared`] does without listing them. Either way, only those edges between the classes are kept that no
-//! others imply, which makes the result unique but for its numbering.
+//! Weak bisimulation is strong bisimulation on the graph of the weak steps, and that is the fastest way while those are
+//! few. Where they are many, [`shared`] does without listing them. Either way, only those edges between the classes are
+//! kept that no others imply, which makes the result unique but for its numbering.
 
 mod sets;
 mod shared;
@@ -11,18 +11,18 @@ mod steps;
 use crate::minimise::{group, saturate};
 use crate::{Budget, Edge, Equivalence, Graph, Label, Limit, Quotient, quotient};
 
-/// The weak steps are listed if there are at most so many for each state and each edge.
-const MOST_WEAK_STEPS: usize = 24;
-
 /// The smallest graph that is weakly bisimilar to one without internal cycles, numbered breadth first.
 pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<Graph, Limit> {
-    minimise_within(graph, MOST_WEAK_STEPS * (graph.states() + graph.transitions()), budget)
+    minimise_within(graph, budget.thresholds().listed_weak_steps * (graph.states() + graph.transitions()), budget)
 }
 
 fn minimise_within(graph: &Graph, most_listed: usize, budget: &Budget) -> Result<Graph, Limit> {
     let (minimal, initial) = match saturate(graph, most_listed, budget)? {
         Some(steps) => (by_saturation(graph, &steps, budget)?, 0),
-        None => shared::minimise(graph, budget)?,
+        None => {
+            log::debug!("more than {most_listed} weak steps: keeping them as shared sets");
+            shared::minimise(graph, budget)?
+        }
     };
     Ok(minimal.reachable_from(initial).0)
 }
@@ -68,7 +68,8 @@ mod tests {
     /// For each state, its labels and their targets. Label 0 is internal.
     type Rows = Vec<Vec<(usize, usize)>>;
 
-    /// Mostly one long internal chain with visible steps beside it, so that ranks and sets of several leaves come into play.
+    /// Mostly one long internal chain with visible steps beside it, so that ranks and sets of several leaves come into
+    /// play.
     fn ladder(random: &mut fastrand::Rng) -> Rows {
         let states = random.usize(70..150);
         let mut rows: Rows = vec![Vec::new(); states];

@@ -74,14 +74,16 @@ pub struct Note {
 
 /// Reduces a specification for the actions in `rho`. Returns the result, and each rule applied and action kept.
 pub fn apply_rules(spec: &Spec, rho: &[(Name, Kind)]) -> (Spec, Vec<Note>) {
-    let (mut spec, mut notes) = (spec.clone(), ccs_syntax::Interner::default());
+    let mut spec = spec.clone();
+    let mut notes = ccs_syntax::Interner::default();
     loop {
         let mut pass = Pass::run(&spec, rho, None);
         if let Some(ranks) = ranks_against_unguarded_cycles(&spec, &pass) {
             pass = Pass::run(&spec, rho, Some(ranks));
         }
         // Another pass would only split the copies again.
-        let (changed, found) = (pass.changed && !pass.is_crowded(), std::mem::take(&mut pass.notes));
+        let changed = pass.changed && !pass.is_crowded();
+        let found = std::mem::take(&mut pass.notes);
         // Why an action stayed is known only in the last pass.
         notes.extend(found.into_iter().filter(|note| !changed || !matches!(note.rule, Rule::Kept(_))));
         spec = versions::merge(&spec, pass);
@@ -103,7 +105,9 @@ fn ranks_against_unguarded_cycles(spec: &Spec, pass: &Pass<'_>) -> Option<Vec<u3
             .extend(calls.into_iter().map(|(callee, _)| pass.versions[callee.index()].original.index()));
     }
     let cycles = strongly_connected(count, 0..count, |from| after[from].iter().copied());
-    (0..count).find(|&from| after[from].iter().any(|&to| cycles.of[to] == cycles.of[from]))?;
+    if !(0..count).any(|from| after[from].iter().any(|&to| cycles.of[to] == cycles.of[from])) {
+        return None;
+    }
     // Within a component, nodes are listed in the order of discovery; the reverse has few edges that point forwards.
     let members = cycles.order.chunk_by(|&a, &b| cycles.of[a as usize] == cycles.of[b as usize]);
     let roots = members.flat_map(|members| members.iter().rev().map(|&member| member as usize));

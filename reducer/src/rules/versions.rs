@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use ccs_syntax::{DefId, Definition, Interner, Spec, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use super::rewrite::Pass;
+use super::rewrite::{Pass, Version};
 
 /// Copies a term into other tables, with other definitions in its calls.
 fn copy(
@@ -39,7 +39,9 @@ fn copy(
 /// For each version, the first one that is equal to it.
 fn classes(spec: &Spec, pass: &Pass<'_>) -> Vec<usize> {
     let mut versions_of = vec![Vec::new(); spec.definitions.len()];
-    pass.versions.iter().enumerate().for_each(|(number, version)| versions_of[version.original.index()].push(number));
+    for (number, version) in pass.versions.iter().enumerate() {
+        versions_of[version.original.index()].push(number);
+    }
     let mut class: Vec<usize> = pass.versions.iter().map(|version| versions_of[version.original.index()][0]).collect();
     let mut callers = vec![BTreeSet::new(); spec.definitions.len()];
     // Keyed by the first version, and taken from the end, so that callees tend to be settled before their callers.
@@ -55,22 +57,20 @@ fn classes(spec: &Spec, pass: &Pass<'_>) -> Vec<usize> {
     let mut scratch = pass.terms.emptied();
     while let Some(first) = pending.pop_last() {
         let original = pass.versions[first].original.index();
-        let (mut done, mut leaders) = (FxHashMap::default(), FxHashMap::default());
-        let mut split = |&number: &usize| {
-            let body = copy(
-                pass.versions[number].body,
-                &pass.terms,
-                &mut scratch,
-                &|callee| DefId::new(class[callee.index()]),
-                &mut done,
-            );
-            (number, *leaders.entry((class[number], body)).or_insert(number))
-        };
-        let moved: Vec<(usize, usize)> = versions_of[original].iter().map(&mut split).collect();
+        let mut done = FxHashMap::default();
+        let mut leaders = FxHashMap::default();
+        let callee = |version: DefId| DefId::new(class[version.index()]);
+        let mut moved = Vec::new();
+        for &number in &versions_of[original] {
+            let body = copy(pass.versions[number].body, &pass.terms, &mut scratch, &callee, &mut done);
+            moved.push((number, *leaders.entry((class[number], body)).or_insert(number)));
+        }
         if moved.iter().any(|&(number, leader)| class[number] != leader) {
             pending.extend(&callers[original]);
         }
-        moved.into_iter().for_each(|(number, leader)| class[number] = leader);
+        for (number, leader) in moved {
+            class[number] = leader;
+        }
     }
     class
 }
@@ -87,14 +87,16 @@ pub(super) fn merge(spec: &Spec, pass: Pass<'_>) -> Spec {
         next += 1;
     }
     let callee = |version: DefId| DefId::new(used.get_index_of(&class[version.index()]).expect("it is called"));
-    let (mut terms, mut done, mut named) =
-        (pass.terms.emptied(), FxHashMap::default(), vec![false; spec.definitions.len()]);
-    let define = |&version: &usize| {
-        let (original, body) = (pass.versions[version].original, pass.versions[version].body);
+    let mut terms = pass.terms.emptied();
+    let mut done = FxHashMap::default();
+    let mut named = vec![false; spec.definitions.len()];
+    let mut definitions = Vec::new();
+    for &version in &used {
+        let Version { original, body } = pass.versions[version];
         let taken = std::mem::replace(&mut named[original.index()], true);
         let name = if taken { terms.fresh_name(spec.name_of(original)) } else { spec[original].name };
-        Definition { name, body: copy(body, &pass.terms, &mut terms, &callee, &mut done), ..spec[original].clone() }
-    };
-    let definitions = used.iter().map(define).collect();
+        let body = copy(body, &pass.terms, &mut terms, &callee, &mut done);
+        definitions.push(Definition { name, body, ..spec[original].clone() });
+    }
     Spec { constants: spec.constants.clone(), ..Spec::new(terms, definitions, DefId::new(0), spec.dialect) }
 }

@@ -40,7 +40,8 @@ impl Maker<'_> {
 
     /// With values, `a` and `s` pass one, and `b` and `u` have an index. `s` is always restricted at the top.
     fn prefix(&mut self, channels: &[char], next: impl FnOnce(&mut Self) -> Term) -> Term {
-        let (channel, output) = (pick(self.random, channels), bool::arbitrary(self.random));
+        let channel = pick(self.random, channels);
+        let output = bool::arbitrary(self.random);
         let act = match channel {
             _ if below(self.random, 8) == 0 => Act::Tau,
             'a' | 's' if self.valued && !output && below(self.random, 4) > 0 => {
@@ -88,30 +89,36 @@ impl Maker<'_> {
         self.variables = if self.valued { vec!['p'] } else { vec![] };
         let definitions = (0..self.definitions).map(|number| self.term(3, number)).collect();
         self.variables.clear();
-        let (left, right) = (self.term(3, self.definitions), self.term(2, self.definitions));
+        let left = self.term(3, self.definitions);
+        let right = self.term(2, self.definitions);
         let join = pick(self.random, &[Term::Par, Term::Par, Term::Sum]);
         (definitions, join(Box::new(left), Box::new(right)))
+    }
+
+    /// One or two prefixes, and then mostly a call of one of a component's `own` definitions.
+    fn branch(&mut self, channels: &[char], own: &std::ops::Range<usize>) -> Term {
+        self.prefix(channels, |maker| {
+            if bool::arbitrary(maker.random) { maker.prefix(channels, |maker| maker.end(own)) } else { maker.end(own) }
+        })
+    }
+
+    fn end(&mut self, own: &std::ops::Range<usize>) -> Term {
+        if below(self.random, 8) == 0 { Term::Nil } else { self.call(own.clone()) }
     }
 
     /// Sequential components that talk over restricted channels, now and then forked after a first step.
     fn network(&mut self) -> (Vec<Term>, Term) {
         const PRIVATE: [char; 3] = ['s', 'u', 'v'];
-        let (mut definitions, mut parts) = (Vec::new(), Vec::new());
+        let mut definitions = Vec::new();
+        let mut parts = Vec::new();
         for _ in 0..2 + below(self.random, 4) {
             let own = definitions.len()..definitions.len() + 1 + below(self.random, 3);
             let channels: Vec<char> = [&PRIVATE[..], &PRIVATE, &CHANNELS].map(|pool| pick(self.random, pool)).into();
             self.variables = if self.valued { vec!['p'] } else { vec![] };
             for _ in own.clone() {
-                let end =
-                    |maker: &mut Self| if below(maker.random, 8) == 0 { Term::Nil } else { maker.call(own.clone()) };
-                let branch = |maker: &mut Self| {
-                    maker.prefix(&channels, |maker| {
-                        if bool::arbitrary(maker.random) { maker.prefix(&channels, end) } else { end(maker) }
-                    })
-                };
-                let first = branch(self);
+                let first = self.branch(&channels, &own);
                 definitions.push(if below(self.random, 3) == 0 {
-                    Term::Sum(Box::new(first), Box::new(branch(self)))
+                    Term::Sum(Box::new(first), Box::new(self.branch(&channels, &own)))
                 } else {
                     first
                 });
@@ -138,7 +145,8 @@ impl Maker<'_> {
 
 impl Arbitrary for System {
     fn arbitrary(random: &mut Gen) -> Self {
-        let (valued, nested) = (below(random, 4) == 0, bool::arbitrary(random));
+        let valued = below(random, 4) == 0;
+        let nested = bool::arbitrary(random);
         let terminates = valued && bool::arbitrary(random);
         let mut maker = Maker { random, definitions: 0, valued, terminates, variables: Vec::new() };
         let (definitions, main) = if nested { maker.nested() } else { maker.network() };
@@ -181,20 +189,16 @@ impl Arbitrary for Lts {
     fn arbitrary(random: &mut Gen) -> Self {
         let states = 1 + below(random, 9);
         let actions = pick(random, &[&["tau", "a"][..], &["tau", "tau", "a", "b"], &["tau", "a", "'b"]]);
-        let edges = |from: usize| {
-            // Mostly forwards, so that long internal paths are common and not everything is one cycle.
-            let edge = |random: &mut Gen| {
-                (
-                    pick(random, actions).to_owned(),
-                    if below(random, 4) > 0 {
-                        (from + 1 + below(random, 2)).min(states - 1)
-                    } else {
-                        below(random, states)
-                    },
-                )
-            };
-            (0..pick(random, &[0, 1, 1, 2, 2, 2, 3])).map(|_| edge(random)).collect()
-        };
-        Lts((0..states).map(edges).collect())
+        let mut rows = vec![Vec::new(); states];
+        for (from, row) in rows.iter_mut().enumerate() {
+            for _ in 0..pick(random, &[0, 1, 1, 2, 2, 2, 3]) {
+                let action = pick(random, actions).to_owned();
+                // Mostly forwards, so that long internal paths are common and not everything is one cycle.
+                let forwards = below(random, 4) > 0;
+                let to = if forwards { (from + 1 + below(random, 2)).min(states - 1) } else { below(random, states) };
+                row.push((action, to));
+            }
+        }
+        Lts(rows)
     }
 }

@@ -23,7 +23,7 @@ impl Network {
                 let before = self.process(stretch.from, component)?;
                 let after = self.process(stretch.to, component)?;
                 let forker = self.has_more(before, after).or_else(|| self.holds_whole(before, after, None, DEEPEST))?;
-                proof = Some(Proof(component, forker, None));
+                proof = Some(Proof { component, definition: forker, variable: None });
             }
         }
         proof
@@ -34,7 +34,8 @@ impl Network {
         parts.iter().filter(|(part, _)| self.processes[*part] != Process::Nil).map(|&(_, count)| u64::from(count)).sum()
     }
 
-    /// If a process has all the parallel parts of another, and more, under the same filter: the definition that forks them.
+    /// If a process has all the parallel parts of another, and more, under the same filter: the definition that forks
+    /// them.
     fn has_more(&self, before: ProcessId, after: ProcessId) -> Option<DefId> {
         match (&self.processes[before], &self.processes[after]) {
             (Process::Filter(before, one), Process::Filter(after, other)) if one == other => {
@@ -42,15 +43,15 @@ impl Network {
             }
             (Process::Bag(_, fewer), Process::Bag(forker, more)) => {
                 let kept =
-                    |&(part, count): &(ProcessId, u32)| more.iter().any(|&(own, times)| own == part && times >= count);
-                (self.running(more) > self.running(fewer) && fewer.iter().all(kept)).then_some(*forker)
+                    fewer.iter().all(|&(part, count)| more.iter().any(|&(own, times)| own == part && times >= count));
+                (kept && self.running(more) > self.running(fewer)).then_some(*forker)
             }
             _ => None,
         }
     }
 
-    /// If a process holds an earlier one whole, where that can do all that it did, and beside or before something else: the
-    /// definition that has put it there. `forker` is that definition, once it has been passed.
+    /// If a process holds an earlier one whole, where that can do all that it did, and beside or before something else:
+    /// the definition that has put it there. `forker` is that definition, once it has been passed.
     fn holds_whole(&self, before: ProcessId, after: ProcessId, forker: Option<DefId>, depth: usize) -> Option<DefId> {
         if before == after {
             return forker;
