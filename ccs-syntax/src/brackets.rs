@@ -1,7 +1,7 @@
 //! The extent of a value inside other text, where brackets and blanks within strings do not count.
 
-/// Each character with its offset, and whether it is part of a string. A string that opens with a curly quote may close with
-/// either kind, as in a specification.
+/// Each character with its offset, and whether it is part of a string. A string that opens with a curly quote may
+/// close with either kind, as in a specification.
 fn scan(text: &str) -> impl Iterator<Item = (usize, char, bool)> + '_ {
     let mut opener = None;
     let mut escaped = false;

@@ -1,6 +1,6 @@
 //! From the bytes of a saved file to text.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,14 +46,34 @@ fn decode_utf32(bytes: &[u8]) -> Option<String> {
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     let pairs = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
-    let mostly =
-        |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
-    let encoding = if mostly(1) {
-        UTF_16LE
-    } else if mostly(0) {
-        UTF_16BE
+    if is_mostly_zero_at(pairs, 1) {
+        Some((UTF_16LE, 0))
+    } else if is_mostly_zero_at(pairs, 0) {
+        Some((UTF_16BE, 0))
     } else {
-        UTF_8
-    };
-    (encoding != UTF_8).then_some((encoding, 0))
+        None
+    }
+}
+
+/// Whether most pairs have a zero at one position and not at the other.
+fn is_mostly_zero_at(pairs: &[[u8; 2]], zero: usize) -> bool {
+    2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn utf16_is_known_without_its_mark() {
+        assert_eq!(decode(b"a\0.\0P\0".to_vec()).text, "a.P");
+        assert_eq!(decode(b"\0a\0.\0P".to_vec()).text, "a.P");
+    }
+
+    #[test]
+    fn other_bytes_are_a_guess_and_line_ends_become_one_kind() {
+        let decoded = decode(b"caf\xe9\r\nb\rc\x1a".to_vec());
+        assert_eq!(decoded.text, "café\nb\nc");
+        assert!(decoded.guessed);
+    }
 }

@@ -63,7 +63,22 @@ impl Binary {
 
     /// How it is written.
     pub fn symbol(self) -> &'static str {
-        self.syntax().0
+        match self {
+            Binary::Or => "||",
+            Binary::And => "&&",
+            Binary::Equal => "==",
+            Binary::Unequal => "!=",
+            Binary::Less => "<",
+            Binary::AtMost => "<=",
+            Binary::Greater => ">",
+            Binary::AtLeast => ">=",
+            Binary::Concat => "^",
+            Binary::Add => "+",
+            Binary::Subtract => "-",
+            Binary::Multiply => "*",
+            Binary::Divide => "/",
+            Binary::Remainder => "%",
+        }
     }
 
     /// Whether it tests two values for equality or order.
@@ -72,23 +87,17 @@ impl Binary {
         matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
     }
 
-    /// The operator's spelling, and how tightly it binds (higher is tighter).
-    pub(crate) fn syntax(self) -> (&'static str, u8) {
+    /// How tightly it binds; higher is tighter.
+    pub(crate) fn precedence(self) -> u8 {
+        use Binary::*;
         match self {
-            Binary::Or => ("||", 1),
-            Binary::And => ("&&", 2),
-            Binary::Equal => ("==", 3),
-            Binary::Unequal => ("!=", 3),
-            Binary::Less => ("<", 4),
-            Binary::AtMost => ("<=", 4),
-            Binary::Greater => (">", 4),
-            Binary::AtLeast => (">=", 4),
-            Binary::Concat => ("^", 5),
-            Binary::Add => ("+", 6),
-            Binary::Subtract => ("-", 6),
-            Binary::Multiply => ("*", 7),
-            Binary::Divide => ("/", 7),
-            Binary::Remainder => ("%", 7),
+            Or => 1,
+            And => 2,
+            Equal | Unequal => 3,
+            Less | AtMost | Greater | AtLeast => 4,
+            Concat => 5,
+            Add | Subtract => 6,
+            Multiply | Divide | Remainder => 7,
         }
     }
 }
@@ -180,12 +189,11 @@ type Evaluated<T> = Result<T, Located<EvalError>>;
 impl Terms {
     /// The value of an expression.
     pub fn evaluate(&self, expr: ExprId, env: &Env) -> Evaluated<Value> {
-        let fail = |error: EvalError| Located::new(error, self.span_of(expr));
         match &self[expr] {
             Expr::Literal(value) | Expr::Constant(_, value) => Ok(value.clone()),
             Expr::Variable(name) => match env.iter().rev().find(|(bound, _)| bound == name) {
                 Some((_, value)) => Ok(value.clone()),
-                None => Err(fail(EvalError::Unbound(self[*name].to_string()))),
+                None => Err(Located::new(EvalError::Unbound(self[*name].to_string()), self.span_of(expr))),
             },
             compound => deeper(|| self.evaluate_compound(compound, env)).map_err(|mut error| {
                 // Literals and variables are shared between places, so their errors go to the enclosing operator.
@@ -214,16 +222,15 @@ impl Terms {
     }
 
     fn evaluate_compound(&self, expr: &Expr, env: &Env) -> Evaluated<Value> {
-        let here = |error: EvalError| Located::new(error, crate::Span::NONE);
         Ok(match *expr {
             Expr::Unary(Unary::Not, operand) => Value::Bool(!self.truth(operand, env)?),
             Expr::Unary(Unary::Negate, operand) => {
-                Value::Int(self.integer(operand, env)?.checked_neg().ok_or_else(|| here(EvalError::Overflow))?)
+                Value::Int(self.integer(operand, env)?.checked_neg().ok_or_else(|| unplaced(EvalError::Overflow))?)
             }
             Expr::Binary(Binary::Or, left, right) => Value::Bool(self.truth(left, env)? || self.truth(right, env)?),
             Expr::Binary(Binary::And, left, right) => Value::Bool(self.truth(left, env)? && self.truth(right, env)?),
             Expr::Binary(operator, left, right) => {
-                apply(operator, self.evaluate(left, env)?, self.evaluate(right, env)?).map_err(here)?
+                apply(operator, self.evaluate(left, env)?, self.evaluate(right, env)?).map_err(unplaced)?
             }
             Expr::If([condition, then, otherwise]) => {
                 self.evaluate(if self.truth(condition, env)? { then } else { otherwise }, env)?
@@ -231,25 +238,30 @@ impl Terms {
             Expr::Tuple(ref items) | Expr::Apply(_, ref items) => {
                 let items: Vec<Value> = items.iter().map(|&item| self.evaluate(item, env)).collect::<Evaluated<_>>()?;
                 let value = if let Expr::Apply(function, _) = expr {
-                    function.apply(&items).map_err(here)?
+                    function.apply(&items).map_err(unplaced)?
                 } else {
                     Value::Tuple(items.into())
                 };
                 if !value.is_within_bounds() {
-                    return Err(here(EvalError::TooLarge));
+                    return Err(unplaced(EvalError::TooLarge));
                 }
                 value
             }
             Expr::Item(tuple, position) => match (self.evaluate(tuple, env)?, self.integer(position, env)?) {
                 (Value::Tuple(items), position) => {
                     let item = usize::try_from(position).ok().and_then(|position| items.get(position));
-                    item.cloned().ok_or_else(|| here(EvalError::NoSuchItem { position, length: items.len() }))?
+                    item.cloned().ok_or_else(|| unplaced(EvalError::NoSuchItem { position, length: items.len() }))?
                 }
-                (found, _) => return Err(here(EvalError::Type { wanted: "a tuple", found })),
+                (found, _) => return Err(unplaced(EvalError::Type { wanted: "a tuple", found })),
             },
             Expr::Literal(_) | Expr::Constant(..) | Expr::Variable(_) => unreachable!("atoms are not compound"),
         })
     }
+}
+
+/// An error that gets the place of the operator under evaluation.
+fn unplaced(error: EvalError) -> Located<EvalError> {
+    Located::new(error, crate::Span::NONE)
 }
 
 impl Value {
@@ -272,13 +284,16 @@ fn apply(operator: Binary, left: Value, right: Value) -> Result<Value, EvalError
         (Binary::Equal, left, right) => Ok(Value::Bool(left == right)),
         (Binary::Unequal, left, right) => Ok(Value::Bool(left != right)),
         (Binary::Concat, left, right) => {
-            let text = |value: Value| if let Value::Str(text) = value { text.to_string() } else { value.to_string() };
-            let joined = text(left) + &text(right);
+            let joined = unquoted_text(left) + &unquoted_text(right);
             if joined.len() > MAX_VALUE_SIZE { Err(EvalError::TooLarge) } else { Ok(joined.as_str().into()) }
         }
         (_, Value::Int(left), Value::Int(right)) => arithmetic(operator, left, right),
         (_, Value::Int(_), found) | (_, found, _) => Err(EvalError::Type { wanted: "an integer", found }),
     }
+}
+
+fn unquoted_text(value: Value) -> String {
+    if let Value::Str(text) = value { text.to_string() } else { value.to_string() }
 }
 
 /// As in pseuCo, a quotient rounds down, while a remainder takes the sign of the dividend.
@@ -299,4 +314,23 @@ fn arithmetic(operator: Binary, left: i64, right: i64) -> Result<Value, EvalErro
         Binary::Or | Binary::And | Binary::Equal | Binary::Unequal | Binary::Concat => unreachable!("not arithmetic"),
     };
     number.map(Value::Int).ok_or(EvalError::Overflow)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Value, read_value};
+
+    #[test]
+    fn a_quotient_rounds_down_and_a_remainder_follows_the_dividend() {
+        assert_eq!(read_value("-7 / 2"), Some(Value::Int(-4)));
+        assert_eq!(read_value("-7 % 2"), Some(Value::Int(-1)));
+        assert_eq!(read_value("1 / 0"), None);
+        assert_eq!(read_value("9223372036854775807 + 1"), None);
+    }
+
+    #[test]
+    fn operators_bind_by_precedence_and_stop_early() {
+        assert_eq!(read_value("\"n\" ^ 1 + 2 * 3"), Some("n7".into()));
+        assert_eq!(read_value("1 < 2 || 1 / 0 == 0"), Some(Value::Bool(true)));
+    }
 }

@@ -15,6 +15,21 @@ pub enum Fate {
     Flipped(Name),
 }
 
+impl Fate {
+    /// The fate of a channel that goes on through another filter.
+    fn then(self, outer: &Filter) -> Fate {
+        match self {
+            Fate::As(middle) => outer.fate(middle),
+            Fate::Flipped(middle) => match outer.fate(middle) {
+                Fate::As(name) => Fate::Flipped(name),
+                Fate::Flipped(name) => Fate::As(name),
+                ended => ended,
+            },
+            ended => ended,
+        }
+    }
+}
+
 /// A restriction, a relabelling, or several of them merged.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Filter {
@@ -60,17 +75,40 @@ impl Filter {
     /// This filter and then `outer`, as one, with no entry that says nothing.
     pub fn then(&self, outer: &Filter) -> Filter {
         let blocks_others = self.blocks_others || outer.blocks_others;
-        let through = |name: Name| match self.fate(name) {
-            Fate::As(middle) => outer.fate(middle),
-            Fate::Flipped(middle) => match outer.fate(middle) {
-                Fate::As(name) => Fate::Flipped(name),
-                Fate::Flipped(name) => Fate::As(name),
-                ended => ended,
-            },
-            ended => ended,
-        };
-        let fates = self.fates.iter().chain(&outer.fates).map(|&(name, _)| (name, through(name)));
-        let usual = |name: Name| if blocks_others { Fate::Blocked } else { Fate::As(name) };
-        Filter::new(fates.filter(|&(name, fate)| fate != usual(name)), blocks_others)
+        let mut fates = Vec::new();
+        for &(name, _) in self.fates.iter().chain(&outer.fates) {
+            let fate = self.fate(name).then(outer);
+            let unmentioned = if blocks_others { Fate::Blocked } else { Fate::As(name) };
+            if fate != unmentioned {
+                fates.push((name, fate));
+            }
+        }
+        Filter::new(fates, blocks_others)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Fate, Filter};
+    use crate::{Kind, Name};
+
+    #[test]
+    fn a_merged_filter_acts_as_one_after_the_other() {
+        let [a, b, c] = [1, 2, 3].map(Name::new);
+        let mut filters = Vec::new();
+        for fate in [Fate::Blocked, Fate::Silent, Fate::As(b), Fate::Flipped(a), Fate::Flipped(b)] {
+            for name in [a, b] {
+                filters.push(Filter::new([(name, fate)], false));
+                filters.push(Filter::new([(name, fate)], true));
+            }
+        }
+        for inner in &filters {
+            for outer in &filters {
+                for name in [a, b, c] {
+                    let in_turn = inner.apply(name, Kind::Input).and_then(|(name, kind)| outer.apply(name, kind));
+                    assert_eq!(inner.then(outer).apply(name, Kind::Input), in_turn, "{inner:?} {outer:?}");
+                }
+            }
+        }
     }
 }

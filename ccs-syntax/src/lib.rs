@@ -10,6 +10,7 @@ mod expr;
 mod filter;
 mod format;
 mod function;
+mod lines;
 mod print;
 mod read;
 mod scc;
@@ -19,6 +20,8 @@ mod spec;
 mod suggest;
 mod syntax_error;
 mod term;
+#[cfg(test)]
+mod testing;
 mod typeset;
 mod value;
 
@@ -29,6 +32,7 @@ pub use decode::{Decoded, decode};
 pub use expr::{Binary, Env, EvalError, Expr, ExprId, Unary};
 pub use filter::{Fate, Filter};
 pub use function::Function;
+pub use lines::Lines;
 pub use print::{Spelling, comment, print, print_as, print_outline, print_prefix, renaming};
 pub use read::{Document, Input, Options, ReadError, ReadWarning, read, read_value};
 pub use scc::{Components, strongly_connected};

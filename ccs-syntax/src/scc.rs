@@ -11,6 +11,13 @@ pub struct Components {
     pub count: usize,
 }
 
+impl Components {
+    /// The nodes of each component. A component comes after all those that it leads to.
+    pub fn groups(&self) -> impl Iterator<Item = &[u32]> {
+        self.order.chunk_by(|&a, &b| self.of[a as usize] == self.of[b as usize])
+    }
+}
+
 /// Finds the components among the nodes `0..nodes` that `roots` reach.
 pub fn strongly_connected<I: Iterator<Item = usize>>(
     nodes: usize,
@@ -32,7 +39,8 @@ pub fn strongly_connected<I: Iterator<Item = usize>>(
                 open.push(node as u32);
             }
             let Some((node, position, rest)) = path.last_mut() else { break };
-            let (node, position) = (*node as usize, *position);
+            let node = *node as usize;
+            let position = *position;
             match rest.next() {
                 Some(next) if low[next] == UNSEEN => entering = Some(next),
                 Some(next) if found.of[next] == UNSEEN => low[node] = low[node].min(low[next]),

@@ -27,36 +27,47 @@ pub fn sort_of(spec: &Spec, term: TermId) -> Sort {
     let components = strongly_connected(spec.terms.count(), [term.index()], unfold);
     // A sort is moved into its last user, so that a chain changes one set in place.
     let mut users = vec![0u32; spec.terms.count()];
-    components.order.iter().flat_map(|&node| unfold(node as usize)).for_each(|part| users[part] += 1);
+    for part in components.order.iter().flat_map(|&node| unfold(node as usize)) {
+        users[part] += 1;
+    }
     users[term.index()] += 1;
     let mut sorts: Vec<Option<Sort>> = vec![None; spec.terms.count()];
-    for members in components.order.chunk_by(|&a, &b| components.of[a as usize] == components.of[b as usize]) {
+    for members in components.groups() {
         let members: Vec<TermId> = members.iter().map(|&member| TermId::new(member as usize)).collect();
         // What each member has of its own, or from parts outside the component.
-        let own = members.iter().map(|&member| {
+        let mut own = Vec::new();
+        for &member in &members {
             let mut sort = Sort::new();
             for part in unfold(member.index()) {
                 users[part] -= 1;
                 let known = if users[part] == 0 { sorts[part].take() } else { sorts[part].clone() };
                 sort = union(sort, known.unwrap_or_default());
             }
-            match &spec.terms[member] {
-                Term::Prefix(prefix, _) if prefix.kind != Kind::Tau => {
-                    let valued = prefix.index.is_some() || prefix.data != Data::None;
-                    sort.insert(Channel { name: prefix.name, kind: prefix.kind, valued });
-                }
-                Term::Filter(_, filter) => sort = filtered(sort, &spec.terms[*filter]),
-                _ => {}
-            }
-            sort
-        });
-        let own: Vec<Sort> = own.collect();
+            own.push(under_operator(spec, member, sort));
+        }
         let shared = if members.len() == 1 { own } else { circulate(spec, &members, own) };
         for (member, sort) in members.iter().zip(shared).filter(|(member, _)| users[member.index()] > 0) {
             sorts[member.index()] = Some(sort);
         }
     }
     sorts[term.index()].take().unwrap_or_default()
+}
+
+/// The sort of a term, given the union of those of its parts.
+fn under_operator(spec: &Spec, term: TermId, mut sort: Sort) -> Sort {
+    match &spec.terms[term] {
+        Term::Prefix(prefix, _) if prefix.kind != Kind::Tau => {
+            let valued = prefix.index.is_some() || prefix.data != Data::None;
+            sort.insert(Channel { name: prefix.name, kind: prefix.kind, valued });
+            sort
+        }
+        Term::Filter(_, filter) => filtered(sort, &spec.terms[*filter]),
+        _ => sort,
+    }
+}
+
+fn filter_of(spec: &Spec, term: TermId) -> Option<&Filter> {
+    if let Term::Filter(_, filter) = spec.terms[term] { Some(&spec.terms[filter]) } else { None }
 }
 
 fn union(one: Sort, other: Sort) -> Sort {
@@ -78,10 +89,13 @@ fn image(channel: Channel, filter: &Filter) -> Option<Channel> {
 
 /// The channels of a sort that a filter mentions.
 fn mentioned(sort: &Sort, filter: &Filter) -> Vec<Channel> {
-    let named = |name: Name| {
-        sort.range(Channel { name, kind: Kind::Tau, valued: false }..=Channel { name, kind: Kind::Exit, valued: true })
-    };
-    filter.fates.iter().flat_map(|&(name, _)| named(name)).copied().collect()
+    let mut channels = Vec::new();
+    for &(name, _) in &filter.fates {
+        let first = Channel { name, kind: Kind::Tau, valued: false };
+        let last = Channel { name, kind: Kind::Exit, valued: true };
+        channels.extend(sort.range(first..=last).copied());
+    }
+    channels
 }
 
 fn filtered(mut sort: Sort, filter: &Filter) -> Sort {
@@ -99,11 +113,7 @@ fn filtered(mut sort: Sort, filter: &Filter) -> Sort {
 /// The sorts of terms that all reach each other. They share every channel that none of their filters touches;
 /// the others are followed round one by one.
 fn circulate(spec: &Spec, members: &[TermId], own: Vec<Sort>) -> Vec<Sort> {
-    let filter_at = |member: usize| match spec.terms[members[member]] {
-        Term::Filter(_, filter) => Some(&spec.terms[filter]),
-        _ => None,
-    };
-    let filters: Vec<&Filter> = (0..members.len()).filter_map(filter_at).collect();
+    let filters: Vec<&Filter> = members.iter().filter_map(|&member| filter_of(spec, member)).collect();
     if filters.is_empty() {
         return vec![own.into_iter().fold(Sort::new(), union); members.len()];
     }
@@ -112,18 +122,51 @@ fn circulate(spec: &Spec, members: &[TermId], own: Vec<Sort>) -> Vec<Sort> {
     let position: FxHashMap<TermId, usize> = members.iter().copied().zip(0..).collect();
     let mut users = vec![Vec::new(); members.len()];
     for (user, &member) in members.iter().enumerate() {
-        spec.unfold(member).filter_map(|part| position.get(&part)).for_each(|&part| users[part].push(user));
+        for &part in spec.unfold(member).filter_map(|part| position.get(&part)) {
+            users[part].push(user);
+        }
     }
-    let (mut common, mut sorts) = (Sort::new(), vec![Sort::new(); members.len()]);
+    let mut common = Sort::new();
+    let mut sorts = vec![Sort::new(); members.len()];
     let mut pending: Vec<(usize, Channel)> =
         own.iter().enumerate().flat_map(|(member, sort)| sort.iter().map(move |&channel| (member, channel))).collect();
     while let Some((member, channel)) = pending.pop() {
         if !all_touched && !touched.contains(&channel.name) {
             common.insert(channel);
         } else if sorts[member].insert(channel).is_none() {
-            let passed = |&user: &usize| Some((user, filter_at(user).map_or(Some(channel), |f| image(channel, f))?));
-            pending.extend(users[member].iter().filter_map(passed));
+            for &user in &users[member] {
+                let passed = filter_of(spec, members[user]).map_or(Some(channel), |filter| image(channel, filter));
+                if let Some(passed) = passed {
+                    pending.push((user, passed));
+                }
+            }
         }
     }
     sorts.into_iter().map(|sort| union(common.clone(), sort)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::sort_of;
+    use crate::Action;
+    use crate::testing::spec;
+
+    fn sort(text: &str) -> String {
+        let spec = spec(text);
+        let sort = sort_of(&spec, spec[spec.root].body);
+        let mut actions: Vec<String> =
+            sort.iter().map(|channel| Action::pure(&spec.terms[channel.name], channel.kind).to_string()).collect();
+        actions.sort();
+        actions.join(" ")
+    }
+
+    #[test]
+    fn filters_block_and_rename() {
+        assert_eq!(sort("proc P = ((a.t.nil | 'a.'b.nil)\\{a})[c/b]"), "'c");
+    }
+
+    #[test]
+    fn a_channel_is_followed_round_a_recursive_relabelling() {
+        assert_eq!(sort("proc P = a.(P[b/a, c/b]) + 'd.nil"), "'d a b c");
+    }
 }

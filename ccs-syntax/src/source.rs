@@ -51,43 +51,51 @@ impl<'a> Text<'a> {
 /// Every text that a run has read, so that any [`Span`] can be shown in its file.
 #[derive(Debug, Default)]
 pub struct Sources {
-    files: Vec<(String, String, usize)>,
+    files: Vec<File>,
+}
+
+#[derive(Debug)]
+struct File {
+    name: String,
+    text: String,
+    /// The offset at which the text starts.
+    base: usize,
 }
 
 impl Sources {
     /// Adds a text under the name that messages use for it, and returns its number.
     pub fn add(&mut self, name: impl Into<String>, text: String) -> usize {
-        self.files.push((name.into(), text, self.next_base()));
+        self.files.push(File { name: name.into(), text, base: self.next_base() });
         self.files.len() - 1
     }
 
     /// The offset at which the next text will start.
     pub fn next_base(&self) -> usize {
-        self.files.last().map_or(1, |(_, text, base)| base + text.len() + 1)
+        self.files.last().map_or(1, |File { text, base, .. }| base + text.len() + 1)
     }
 
     /// Frees the last text, or all of it past an offset. No span may refer to that part.
     pub fn release_last(&mut self, kept_until: Option<usize>) {
-        if let Some((_, text, base)) = self.files.last_mut() {
+        if let Some(File { text, base, .. }) = self.files.last_mut() {
             *text = text[..kept_until.map_or(0, |end| end - *base)].to_owned();
         }
     }
 
     /// The name of a text.
     pub fn name(&self, file: usize) -> &str {
-        &self.files[file].0
+        &self.files[file].name
     }
 
     /// A text by its number.
     pub fn text(&self, file: usize) -> Text<'_> {
-        let (_, text, base) = &self.files[file];
+        let File { text, base, .. } = &self.files[file];
         Text { text, base: *base }
     }
 
     /// The text that holds a span, and the bytes within it.
     pub fn locate(&self, span: Span) -> Option<(usize, Range<usize>)> {
-        let file = self.files.partition_point(|&(_, _, base)| base <= span.start).checked_sub(1)?;
-        let (_, text, base) = &self.files[file];
+        let file = self.files.partition_point(|file| file.base <= span.start).checked_sub(1)?;
+        let File { text, base, .. } = &self.files[file];
         Some((file, (span.start - base).min(text.len())..(span.end.max(span.start) - base).min(text.len())))
     }
 }

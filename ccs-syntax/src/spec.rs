@@ -98,7 +98,8 @@ impl Spec {
     /// Every term that the system can come to, each once, in the order of reading.
     pub fn reachable_terms(&self) -> Vec<TermId> {
         let mut seen = vec![false; self.terms.count()];
-        let (mut found, mut pending) = (Vec::new(), vec![self[self.root].body]);
+        let mut found = Vec::new();
+        let mut pending = vec![self[self.root].body];
         while let Some(term) = pending.pop() {
             if !std::mem::replace(&mut seen[term.index()], true) {
                 found.push(term);
@@ -127,7 +128,9 @@ impl Spec {
 impl Terms {
     /// The definitions that a term calls without an action first, each with whether a `when` stands in the way.
     pub fn unguarded_calls(&self, term: TermId) -> Vec<(DefId, bool)> {
-        let (mut calls, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(term, false)]);
+        let mut calls = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(term, false)];
         while let Some((term, conditional)) = pending.pop() {
             match &self[term] {
                 Term::Nil | Term::Prefix(..) => {}
@@ -144,7 +147,9 @@ impl Terms {
 
     /// The definitions that a term calls anywhere.
     pub fn calls(&self, term: TermId) -> Vec<DefId> {
-        let (mut calls, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![term]);
+        let mut calls = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             match &self[term] {
                 _ if !seen.insert(term) => {}

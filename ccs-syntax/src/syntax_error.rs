@@ -31,8 +31,8 @@ impl SyntaxError {
         let (span, expected) = match error {
             ParseError::User { error } => return error,
             ParseError::InvalidToken { location } => (Span::new(location, location), Vec::new()),
-            ParseError::ExtraToken { token } => (Span::new(token.0, token.2), Vec::new()),
-            ParseError::UnrecognizedToken { token, expected } => (Span::new(token.0, token.2), expected),
+            ParseError::ExtraToken { token: (start, _, end) } => (Span::new(start, end), Vec::new()),
+            ParseError::UnrecognizedToken { token: (start, _, end), expected } => (Span::new(start, end), expected),
             ParseError::UnrecognizedEof { location, expected } => {
                 let location = location.max(text.base);
                 (Span::new(location, location), expected)
@@ -59,7 +59,10 @@ impl fmt::Display for SyntaxError {
             Some((last, others)) => write!(f, "\nexpected {} or {last}", others.join(", "))?,
             None => {}
         }
-        self.hint.iter().try_for_each(|hint| write!(f, "\n{hint}"))
+        if let Some(hint) = &self.hint {
+            write!(f, "\n{hint}")?;
+        }
+        Ok(())
     }
 }
 

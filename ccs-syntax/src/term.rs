@@ -148,9 +148,14 @@ impl Term {
         let mut term = self.clone();
         match &mut term {
             Term::Nil | Term::Call(..) => {}
-            Term::Sum(parts) | Term::Par(parts) => parts.iter_mut().for_each(|part| *part = map(*part)),
+            Term::Sum(parts) | Term::Par(parts) => {
+                for part in parts {
+                    *part = map(*part);
+                }
+            }
             Term::Sequence(first, second) | Term::If(_, first, second) => {
-                (*first, *second) = (map(*first), map(*second))
+                *first = map(*first);
+                *second = map(*second);
             }
             Term::Prefix(_, part)
             | Term::Filter(part, _)
@@ -329,5 +334,22 @@ impl Index<TermId> for Terms {
     type Output = Term;
     fn index(&self, term: TermId) -> &Term {
         &self.terms[term.index()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Prefix, Term, Terms};
+
+    #[test]
+    fn equal_terms_share_an_id_and_sums_are_flat() {
+        let mut terms = Terms::default();
+        let nil = terms.add(Term::Nil);
+        let step = terms.add(Term::Prefix(Prefix::TAU, nil));
+        assert_eq!(terms.add(Term::Prefix(Prefix::TAU, nil)), step);
+        assert_eq!(terms.add(Term::Par([step].into())), step);
+        let inner = terms.add(Term::Sum([step, nil].into()));
+        let outer = terms.add(Term::Sum([inner, step].into()));
+        assert_eq!(terms.branches(&outer), [step, nil, step]);
     }
 }

@@ -34,43 +34,66 @@ pub(super) fn range(terms: &Terms, range: Range) -> String {
 fn write(terms: &Terms, expr: ExprId, context: u8, text: &mut String) {
     let tightness = match &terms[expr] {
         Expr::If(_) => 0,
-        Expr::Binary(operator, ..) => operator.syntax().1,
+        Expr::Binary(operator, ..) => operator.precedence(),
         Expr::Unary(..) | Expr::Literal(Value::Int(..0)) => OPERAND - 1,
         _ => OPERAND,
     };
     let bracketed = tightness < context;
-    text.extend(bracketed.then_some('('));
-    let mut part = |before: &str, part: ExprId, context: u8| {
-        text.push_str(before);
-        deeper(|| write(terms, part, context, text));
-    };
+    if bracketed {
+        text.push('(');
+    }
+    deeper(|| write_bare(terms, expr, tightness, text));
+    if bracketed {
+        text.push(')');
+    }
+}
+
+fn write_bare(terms: &Terms, expr: ExprId, tightness: u8, text: &mut String) {
     match &terms[expr] {
         Expr::Literal(value) => text.push_str(&value.to_string()),
         Expr::Constant(name, _) | Expr::Variable(name) => text.push_str(&terms[*name]),
-        Expr::Unary(operator, operand) => part(if *operator == Unary::Not { "!" } else { "-" }, *operand, OPERAND),
+        Expr::Unary(operator, operand) => {
+            text.push(if *operator == Unary::Not { '!' } else { '-' });
+            write(terms, *operand, OPERAND, text);
+        }
         Expr::Binary(operator, left, right) => {
-            part("", *left, tightness);
-            part(&format!(" {} ", operator.syntax().0), *right, tightness + 1);
+            write(terms, *left, tightness, text);
+            text.push_str(&format!(" {} ", operator.symbol()));
+            write(terms, *right, tightness + 1, text);
         }
         Expr::If([condition, then, otherwise]) => {
-            part("if ", *condition, 1);
-            part(" then ", *then, 1);
-            part(" else ", *otherwise, 0);
+            text.push_str("if ");
+            write(terms, *condition, 1, text);
+            text.push_str(" then ");
+            write(terms, *then, 1, text);
+            text.push_str(" else ");
+            write(terms, *otherwise, 0, text);
         }
         Expr::Tuple(items) => {
-            items.iter().enumerate().for_each(|(at, &item)| part(if at == 0 { "[" } else { ", " }, item, 0));
-            text.push_str(if items.is_empty() { "[]" } else { "]" });
+            text.push('[');
+            write_list(terms, items, text);
+            text.push(']');
         }
         Expr::Apply(function, items) => {
-            let open = format!("{}(", function.name());
-            items.iter().enumerate().for_each(|(at, &item)| part(if at == 0 { &open } else { ", " }, item, 0));
+            text.push_str(function.name());
+            text.push('(');
+            write_list(terms, items, text);
             text.push(')');
         }
         Expr::Item(tuple, position) => {
-            part("", *tuple, OPERAND);
-            part("[", *position, 0);
+            write(terms, *tuple, OPERAND, text);
+            text.push('[');
+            write(terms, *position, 0, text);
             text.push(']');
         }
     }
-    text.extend(bracketed.then_some(')'));
+}
+
+fn write_list(terms: &Terms, items: &[ExprId], text: &mut String) {
+    for (position, &item) in items.iter().enumerate() {
+        if position > 0 {
+            text.push_str(", ");
+        }
+        write(terms, item, 0, text);
+    }
 }

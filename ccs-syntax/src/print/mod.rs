@@ -30,8 +30,8 @@ pub fn print_as(spec: &Spec, spelling: &Spelling) -> String {
 /// The outline must have every definition that the system uses, and the others are left out.
 pub fn print_outline(spec: &Spec, outline: &[(DefId, String)]) -> String {
     let used = spec.reachable_definitions();
-    let is_used = |(definition, _): &&(DefId, String)| used.binary_search(definition).is_ok();
-    let outline: Vec<(DefId, String)> = outline.iter().filter(is_used).cloned().collect();
+    let mut outline = outline.to_vec();
+    outline.retain(|(definition, _)| used.binary_search(definition).is_ok());
     debug_assert_eq!(outline.len(), used.len());
     write(spec, &Spelling::new(spec, spec.dialect, &[]), &outline)
 }
@@ -69,30 +69,39 @@ pub fn print_prefix(spec: &Spec, prefix: &Prefix) -> String {
 /// Any text as comment lines. Nothing in it can end the comment.
 pub fn comment(dialect: Dialect, text: &str) -> String {
     let mark = if dialect == Dialect::Pseuco { '#' } else { '*' };
-    let plain = |line: &str| line.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
-    text.lines().map(|line| format!("{mark} {}", plain(line)).trim_end().to_owned() + "\n").collect()
+    text.lines()
+        .map(|line| format!("{mark} {}", line.replace(could_end_line, " ")).trim_end().to_owned() + "\n")
+        .collect()
+}
+
+fn could_end_line(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}' | '\u{2029}')
 }
 
 /// One line of ASCII that says what a name has become.
 pub fn renaming(old: &str, new: &str) -> String {
-    let shown = |character: char| match character {
-        ' '..='~' => character.to_string(),
-        _ => character.escape_default().to_string(),
-    };
-    format!("Renamed: {} is {new}", old.chars().map(shown).collect::<String>())
+    let mut shown = String::new();
+    for character in old.chars() {
+        match character {
+            ' '..='~' => shown.push(character),
+            _ => shown.extend(character.escape_default()),
+        }
+    }
+    format!("Renamed: {shown} is {new}")
 }
 
 /// The definitions in the order of the source, but with the system first if another definition refers to it.
 fn order(spec: &Spec) -> Vec<DefId> {
     let mut order = spec.reachable_definitions();
-    let refers = |&other: &DefId| other != spec.root && spec.terms.calls(spec[other].body).contains(&spec.root);
-    let leads = order.iter().any(refers);
+    let leads =
+        order.iter().any(|&other| other != spec.root && spec.terms.calls(spec[other].body).contains(&spec.root));
     order.sort_by_key(|&definition| (!(leads && definition == spec.root), spec[definition].span));
     order
 }
 
 fn header(writer: &mut Writer<'_>) {
-    let (spec, spelling) = (writer.spec, writer.spelling);
+    let spec = writer.spec;
+    let spelling = writer.spelling;
     let mut text = String::new();
     if let Some(actions) = &spec.reduced_for {
         text += "This system answers selective formulae over the actions below as the original does.\n";
@@ -116,7 +125,8 @@ fn header(writer: &mut Writer<'_>) {
 
 /// Constants, ranges, sets and relabellings that the user named.
 fn declarations(writer: &mut Writer<'_>) {
-    let (spec, dialect) = (writer.spec, writer.spelling.dialect());
+    let spec = writer.spec;
+    let dialect = writer.spelling.dialect();
     let before = writer.written();
     if dialect == Dialect::Pseuco {
         for &(name, value) in &spec.constants {
@@ -150,4 +160,25 @@ fn declarations(writer: &mut Writer<'_>) {
 
 fn is_restriction(filter: &crate::Filter) -> bool {
     filter.blocks_others || filter.fates.iter().all(|&(_, fate)| fate == Fate::Blocked)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{comment, print};
+    use crate::Dialect;
+    use crate::testing::spec;
+
+    #[test]
+    fn a_specification_in_the_printer_s_layout_prints_as_it_was_written() {
+        for text in
+            ["proc P = a.(b.P + 'c.nil)\n", "P = (a.0 | 'a.0)\\{a};\n", "P := a!((1 + 2) * [3, -4][0]).0\n\nP\n"]
+        {
+            assert_eq!(print(&spec(text)), text);
+        }
+    }
+
+    #[test]
+    fn nothing_ends_a_comment() {
+        assert_eq!(comment(Dialect::Caal, "a\u{2028}b\nc\r"), "* a b\n* c\n");
+    }
 }

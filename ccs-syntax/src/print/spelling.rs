@@ -34,7 +34,7 @@ impl Spelling {
             let mut choices =
                 [stem.clone(), format!("{stem}_")].into_iter().chain(numbers.map(|n| format!("{stem}_{n}")));
             let free = choices.find(|choice| usable(role, choice) && taken.insert((role, choice.clone())));
-            changed.extend(free.map(|text| ((role, name), text)));
+            changed.insert((role, name), free.expect("the choices have no end"));
         }
         Spelling { dialect, changed }
     }
@@ -105,7 +105,7 @@ fn is_legal(dialect: Dialect, role: Role, text: &str) -> bool {
         Dialect::Caal => &[],
         Dialect::Pseuco => &["i", "e", "when"],
     };
-    let whole = match tokens(Text::new(text), dialect).next().map(|token| token.1) {
+    let whole = match tokens(Text::new(text), dialect).next().map(|first| first.token) {
         Some(Token::Upper(word)) => role == Role::Process && word == text,
         Some(Token::Lower(word)) => (role == Role::Action || dialect == Dialect::CwbNc) && word == text,
         _ => false,

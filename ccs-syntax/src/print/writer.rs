@@ -67,7 +67,8 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn prefix(&self, prefix: &Prefix) -> String {
-        let (terms, dialect) = (&self.spec.terms, self.spelling.dialect());
+        let terms = &self.spec.terms;
+        let dialect = self.spelling.dialect();
         let name = self.action(prefix.name);
         if prefix.kind == Kind::Tau {
             return dialect.tau().to_owned();
@@ -167,7 +168,7 @@ impl<'a> Writer<'a> {
             }
             Term::If(_, then, otherwise) => {
                 self.put(&self.head(term));
-                // As under a restriction, anything but a name is bracketed, so that the `else` finds its `when`.
+                // Anything but a name is bracketed, as under a restriction, so that the `else` finds its `when`.
                 self.term(*then, Place::Filtered, indent + 2);
                 self.put(" ");
                 let length = self.width(*otherwise) + 5;
@@ -180,7 +181,8 @@ impl<'a> Writer<'a> {
         self.put(if bracketed { ")" } else { "" });
     }
 
-    /// A name, or something that stands before a process. The prefixes after it follow in a loop, since they may be very many.
+    /// A name, or something that stands before a process. The prefixes after it follow in a loop, since they may be
+    /// very many.
     fn chain(&mut self, mut term: TermId, indent: usize) {
         loop {
             let head = self.head(term);
@@ -224,7 +226,8 @@ impl<'a> Writer<'a> {
     /// The user's name for a filter, if the dialect can declare it.
     pub(super) fn label_of(&self, filter: &Filter) -> Option<Name> {
         let dialect = self.spelling.dialect();
-        filter.label.filter(|_| dialect == Dialect::Edinburgh || is_restriction(filter) && dialect != Dialect::Pseuco)
+        let can_declare = dialect == Dialect::Edinburgh || is_restriction(filter) && dialect != Dialect::Pseuco;
+        if can_declare { filter.label } else { None }
     }
 
     fn filter(&mut self, filter: &Filter, indent: usize) {
@@ -242,7 +245,10 @@ impl<'a> Writer<'a> {
 
     pub(super) fn filter_body(&mut self, filter: &Filter, indent: usize) {
         let restricts = is_restriction(filter);
-        let mut items: Vec<String> = filter.blocks_others.then(|| "*".to_owned()).into_iter().collect();
+        let mut items = Vec::new();
+        if filter.blocks_others {
+            items.push("*".to_owned());
+        }
         items.extend(filter.fates.iter().map(|&(old, fate)| match fate {
             Fate::As(new) if !restricts => format!("{}/{}", self.action(new), self.action(old)),
             Fate::Flipped(new) => format!("'{}/{}", self.action(new), self.action(old)),

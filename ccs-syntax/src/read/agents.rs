@@ -17,10 +17,10 @@ const MAX_INPUT_DEPTH: usize = 64;
 pub(super) fn parse_caal(text: Text<'_>) -> Parsed<Tree> {
     let mut all: Vec<Spanned<'_>> = tokens(text, Dialect::Caal).collect();
     for at in 1..all.len() {
-        let foreign = match (all[at - 1].1, all[at].1) {
+        let foreign = match (all[at - 1].token, all[at].token) {
             // Elsewhere these two words are actions.
             (Token::Lower(keyword @ ("agent" | "set")), Token::Upper(_)) => {
-                all[at - 1].1 = Token::Mark(keyword);
+                all[at - 1].token = Token::Mark(keyword);
                 continue;
             }
             (Token::Upper(_), Token::Mark("(")) => "a list of parameters",
@@ -29,12 +29,11 @@ pub(super) fn parse_caal(text: Text<'_>) -> Parsed<Tree> {
         };
         // An earlier syntax error is the likelier cause.
         if let Err(error) = definitions(text, &all[..at], &mut Tree::default())
-            && error.span.start < all[at - 1].2
+            && error.span.start < all[at - 1].span.end
         {
             return Err(error);
         }
-        let span = Span::new(all[at].0, all[at].2);
-        return Err(Located::new(ReadError::Foreign { what: foreign, dialect: Dialect::Caal }, span));
+        return Err(Located::new(ReadError::Foreign { what: foreign, dialect: Dialect::Caal }, all[at].span));
     }
     let mut tree = Tree::default();
     definitions(text, &all, &mut tree)?;
@@ -46,8 +45,8 @@ fn definitions<'a>(text: Text<'a>, tokens: &[Spanned<'a>], tree: &mut Tree) -> P
     parsed.map_err(|error| {
         let mut error: Located<ReadError> = SyntaxError::from_parser(text, error);
         if let ReadError::Syntax(SyntaxError { found, hint, .. }) = &mut error.what {
-            let before = tokens.partition_point(|&(start, ..)| start < error.span.start).checked_sub(1);
-            if before.is_some_and(|before| tokens[before].1 == Token::Lower("nil")) {
+            let before = tokens.partition_point(|token| token.span.start < error.span.start).checked_sub(1);
+            if before.is_some_and(|before| tokens[before].token == Token::Lower("nil")) {
                 *hint = Some("the process that does nothing is written `0`".to_owned());
             } else if let Some(timed) = found.as_deref()
                 && (matches!(timed, "$" | "++" | "||") || timed.bytes().all(|byte| byte.is_ascii_digit()))
@@ -84,12 +83,12 @@ impl<'a, 'b> Script<'a, 'b> {
         while !rest.is_empty() {
             let (command, later) = rest.split_at_mut(command_length(rest));
             rest = later;
-            let span = Span::new(command[0].0, command[command.len() - 1].2);
-            let assigns = command.iter().any(|token| token.1 == Token::Mark("="));
-            match (command[0].1, command.get(1).map(|token| token.1)) {
+            let span = Span::new(command[0].span.start, command[command.len() - 1].span.end);
+            let assigns = has_equals_sign(command);
+            match (command[0].token, command.get(1).map(|second| second.token)) {
                 (Token::Mark(";"), _) => {}
                 (Token::Lower(keyword @ ("agent" | "set" | "relabel")), _) if assigns || command.len() > 3 => {
-                    command[0].1 = Token::Mark(keyword);
+                    command[0].token = Token::Mark(keyword);
                     definitions(text, command, &mut self.tree)?;
                 }
                 (Token::Lower("prop"), _) if assigns => self.tree.properties.push(span),
@@ -97,7 +96,7 @@ impl<'a, 'b> Script<'a, 'b> {
                 (Token::Lower(name), _) if !is_assignment(command) => self.tree.skipped.push(name.to_owned()),
                 _ => {
                     let wanted = ["`agent`", "`set`", "`relabel`", "`prop`", "a command"];
-                    return Err(SyntaxError::at(text, Span::new(command[0].0, command[0].2), &wanted).map(Into::into));
+                    return Err(SyntaxError::at(text, command[0].span, &wanted).map(Into::into));
                 }
             }
         }
@@ -119,15 +118,19 @@ impl<'a, 'b> Script<'a, 'b> {
 
 /// Whether a command has the form `word Name =`, and so is a definition under a misspelt or foreign keyword.
 fn is_assignment(command: &[Spanned<'_>]) -> bool {
-    command.iter().take(3).any(|token| token.1 == Token::Mark("="))
-        || matches!(command, [_, (_, Token::Upper(_), _), (_, Token::Mark("("), _), ..])
-            && command.iter().any(|token| token.1 == Token::Mark("="))
+    let has_parameters = matches!(command, [_, name, open, ..]
+        if matches!(name.token, Token::Upper(_)) && open.token == Token::Mark("("));
+    has_equals_sign(&command[..command.len().min(3)]) || has_parameters && has_equals_sign(command)
+}
+
+fn has_equals_sign(tokens: &[Spanned<'_>]) -> bool {
+    tokens.iter().any(|spanned| spanned.token == Token::Mark("="))
 }
 
 /// A command runs to its `;`. If that was forgotten, it stops before the next definition, which must not be lost.
 fn command_length(tokens: &[Spanned<'_>]) -> usize {
-    for (at, token) in tokens.iter().enumerate() {
-        match (token.1, tokens.get(at + 1).map(|next| next.1)) {
+    for (at, own) in tokens.iter().enumerate() {
+        match (own.token, tokens.get(at + 1).map(|next| next.token)) {
             (Token::Mark(";"), _) => return at + 1,
             (Token::Lower("agent" | "set" | "relabel" | "prop"), Some(Token::Upper(_))) if at > 0 => return at,
             _ => {}

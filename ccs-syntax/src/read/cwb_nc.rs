@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::token::{CWB_NC_KEYWORDS, Token, checked, tokens};
+use super::token::{CWB_NC_KEYWORDS, Spanned, Token, checked, tokens};
 use super::tree::{Parsed, Tree};
 use super::{ReadError, ReadWarning};
 use crate::{Dialect, Located, Span, SyntaxError, Text};
@@ -17,13 +17,14 @@ pub(super) fn parse(text: Text<'_>) -> Parsed<Tree> {
     let mut tree = Tree::default();
     let mut dropped: IndexMap<&str, (Span, usize)> = IndexMap::new();
     let mut ordinary_tau = None;
-    let kept = tokens(text, Dialect::CwbNc).filter(|&(start, token, end)| match token {
+    let kept = tokens(text, Dialect::CwbNc).filter(|&Spanned { token, span }| match token {
         Token::Mark(mark @ (";" | "?" | "!" | "#" | "^")) => {
-            dropped.entry(mark).or_insert((Span::new(start, end), 0)).1 += 1;
+            let (_, count) = dropped.entry(mark).or_insert((span, 0));
+            *count += 1;
             false
         }
         Token::Lower("tau") => {
-            ordinary_tau.get_or_insert(Span::new(start, end));
+            ordinary_tau.get_or_insert(span);
             true
         }
         _ => true,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pseuco::Parser;
-use super::tree::{FilterText, Label, Node, NodeId, Parsed, Process, Tree, Word};
+use super::tree::{FilterText, Label, Node, Parsed, Process, Tree, Word};
 use super::{ReadError, ReadWarning, guardedness, lower, unused};
 use crate::print::REDUCED_FOR;
 use crate::{Dialect, Kind, Located, Name, Sources, Span, Spec, Text, nearest};
@@ -45,13 +45,13 @@ impl Document {
         });
         let reduced_for = reduced_for(&mut tree, dialect, text);
         let mut warnings = std::mem::take(&mut tree.warnings);
-        let mut index = |words: Vec<Word>| index(&words, &tree, dialect, &mut warnings);
+        let processes: Vec<Word> = tree.processes.iter().map(|process| process.name).collect();
         let mut document = Document {
-            processes: index(tree.processes.iter().map(|process| process.name).collect())?,
-            sets: index(tree.sets.iter().map(|set| set.0).collect())?,
-            relabellings: index(tree.relabellings.iter().map(|map| map.0).collect())?,
-            ranges: index(tree.ranges.iter().map(|range| range.0).collect())?,
-            constants: index(tree.constants.iter().map(|constant| constant.0).collect())?,
+            processes: index(&processes, &tree, dialect, &mut warnings)?,
+            sets: index(&names(&tree.sets), &tree, dialect, &mut warnings)?,
+            relabellings: index(&names(&tree.relabellings), &tree, dialect, &mut warnings)?,
+            ranges: index(&names(&tree.ranges), &tree, dialect, &mut warnings)?,
+            constants: index(&names(&tree.constants), &tree, dialect, &mut warnings)?,
             tree,
             dialect,
             reduced_for,
@@ -183,17 +183,19 @@ impl Document {
                 }
             }
         }
-        let closed = || counted.iter().copied().filter(|&process| self.tree.processes[process].parameters.is_empty());
-        self.candidates = closed().filter(|&process| !used.contains(&self.tree.processes[process].name.name)).collect();
+        let processes = &self.tree.processes;
+        let closed: Vec<usize> = counted.iter().copied().filter(|&at| processes[at].parameters.is_empty()).collect();
+        self.candidates = closed.iter().copied().filter(|&at| !used.contains(&processes[at].name.name)).collect();
         if self.candidates.is_empty() {
-            self.candidates.extend(closed().next().or(counted.first().copied()));
+            self.candidates.extend(closed.first().or(counted.first()));
         }
     }
 
     /// The uses of names in a definition that neither its parameters nor a `where` bind.
     fn free_calls(&self, process: &Process) -> Vec<Word> {
         let bound: im::OrdSet<Name> = process.parameters.iter().map(|(word, _)| word.name).collect();
-        let (mut calls, mut pending): (Vec<Word>, Vec<(NodeId, _)>) = (Vec::new(), vec![(process.body, bound)]);
+        let mut calls = Vec::new();
+        let mut pending = vec![(process.body, bound)];
         while let Some((node, mut bound)) = pending.pop() {
             match self.tree.node(node) {
                 Node::Call(word, _) if !bound.contains(&word.name) => calls.push(*word),
@@ -204,6 +206,10 @@ impl Document {
         }
         calls
     }
+}
+
+fn names<T>(definitions: &[(Word, T)]) -> Vec<Word> {
+    definitions.iter().map(|&(name, _)| name).collect()
 }
 
 /// Finds the definition that counts for each name, by the dialect's rule.
@@ -222,7 +228,8 @@ fn index(
                 continue;
             }
         };
-        let (name, before) = (tree.terms[word.name].to_string(), words[*earlier.get()].span);
+        let name = tree.terms[word.name].to_string();
+        let before = words[*earlier.get()].span;
         if dialect == Dialect::Caal {
             return Err(Located::new(ReadError::Duplicate(name), word.span).with(before, "first defined here"));
         }

@@ -29,6 +29,13 @@ pub(super) enum Binding {
 
 pub(super) type Scope = im::OrdMap<Name, Binding>;
 
+/// The two kinds of filter that a file can name. Each has names of its own.
+#[derive(Clone, Copy)]
+enum NamedFilter {
+    Set,
+    Relabelling,
+}
+
 pub(super) struct Lowering<'a> {
     pub(super) document: &'a Document,
     pub(super) terms: Terms,
@@ -83,8 +90,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn check_arity(&self, word: Word, wanted: usize, given: usize) -> Parsed<()> {
-        let error = || ReadError::Arity { name: self.terms[word.name].to_string(), wanted, given };
-        if wanted == given { Ok(()) } else { Err(Located::new(error(), word.span)) }
+        if wanted == given {
+            return Ok(());
+        }
+        Err(Located::new(ReadError::Arity { name: self.terms[word.name].to_string(), wanted, given }, word.span))
     }
 
     fn declare(&mut self, name: Name, process: &Process, parameters: Box<[Name]>) -> DefId {
@@ -101,27 +110,34 @@ impl<'a> Lowering<'a> {
         }
         let process = &self.document.tree.processes[position];
         let names = process.parameters.iter().map(|(word, _)| word.name);
-        let (definition, scope) = if key.1.is_empty() {
-            (
-                self.declare(process.name.name, process, names.clone().collect()),
-                names.map(|name| (name, Binding::Variable)).collect(),
-            )
+        let (_, bindings) = &key;
+        let definition;
+        let scope;
+        if bindings.is_empty() {
+            definition = self.declare(process.name.name, process, names.clone().collect());
+            scope = names.map(|name| (name, Binding::Variable)).collect();
         } else {
-            let mut stem = self.terms[process.name.name].to_string();
-            if self.instances.len() >= MAX_INSTANCES + self.document.processes.len() {
-                return Err(Located::new(ReadError::EndlessInstances(stem), process.name.span));
-            }
-            for binding in &key.1 {
-                if let Binding::Action(name, _) | Binding::Global(name) = binding {
-                    stem = format!("{stem}_{}", if *name == Name::EMPTY { "tau" } else { &self.terms[*name] });
-                }
-            }
-            let name = self.terms.fresh_name(&stem);
-            (self.declare(name, process, Box::new([])), names.zip(key.1.iter().copied()).collect())
-        };
+            let name = self.instance_name(process, bindings)?;
+            definition = self.declare(name, process, Box::new([]));
+            scope = names.zip(bindings.iter().copied()).collect();
+        }
         self.pending.push_back((definition, process, scope));
         self.instances.insert(key, definition);
         Ok(definition)
+    }
+
+    /// A new name for an instance: that of its process, followed by those of its arguments.
+    fn instance_name(&mut self, process: &Process, bindings: &[Binding]) -> Parsed<Name> {
+        let mut stem = self.terms[process.name.name].to_string();
+        if self.instances.len() >= MAX_INSTANCES + self.document.processes.len() {
+            return Err(Located::new(ReadError::EndlessInstances(stem), process.name.span));
+        }
+        for binding in bindings {
+            if let Binding::Action(name, _) | Binding::Global(name) = binding {
+                stem = format!("{stem}_{}", if *name == Name::EMPTY { "tau" } else { &self.terms[*name] });
+            }
+        }
+        Ok(self.terms.fresh_name(&stem))
     }
 
     fn term(&mut self, node: NodeId, scope: &Scope) -> Parsed<TermId> {
@@ -132,7 +148,8 @@ impl<'a> Lowering<'a> {
                 Node::Call(word, arguments) => return self.call(*word, arguments, scope),
                 Node::Prefix { .. } => return self.chain(node, scope),
                 Node::Sum(_) => {
-                    let (mut branches, mut pending) = (Vec::new(), vec![node]);
+                    let mut branches = Vec::new();
+                    let mut pending = vec![node];
                     while let Some(part) = pending.pop() {
                         match tree.node(part) {
                             Node::Sum(parts) => pending.extend(parts.iter().rev()),
@@ -185,9 +202,12 @@ impl<'a> Lowering<'a> {
 
     /// Makes definitions of the locals of a `where`, and returns the scope in which they are known.
     fn lift(&mut self, locals: &'a [Process], scope: &Scope) -> Parsed<Scope> {
-        let (mut inner, mut lifted, mut seen) = (scope.clone(), Vec::new(), FxHashMap::default());
+        let mut inner = scope.clone();
+        let mut lifted = Vec::new();
+        let mut seen = FxHashMap::default();
         for local in locals {
-            let (Word { name, span }, text) = (local.name, self.terms[local.name.name].clone());
+            let Word { name, span } = local.name;
+            let text = self.terms[local.name.name].clone();
             if let Some(first) = seen.insert(name, span) {
                 return Err(
                     Located::new(ReadError::Duplicate(text.to_string()), span).with(first, "first defined here")
@@ -213,7 +233,8 @@ impl<'a> Lowering<'a> {
         let processes = &self.document.processes;
         let position = *processes.get(&word.name).ok_or_else(|| self.undefined("process", word, processes))?;
         self.check_arity(word, self.document.tree.processes[position].parameters.len(), arguments.len())?;
-        let (mut values, mut bindings) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut bindings = Vec::new();
         for argument in arguments {
             match argument {
                 Argument::Value(value) => values.push(self.value(*value, scope)?),
@@ -234,8 +255,13 @@ impl<'a> Lowering<'a> {
         Ok(self.terms.add(Term::Call(definition, values.into())))
     }
 
+    /// What a name is bound to where an action or a filter is wanted. Only Edinburgh has such parameters.
+    fn parameter<'s>(&self, name: Name, scope: &'s Scope) -> Option<&'s Binding> {
+        if self.document.dialect == Dialect::Edinburgh { scope.get(&name) } else { None }
+    }
+
     fn action(&self, Label { word, kind }: Label, scope: &Scope) -> Parsed<(Name, Kind)> {
-        match scope.get(&word.name).filter(|_| self.document.dialect == Dialect::Edinburgh) {
+        match self.parameter(word.name, scope) {
             None => Ok((word.name, kind)),
             Some(&Binding::Action(name, given)) if kind == Kind::Output => Ok((name, given.partner().unwrap_or(given))),
             Some(&Binding::Action(name, given)) => Ok((name, given)),
@@ -247,9 +273,8 @@ impl<'a> Lowering<'a> {
     fn filter(&mut self, filter: &FilterText, scope: &Scope, aliases: usize) -> Parsed<FilterId> {
         let mut fates = Vec::new();
         match filter {
-            FilterText::Set(word) | FilterText::Relabelling(word) => {
-                return self.named_filter(*word, matches!(filter, FilterText::Set(_)), scope, aliases);
-            }
+            FilterText::Set(word) => return self.named_filter(*word, NamedFilter::Set, scope, aliases),
+            FilterText::Relabelling(word) => return self.named_filter(*word, NamedFilter::Relabelling, scope, aliases),
             FilterText::Block(labels) | FilterText::Allow(labels) => {
                 for &label in labels {
                     let (name, kind) = self.action(label, scope)?;
@@ -265,7 +290,8 @@ impl<'a> Lowering<'a> {
             }
             FilterText::Rename(pairs) => {
                 for &(new, old) in pairs {
-                    let (new, (name, kind)) = (self.action(new, scope)?, self.action(old, scope)?);
+                    let new = self.action(new, scope)?;
+                    let (name, kind) = self.action(old, scope)?;
                     self.filtered.entry(name).or_insert((old.word.span, "relabelled"));
                     fates.push(match new {
                         _ if kind == Kind::Tau => {
@@ -281,20 +307,24 @@ impl<'a> Lowering<'a> {
         Ok(self.terms.filter(Filter::new(fates, matches!(filter, FilterText::Allow(_)))))
     }
 
-    fn named_filter(&mut self, mut word: Word, is_set: bool, scope: &Scope, aliases: usize) -> Parsed<FilterId> {
+    fn named_filter(&mut self, mut word: Word, kind: NamedFilter, scope: &Scope, aliases: usize) -> Parsed<FilterId> {
         const MAX_ALIASES: usize = 100;
-        let Document { tree, sets, relabellings, dialect, .. } = self.document;
-        let (what, known, texts) =
-            if is_set { ("set", sets, &tree.sets) } else { ("relabelling", relabellings, &tree.relabellings) };
-        match scope.get(&word.name).filter(|_| *dialect == Dialect::Edinburgh) {
+        let Document { tree, sets, relabellings, .. } = self.document;
+        let (what, known, texts) = match kind {
+            NamedFilter::Set => ("set", sets, &tree.sets),
+            NamedFilter::Relabelling => ("relabelling", relabellings, &tree.relabellings),
+        };
+        match self.parameter(word.name, scope) {
             Some(Binding::Filter(filter)) => return Ok(*filter),
             Some(Binding::Global(name)) => word.name = *name,
             Some(_) => return Err(self.wrong(word, "a set or a relabelling")),
             None => {}
         }
-        let position = known.get(&word.name).filter(|_| aliases < MAX_ALIASES);
-        let position = *position.ok_or_else(|| self.undefined(what, word, known))?;
-        let filter = self.filter(&texts[position].1, &Scope::new(), aliases + 1)?;
+        let (_, text) = match known.get(&word.name) {
+            Some(&position) if aliases < MAX_ALIASES => &texts[position],
+            _ => return Err(self.undefined(what, word, known)),
+        };
+        let filter = self.filter(text, &Scope::new(), aliases + 1)?;
         let labelled = Filter { label: Some(word.name), ..self.terms[filter].clone() };
         Ok(self.terms.filter(labelled))
     }

@@ -44,7 +44,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn range(&mut self, written: RangeText, scope: &Scope) -> Parsed<Range> {
-        let (mut range, mut label, mut scope) = (written, None, scope.clone());
+        let mut range = written;
+        let mut label = None;
+        let mut scope = scope.clone();
         for _ in 0..=self.document.ranges.len() {
             match range {
                 RangeText::Bounds(low, high) => {
@@ -53,8 +55,9 @@ impl Lowering<'_> {
                 RangeText::Named(word) => {
                     let ranges = &self.document.ranges;
                     let position = *ranges.get(&word.name).ok_or_else(|| self.undefined("range", word, ranges))?;
-                    (range, label, scope) =
-                        (self.document.tree.ranges[position].1, label.or(Some(word.name)), Scope::new());
+                    (_, range) = self.document.tree.ranges[position];
+                    label = label.or(Some(word.name));
+                    scope = Scope::new();
                 }
             }
         }

@@ -15,7 +15,7 @@ mod unused;
 
 pub use document::Document;
 pub use error::{ReadError, ReadWarning};
-use token::{Token, tokens};
+use token::{Spanned, Token, tokens};
 use tree::{Parsed, Tree};
 
 use crate::{Dialect, Located, Sources, Span, Text, Value};
@@ -88,7 +88,10 @@ fn refuse_endless_brackets(text: Text<'_>) -> Parsed<()> {
 /// The value of a text that is one expression without variables.
 pub fn read_value(text: &str) -> Option<Value> {
     let mut parser = pseuco::Parser::new(Text::new(text), Tree::default());
-    let expr = parser.expression().ok().filter(|_| parser.peek(0).is_none())?;
+    let expr = parser.expression().ok()?;
+    if parser.peek(0).is_some() {
+        return None;
+    }
     parser.tree.terms.evaluate(expr, &[]).ok()
 }
 
@@ -119,16 +122,16 @@ fn likely_dialects(text: Text<'_>) -> Vec<Dialect> {
         return vec![Dialect::Pseuco];
     }
     let mut before = [Token::Stray; 2];
-    for (start, token, end) in tokens(text, Dialect::Edinburgh) {
+    for Spanned { token, span } in tokens(text, Dialect::Edinburgh) {
         match (before, token) {
             (_, Token::Mark(":=")) => return vec![Dialect::Pseuco],
             // `≝` is every dialect's. CAAL would take pseuCo's `a!` and `a?` for two names that never meet.
             ([first, Token::Upper(_)], Token::Mark("="))
-                if text.slice(Span::new(start, end)) != "="
+                if text.slice(span) != "="
                     && !matches!(first, Token::Lower("proc" | "agent" | "set" | "relabel" | "prop")) =>
             {
                 let directed = tokens(text, Dialect::Caal)
-                    .any(|token| matches!(token.1, Token::Lower(word) if word.contains(['!', '?'])));
+                    .any(|spanned| matches!(spanned.token, Token::Lower(word) if word.contains(['!', '?'])));
                 return match directed {
                     true => vec![Dialect::Pseuco, Dialect::Caal],
                     false => vec![Dialect::Caal, Dialect::Pseuco, Dialect::CwbNc],
@@ -149,5 +152,31 @@ fn likely_dialects(text: Text<'_>) -> Vec<Dialect> {
         vec![Dialect::CwbNc, Dialect::Pseuco]
     } else {
         vec![Dialect::Pseuco, Dialect::CwbNc]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::spec;
+    use crate::{Dialect, print};
+
+    #[test]
+    fn the_dialect_is_told_from_the_text() {
+        assert_eq!(spec("proc P = a.nil").dialect, Dialect::CwbNc);
+        assert_eq!(spec("agent P = a.0;").dialect, Dialect::Edinburgh);
+        assert_eq!(spec("P = a.0;").dialect, Dialect::Caal);
+        assert_eq!(spec("P := a!.0\nP").dialect, Dialect::Pseuco);
+    }
+
+    #[test]
+    fn a_textbook_needs_no_semicolons() {
+        assert_eq!(print(&spec("P ≝ ā.Q\nQ ≝ b.nil")), print(&spec("P = 'a.Q;\nQ = b.0;")));
+    }
+
+    #[test]
+    fn an_edinburgh_agent_gets_a_definition_for_each_use() {
+        let spec = spec("agent B(x) = x.B(x); agent S = B(a) | B(b) | B(a);");
+        let names: Vec<&str> = spec.reachable_definitions().into_iter().map(|id| spec.name_of(id)).collect();
+        assert_eq!(names, ["S", "B_a", "B_b"]);
     }
 }

@@ -51,10 +51,11 @@ pub(super) fn parse(text: Text<'_>) -> Parsed<Tree> {
 impl<'a> Parser<'a> {
     pub(super) fn new(text: Text<'a>, tree: Tree) -> Self {
         let tokens: Vec<Spanned<'a>> = tokens(text, Dialect::Pseuco).collect();
-        let declared = tokens.windows(3).filter_map(|window| match (window[0].1, window[1].1, window[2].1) {
-            (Token::Lower("const"), Token::Upper(name), Token::Mark(":=")) => Some(straighten(name)),
-            _ => None,
-        });
+        let declared =
+            tokens.windows(3).filter_map(|window| match (window[0].token, window[1].token, window[2].token) {
+                (Token::Lower("const"), Token::Upper(name), Token::Mark(":=")) => Some(straighten(name)),
+                _ => None,
+            });
         Parser {
             text,
             constants: declared.collect(),
@@ -67,12 +68,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// As in pseuCo, an action with nothing after it ends in `1` if a `;` waits for it, here or at a call, and else in `0`.
+    /// As in pseuCo, an action with nothing after it ends in `1` if a `;` waits for it, here or at a call, and else
+    /// in `0`.
     fn complete(mut self) -> Parsed<Tree> {
-        let (omitted, mut seen): (FxHashSet<NodeId>, _) =
-            (self.omitted.iter().copied().collect(), FxHashSet::default());
+        let omitted: FxHashSet<NodeId> = self.omitted.iter().copied().collect();
+        let mut seen = FxHashSet::default();
         let mut bodies: FxHashMap<Name, Vec<NodeId>> = FxHashMap::default();
-        self.tree.processes.iter().for_each(|process| bodies.entry(process.name.name).or_default().push(process.body));
+        for process in &self.tree.processes {
+            bodies.entry(process.name.name).or_default().push(process.body);
+        }
         while let Some(node) = self.sequenced.pop() {
             if !seen.insert(node) {
                 continue;
@@ -91,7 +95,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn peek(&self, ahead: usize) -> Option<Token<'a>> {
-        self.tokens.get(self.at + ahead).map(|token| token.1)
+        self.tokens.get(self.at + ahead).map(|next| next.token)
     }
 
     pub(super) fn sees(&self, ahead: usize, mark: &str) -> bool {
@@ -100,12 +104,12 @@ impl<'a> Parser<'a> {
 
     /// The span of the next token.
     pub(super) fn span(&self) -> Span {
-        self.tokens.get(self.at).map_or(Span::new(self.end(), self.end()), |&(start, _, end)| Span::new(start, end))
+        self.tokens.get(self.at).map_or(Span::new(self.end(), self.end()), |next| next.span)
     }
 
     /// Where the last token that was taken ends.
     pub(super) fn end(&self) -> usize {
-        self.at.checked_sub(1).map_or(self.text.base, |last| self.tokens[last].2)
+        self.at.checked_sub(1).map_or(self.text.base, |last| self.tokens[last].span.end)
     }
 
     pub(super) fn on_same_line(&self) -> bool {
@@ -191,8 +195,11 @@ impl<'a> Parser<'a> {
     }
 
     fn heads_definition(&self) -> bool {
-        let close = || self.tokens[self.at..].iter().position(|token| token.1 == Token::Mark("]"));
-        self.sees(1, ":=") || self.sees(1, "[") && close().is_some_and(|close| self.sees(close + 1, ":="))
+        if !self.sees(1, "[") {
+            return self.sees(1, ":=");
+        }
+        let close = self.tokens[self.at..].iter().position(|later| later.token == Token::Mark("]"));
+        close.is_some_and(|close| self.sees(close + 1, ":="))
     }
 
     fn variable(&mut self) -> Parsed<(Word, Option<RangeText>)> {
@@ -228,13 +235,22 @@ impl<'a> Parser<'a> {
     }
 
     fn parallel(&mut self) -> Parsed<NodeId> {
-        let parts = self.separated("|", Self::choice)?;
-        self.tree.add(Node::Par(parts.iter().map(|part| part.0).collect()), parts[0].1)
+        self.joined("|", Self::choice, Node::Par)
     }
 
     fn choice(&mut self) -> Parsed<NodeId> {
-        let parts = self.separated("+", Self::restricted)?;
-        self.tree.add(Node::Sum(parts.iter().map(|part| part.0).collect()), parts[0].1)
+        self.joined("+", Self::restricted, Node::Sum)
+    }
+
+    fn joined(
+        &mut self,
+        mark: &str,
+        operand: fn(&mut Self) -> Parsed<NodeId>,
+        join: fn(Vec<NodeId>) -> Node,
+    ) -> Parsed<NodeId> {
+        let start = self.span().start;
+        let parts = self.separated(mark, operand)?.into_iter().map(|(part, _)| part).collect();
+        self.tree.add(join(parts), start)
     }
 
     /// One or more operands, each with where it starts.
@@ -300,8 +316,8 @@ impl<'a> Parser<'a> {
                 Some(Token::Lower(fold @ ("sum" | "par"))) if self.sees(1, "(") && self.sees(3, ":") => {
                     self.at += 2;
                     let (variable, Some(range)) = self.variable()? else { return self.unexpected(&["a range"]) };
-                    guards
-                        .push((Guard::Each(if fold == "sum" { Fold::Sum } else { Fold::Par }, variable, range), start));
+                    let fold = if fold == "sum" { Fold::Sum } else { Fold::Par };
+                    guards.push((Guard::Each(fold, variable, range), start));
                     self.expect(")")?;
                 }
                 Some(Token::Lower(_) | Token::Mark("τ")) => {

@@ -11,6 +11,13 @@ const OPERATORS: [Binary; 14] = {
     [Or, And, Equal, Unequal, Less, AtMost, Greater, AtLeast, Concat, Add, Subtract, Multiply, Divide, Remainder]
 };
 
+/// What a `+` in an expression may mean.
+#[derive(Clone, Copy, PartialEq)]
+enum Plus {
+    Adds,
+    AddsOrChooses,
+}
+
 impl Parser<'_> {
     /// An expression that a bracket, a comma or a line break ends.
     pub(super) fn expression(&mut self) -> Parsed<ExprId> {
@@ -24,12 +31,12 @@ impl Parser<'_> {
             let otherwise = self.nested(Self::expression)?;
             return Ok(self.expr(Expr::If([condition, then, otherwise]), start));
         }
-        self.binary(0, false)
+        self.binary(0, Plus::Adds)
     }
 
     /// An expression inside a process, where a `+` may be a choice.
     pub(super) fn open_expression(&mut self) -> Parsed<ExprId> {
-        self.binary(0, true)
+        self.binary(0, Plus::AddsOrChooses)
     }
 
     pub(super) fn starts_expression(&self) -> bool {
@@ -61,17 +68,17 @@ impl Parser<'_> {
         self.tree.terms.expr(expr, Span::new(start, self.end()))
     }
 
-    fn binary(&mut self, looser: u8, open: bool) -> Parsed<ExprId> {
+    fn binary(&mut self, looser: u8, plus: Plus) -> Parsed<ExprId> {
         let start = self.span().start;
         let mut left = self.operand()?;
         while let Some(Token::Mark(mark)) = self.peek(0)
-            && let Some(operator) = OPERATORS.into_iter().find(|operator| operator.syntax().0 == mark)
-            && operator.syntax().1 > looser
+            && let Some(operator) = OPERATORS.into_iter().find(|operator| operator.symbol() == mark)
+            && operator.precedence() > looser
         {
             let before = self.at;
             self.at += 1;
-            let right = self.binary(operator.syntax().1, open);
-            if open && operator == Binary::Add && (right.is_err() || self.inside_action()) {
+            let right = self.binary(operator.precedence(), plus);
+            if plus == Plus::AddsOrChooses && operator == Binary::Add && (right.is_err() || self.inside_action()) {
                 self.at = before;
                 break;
             }
@@ -117,10 +124,11 @@ impl Parser<'_> {
             }
             Some(Token::Lower(name))
                 if self.sees(1, "(")
-                    && self.tokens[self.at + 1].0 == self.span().end
+                    && self.tokens[self.at + 1].span.start == self.span().end
                     && Function::named(name).is_some() =>
             {
-                let (function, span) = (Function::named(name).expect("just found"), self.span());
+                let function = Function::named(name).expect("just found");
+                let span = self.span();
                 self.at += 2;
                 let given = self.nested(|parser| parser.list(")", Self::expression))?;
                 if given.len() != function.arity() {
@@ -167,7 +175,8 @@ impl Parser<'_> {
 }
 
 fn unescape(text: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut plain = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
         plain.push_str(before);
         let coded =

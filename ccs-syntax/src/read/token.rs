@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::tree::Parsed;
-use crate::{Dialect, Located, Span, SyntaxError, Text, straighten, unbar};
+use crate::{Dialect, Span, SyntaxError, Text, straighten, unbar};
 
 /// A token of any dialect. Keywords and punctuation are marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,12 @@ pub(crate) enum Token<'a> {
     Stray,
 }
 
-pub(crate) type Spanned<'a> = (usize, Token<'a>, usize);
+/// A token at its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spanned<'a> {
+    pub(crate) token: Token<'a>,
+    pub(crate) span: Span,
+}
 
 #[derive(Clone, Copy)]
 enum Class {
@@ -70,8 +75,9 @@ lexer!(Caal, #[logos(skip(r"\*[^\n]*", allow_greedy = true))] {
     #[regex("['‘’′´ʼ]")] Quote
 });
 
-lexer!(Edinburgh, #[logos(skip(r"\*[^\n]*", allow_greedy = true))] {
-    #[regex(r#"[^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”∣│∥‖∖⧵≝≜≔·⋅∕＋'‘’′´ʼ][^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”∣│∥‖∖⧵≝≜≔·⋅∕＋]*"#)] Word,
+lexer!(Edinburgh, #[logos(skip(r"\*[^\n]*", allow_greedy = true))]
+    #[logos(subpattern inner = r#"[^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”∣│∥‖∖⧵≝≜≔·⋅∕＋]"#)] {
+    #[regex(r#"[^\s\u{feff}\u{200b}\p{Cc}()\[\]{}+|\\/=.,:;@$*"“”∣│∥‖∖⧵≝≜≔·⋅∕＋'‘’′´ʼ](?&inner)*"#)] Word,
     #[regex("(?&number)", priority = 9)] Number,
     #[regex(r"[=.+|\\{}\[\]()/,:;@$≔]|\+\+|\|\||(?&sign)")] Mark,
     #[regex("['‘’′´ʼ]")] Quote,
@@ -109,11 +115,19 @@ fn plain_mark(typeset: &str, dialect: Dialect) -> &str {
 
 /// Passes over the rest of a `(* *)` comment, which may hold others.
 fn nested_comment(lexer: &mut logos::Lexer<'_, Pseuco>) -> Result<(), ()> {
-    let (rest, mut depth, mut at) = (lexer.remainder().as_bytes(), 1, 0);
+    let rest = lexer.remainder().as_bytes();
+    let mut depth = 1;
+    let mut at = 0;
     while depth > 0 {
         match rest.get(at..at + 2).ok_or(())? {
-            b"(*" => (depth, at) = (depth + 1, at + 2),
-            b"*)" => (depth, at) = (depth - 1, at + 2),
+            b"(*" => {
+                depth += 1;
+                at += 2;
+            }
+            b"*)" => {
+                depth -= 1;
+                at += 2;
+            }
             _ => at += 1,
         }
     }
@@ -140,46 +154,60 @@ const DEFINED_AS: [char; 2] = ['≝', '≜'];
 
 /// A text with a textbook's definitions may write `nil` for `0`, and has no semicolons between them.
 fn as_in_textbooks<'a>(text: Text<'a>, tokens: Vec<Spanned<'a>>, dialect: Dialect) -> Vec<Spanned<'a>> {
-    let defines = |&(start, _, end): &Spanned<'_>| text.slice(Span::new(start, end)).starts_with(DEFINED_AS);
-    if !tokens.iter().any(defines) {
+    if !tokens.iter().any(|token| defines(text, token)) {
         return tokens;
     }
     let mut plain: Vec<Spanned<'a>> = Vec::new();
-    let is_open = |plain: &[Spanned<'_>]| {
-        let ends_process =
-            matches!(plain.last(), Some((_, Token::Upper(_) | Token::Number(_) | Token::Mark(")" | "]" | "}"), _)));
-        dialect == Dialect::Caal && ends_process
-    };
-    for (at, &(start, token, end)) in tokens.iter().enumerate() {
+    for (at, &Spanned { token, span }) in tokens.iter().enumerate() {
         let next = tokens.get(at + 1);
-        if next.is_some_and(defines) && is_open(&plain) {
-            plain.push((start, Token::Mark(";"), start));
+        if next.is_some_and(|next| defines(text, next)) && lacks_semicolon(&plain, dialect) {
+            plain.push(semicolon_at(span.start));
         }
-        let is_action = matches!(next, Some((_, Token::Mark("." | "!" | "?" | "," | "}" | "/" | "]"), _)));
+        let is_action =
+            matches!(next.map(|next| next.token), Some(Token::Mark("." | "!" | "?" | "," | "}" | "/" | "]")));
         let is_nil = matches!(token, Token::Lower(word) if straighten(word) == "nil") && !is_action;
-        plain.push((start, if is_nil { Token::Number("0") } else { token }, end));
+        plain.push(Spanned { token: if is_nil { Token::Number("0") } else { token }, span });
     }
-    if let Some(&(_, _, end)) = plain.last().filter(|_| is_open(&plain)) {
-        plain.push((end, Token::Mark(";"), end));
+    if let Some(last) = plain.last()
+        && lacks_semicolon(&plain, dialect)
+    {
+        plain.push(semicolon_at(last.span.end));
     }
     plain
 }
 
+fn defines(text: Text<'_>, token: &Spanned<'_>) -> bool {
+    text.slice(token.span).starts_with(DEFINED_AS)
+}
+
+/// Whether some tokens end in a process, in a dialect that wants a `;` after it.
+fn lacks_semicolon(tokens: &[Spanned<'_>], dialect: Dialect) -> bool {
+    let last = tokens.last().map(|last| last.token);
+    dialect == Dialect::Caal && matches!(last, Some(Token::Upper(_) | Token::Number(_) | Token::Mark(")" | "]" | "}")))
+}
+
+fn semicolon_at(offset: usize) -> Spanned<'static> {
+    Spanned { token: Token::Mark(";"), span: Span::new(offset, offset) }
+}
+
+fn is_barred(token: Token<'_>) -> bool {
+    matches!(token, Token::Lower(word) if unbar(word).is_some())
+}
+
 /// Puts a `'` before each action with an overline. If one is there already, the two cancel.
 fn with_overlines<'a>(tokens: impl Iterator<Item = Spanned<'a>>) -> impl Iterator<Item = Spanned<'a>> {
-    let is_barred = |token: &Spanned<'_>| matches!(token.1, Token::Lower(word) if unbar(word).is_some());
     let mut tokens = tokens.peekable();
     let mut held = None;
     std::iter::from_fn(move || {
         if let Some(word) = held.take() {
             return Some(word);
         }
-        let token = tokens.next()?;
-        if is_barred(&token) {
-            held = Some(token);
-            return Some((token.0, Token::Mark("'"), token.2));
+        let own = tokens.next()?;
+        if is_barred(own.token) {
+            held = Some(own);
+            return Some(Spanned { token: Token::Mark("'"), ..own });
         }
-        Some(tokens.next_if(|next| token.1 == Token::Mark("'") && is_barred(next)).unwrap_or(token))
+        Some(tokens.next_if(|next| own.token == Token::Mark("'") && is_barred(next.token)).unwrap_or(own))
     })
 }
 
@@ -188,7 +216,8 @@ where
     L: Logos<'a, Source = str, Extras = ()> + Into<Class>,
 {
     L::lexer(text.text).spanned().map(move |(class, range)| {
-        let (span, spelling) = (text.span(range.clone()), &text.text[range]);
+        let span = text.span(range.clone());
+        let spelling = &text.text[range];
         let token = match class.map(Into::into) {
             Ok(Class::Word) => word(spelling, dialect),
             Ok(Class::Number) if spelling.is_ascii() => Token::Number(spelling),
@@ -203,7 +232,7 @@ where
             }
             Err(_) => Token::Stray,
         };
-        (span.start, token, span.end)
+        Spanned { token, span }
     })
 }
 
@@ -233,9 +262,9 @@ fn word(spelling: &str, dialect: Dialect) -> Token<'_> {
 }
 
 /// A token for a generated parser: a stray character is an error.
-pub(crate) fn checked<'a>(text: Text<'a>, token: Spanned<'a>) -> Parsed<Spanned<'a>> {
+pub(crate) fn checked<'a>(text: Text<'a>, Spanned { token, span }: Spanned<'a>) -> Parsed<(usize, Token<'a>, usize)> {
     match token {
-        (start, Token::Stray, end) => Err(SyntaxError::at(text, Span::new(start, end), &[]).map(Into::into)),
-        _ => Ok::<_, Located<_>>(token),
+        Token::Stray => Err(SyntaxError::at(text, span, &[]).map(Into::into)),
+        _ => Ok((span.start, token, span.end)),
     }
 }

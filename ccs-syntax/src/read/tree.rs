@@ -155,19 +155,25 @@ impl Tree {
         {
             return Ok(only);
         }
-        let depth_with = |part: NodeId| match (&node, &self.nodes[part.index()]) {
-            (Node::Prefix { .. }, (_, depth)) | (Node::Sum(_), (Node::Sum(_), depth)) => *depth,
-            (_, (_, depth)) => depth + 1,
-        };
         let depth = match node {
-            Node::Sequence(first, second) | Node::If(_, first, second) => depth_with(first).max(depth_with(second) - 1),
-            _ => node.parts().into_iter().map(depth_with).max().unwrap_or(0),
+            Node::Sequence(first, second) | Node::If(_, first, second) => {
+                self.depth_over(&node, first).max(self.depth_over(&node, second) - 1)
+            }
+            _ => node.parts().into_iter().map(|part| self.depth_over(&node, part)).max().unwrap_or(0),
         };
         if depth > MAX_NESTING {
             return Err(Located::new(ReadError::TooDeep, Span::new(start, start + 1)));
         }
         self.nodes.push((node, depth));
         Ok(NodeId::new(self.nodes.len() - 1))
+    }
+
+    /// How deep operators nest in a node by way of one of its parts. Chains of prefixes and of choices add nothing.
+    fn depth_over(&self, node: &Node, part: NodeId) -> u32 {
+        match (node, &self.nodes[part.index()]) {
+            (Node::Prefix { .. }, (_, depth)) | (Node::Sum(_), (Node::Sum(_), depth)) => *depth,
+            (_, (_, depth)) => depth + 1,
+        }
     }
 
     pub(crate) fn prefix(&mut self, label: Label, next: NodeId) -> Parsed<NodeId> {

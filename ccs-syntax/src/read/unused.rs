@@ -1,5 +1,5 @@
-//! Finds channels that are likely slips of the hand. A misspelt name in a restriction leaves the real one open, and then
-//! actions that should have met can happen alone.
+//! Finds channels that are likely slips of the hand. A misspelt name in a restriction leaves the real one open, and
+//! then actions that should have met can happen alone.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -56,17 +56,21 @@ pub(super) fn warnings(tree: &Tree, filtered: &Filtered) -> Vec<Located<ReadWarn
             span,
         ));
     }
-    // Slides write `a` and `ā`, and that is a bare action in pseuCo.
+    if let Some(Label { word, .. }) = meant_as_input(&actions, filtered) {
+        warnings.push(Located::new(ReadWarning::BareBesideOutput(tree.terms[word.name].to_string()), word.span));
+    }
+    warnings
+}
+
+/// A bare action on a filtered channel that has an output and no input. Slides write `a` and `ā`, and that `a` is a
+/// bare action in pseuCo.
+fn meant_as_input(actions: &[Label], filtered: &Filtered) -> Option<Label> {
     let directed: FxHashSet<(Name, Kind)> = actions.iter().map(|label| (label.word.name, label.kind)).collect();
-    let is_meant_as_input = |label: &&Label| {
+    actions.iter().copied().find(|label| {
         let name = label.word.name;
         label.kind == Kind::Plain
             && filtered.contains_key(&name)
             && directed.contains(&(name, Kind::Output))
             && !directed.contains(&(name, Kind::Input))
-    };
-    if let Some(Label { word, .. }) = actions.iter().find(is_meant_as_input) {
-        warnings.push(Located::new(ReadWarning::BareBesideOutput(tree.terms[word.name].to_string()), word.span));
-    }
-    warnings
+    })
 }
