@@ -135,12 +135,13 @@ impl ActionSet {
 
     /// Whether a name or a pattern might match some printed line that fits a pattern.
     pub(crate) fn may_be(&self, line: &str) -> bool {
-        let start = |pattern: &str| pattern.split('*').next().unwrap_or("").to_owned();
         match self {
             ActionSet::Channel { name, kinds, .. } => kinds.contains(&Kind::Output) && Glob::new(line).matches(name),
             ActionSet::Matching(glob) => {
-                let (own, other) = (start(&glob.pattern()), start(line));
-                own.starts_with('\'') || own.starts_with(&other) || other.starts_with(&own)
+                let pattern = glob.pattern();
+                let own = fixed_start(&pattern);
+                let other = fixed_start(line);
+                own.starts_with('\'') || own.starts_with(other) || other.starts_with(own)
             }
             _ => false,
         }
@@ -152,11 +153,16 @@ impl ActionSet {
             ActionSet::Channel { name, index, value, .. } => **name == *channel && (index.is_some() || value.is_some()),
             ActionSet::Matching(glob) => {
                 let pattern = glob.pattern();
-                let fixed = pattern.split('*').next().unwrap_or("").trim_start_matches('\'');
+                let fixed = fixed_start(&pattern).trim_start_matches('\'');
                 channel.starts_with(fixed)
                     || fixed.strip_prefix(channel).is_some_and(|rest| rest.starts_with(['!', '?', '(']))
             }
             _ => false,
         })
     }
+}
+
+/// What a pattern has before its first `*`.
+fn fixed_start(pattern: &str) -> &str {
+    pattern.split('*').next().unwrap_or("")
 }

@@ -9,8 +9,8 @@ use lts::{Budget, Explorer, Graph, Halt, Limit, Pause, System};
 
 use crate::evidence::Explainer;
 use crate::scan::Scan;
-use crate::solve::Game;
-use crate::{Evidence, Formula, Ltl, Op, Sign};
+use crate::solve::{Game, Player};
+use crate::{Evidence, Formula, Ltl, Op, Quantifier, Sign};
 
 /// A verdict with its reason.
 #[derive(Clone, Debug)]
@@ -102,21 +102,24 @@ impl<'a> Checker<'a> {
 impl Formula {
     /// The verdict on a graph, if its expanded states settle it.
     pub fn check(&self, graph: &Graph, budget: &Budget) -> Result<Option<Checked>, Limit> {
-        let (game, root) = (Game::new(self, graph), self.root().index());
-        let mut truth = game.solve(true, budget)?;
+        let game = Game::new(self, graph);
+        let root = self.root().index();
+        let mut truth = game.solve(Player::Verifier, budget)?;
         let holds = truth[root][0];
         if holds && graph.expanded() < graph.states() {
             // An invariant is hardly ever proved by a part of a large graph.
             if graph.states() > 1 << 16 && matches!(self.op(self.root()), Op::Fix(Sign::Greatest, _)) {
                 return Ok(None);
             }
-            truth = game.solve(false, budget)?;
+            truth = game.solve(Player::Refuter, budget)?;
             if !truth[root][0] {
                 return Ok(None);
             }
         }
-        let explained =
-            !holds || self.ops().any(|op| matches!(op, Op::Modal(false, set, _) if !self.sets()[set].is_probe()));
-        Ok(Some(Checked { holds, evidence: explained.then(|| Explainer::new(&game, &truth, holds).evidence()) }))
+        let asks_for_step =
+            self.ops().any(|op| matches!(op, Op::Modal(Quantifier::Exists, set, _) if !self.sets()[set].is_probe()));
+        let winner = if holds { Player::Verifier } else { Player::Refuter };
+        let evidence = (!holds || asks_for_step).then(|| Explainer::new(&game, &truth, winner).evidence());
+        Ok(Some(Checked { holds, evidence }))
     }
 }

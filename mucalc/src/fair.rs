@@ -1,7 +1,7 @@
 //! Weak fairness: a component that can move in every state from some point on moves again and again.
 //!
-//! A strongly connected part of a graph has a fair loop just if the loop through all its edges is one. Every finite path
-//! goes on to a fair maximal one, so of CTL only `EG`, `AF`, `E(.. W ..)` and `A(.. U ..)` change their meaning.
+//! A strongly connected part of a graph has a fair loop just if the loop through all its edges is one. Every finite
+//! path goes on to a fair maximal one, so of CTL only `EG`, `AF`, `E(.. W ..)` and `A(.. U ..)` change their meaning.
 
 use std::collections::BTreeSet;
 
@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 use lts::{Budget, Edge, Graph, Label, Limit, Probe};
 
 use crate::formula::Node;
-use crate::solve::{Game, Region};
-use crate::{Checked, Edges, Formula, NodeId, Op, Sign};
+use crate::solve::{Game, Player, Region};
+use crate::{Checked, Edges, Formula, NodeId, Op, Quantifier, Sign};
 
 /// A graph whose labels may be probes, or say who moves.
 pub(crate) struct Marked<'a> {
@@ -44,46 +44,117 @@ impl<'a> Marked<'a> {
     pub(crate) fn is_fair(&self, states: impl Iterator<Item = usize>, labels: impl Iterator<Item = Label>) -> bool {
         let mut neglected =
             states.map(|state| self.enabled(state)).reduce(|always, here| &always & &here).unwrap_or_default();
-        labels.flat_map(|label| self.movers(label)).for_each(|mover| _ = neglected.remove(mover));
+        for mover in labels.flat_map(|label| self.movers(label)) {
+            neglected.remove(mover);
+        }
         neglected.is_empty()
+    }
+
+    fn steps_into(&self, within: &FixedBitSet, state: usize) -> impl Iterator<Item = Edge> {
+        self.steps(state).filter(|edge| within[edge.target as usize])
     }
 
     /// The states from which a fair maximal path stays within a set, or stays there until it comes to a goal.
     fn staying(&self, within: &FixedBitSet, goal: &FixedBitSet) -> FixedBitSet {
-        let inside = |state: usize| self.steps(state).filter(|edge| within[edge.target as usize]);
         let parts = strongly_connected(self.graph.states(), within.ones(), |state| {
-            inside(state).map(|edge| edge.target as usize)
+            self.steps_into(within, state).map(|edge| edge.target as usize)
         });
         let mut found = FixedBitSet::with_capacity(self.graph.states());
         // A part comes after all that it leads to.
-        for part in parts.order.chunk_by(|&a, &b| parts.of[a as usize] == parts.of[b as usize]) {
-            let states = || part.iter().map(|&state| state as usize);
-            let mut looping = states()
-                .flat_map(inside)
+        for part in parts.groups() {
+            let states = part.iter().map(|&state| state as usize);
+            let can_leave = states.clone().any(|state| {
+                goal[state]
+                    || self.steps(state).next().is_none()
+                    || self.steps_into(within, state).any(|edge| found[edge.target as usize])
+            });
+            let mut looping = states
+                .clone()
+                .flat_map(|state| self.steps_into(within, state))
                 .filter(|edge| parts.of[edge.target as usize] == parts.of[part[0] as usize])
                 .map(|edge| edge.label)
                 .peekable();
-            let ends = |state: usize| {
-                goal[state]
-                    || self.steps(state).next().is_none()
-                    || inside(state).any(|edge| found[edge.target as usize])
-            };
-            if states().any(ends) || looping.peek().is_some() && self.is_fair(states(), looping) {
-                found.extend(states());
+            if can_leave || looping.peek().is_some() && self.is_fair(states.clone(), looping) {
+                found.extend(states);
             }
         }
         found
     }
 }
 
+/// A graph with movers, as the solver is to see it: without them, and with a probe for each operator solved so far.
+struct Unmoved<'a> {
+    graph: &'a Graph,
+    /// For each label, the same without its movers.
+    labels: Vec<Label>,
+    /// The states that have each [`Probe::Solved`].
+    solved: Vec<FixedBitSet>,
+}
+
+impl<'a> Unmoved<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        let labels = graph.labels.all().map(|label| graph.labels.without_movers(label)).collect();
+        Unmoved { graph, labels, solved: Vec::new() }
+    }
+
+    fn add_probe(&mut self, states: FixedBitSet) -> Probe {
+        self.solved.push(states);
+        Probe::Solved(self.solved.len() - 1)
+    }
+
+    fn to_graph(&self) -> Graph {
+        let mut plain = Graph::new(self.graph.labels.clone());
+        let probes: Vec<Label> =
+            (0..self.solved.len()).map(|number| plain.labels.add_probe(Probe::Solved(number))).collect();
+        let mut row = Vec::new();
+        for state in 0..self.graph.states() {
+            for &edge in self.graph.edges(state) {
+                row.push(Edge { label: self.labels[edge.label.index()], ..edge });
+            }
+            for (&label, states) in probes.iter().zip(&self.solved) {
+                if states[state] {
+                    row.push(Edge { label, target: state as u32 });
+                }
+            }
+            plain.push_state(&mut row);
+        }
+        plain
+    }
+
+    /// A path with its movers again. It may end in one of the new probes, which is left out.
+    fn with_movers(&self, path: &[Edge]) -> Vec<Edge> {
+        let mut edges = Vec::new();
+        let mut state = 0;
+        for edge in path {
+            let mut own = self.graph.edges(state).iter();
+            edges.extend(own.find(|own| own.target == edge.target && self.labels[own.label.index()] == edge.label));
+            state = edge.target as usize;
+        }
+        edges
+    }
+}
+
 impl Formula {
     /// The operators whose meaning fairness changes, inner ones first.
     fn endless_paths(&self) -> Vec<NodeId> {
-        let needs_a_loop = |fixpoint: &NodeId| {
-            let Op::Fix(sign, _) = self.op(*fixpoint) else { return false };
-            self.paths.contains_key(fixpoint) && self.ops().any(|op| matches!(op, Op::Modal(all, _, next) if next == *fixpoint && all == (sign == Sign::Least) && self.follows(op, *fixpoint)))
-        };
-        self.blocks().order.iter().map(|&node| NodeId::new(node as usize)).filter(needs_a_loop).collect()
+        self.blocks()
+            .order
+            .iter()
+            .map(|&node| NodeId::new(node as usize))
+            .filter(|&node| self.needs_loop(node))
+            .collect()
+    }
+
+    /// Whether an operator is one of CTL that an endless path can prove or refute.
+    fn needs_loop(&self, fixpoint: NodeId) -> bool {
+        let Op::Fix(sign, _) = self.op(fixpoint) else { return false };
+        self.paths.contains_key(&fixpoint)
+            && self.ops().any(|op| match op {
+                Op::Modal(quantifier, _, next) => {
+                    next == fixpoint && quantifier.sign() != sign && self.follows(op, fixpoint)
+                }
+                _ => false,
+            })
     }
 
     /// Whether an operator is the fixpoint's own next step, rather than one outside it that leads to it.
@@ -113,77 +184,86 @@ impl Formula {
             .all(|node| self.paths[node].iter().all(|part| blocks.of[part.index()] != blocks.of[node.index()]))
     }
 
-    /// Where the body of a path operator holds, if what it says of the next state has a given truth.
-    fn body(&self, node: NodeId, operands: &[NodeId], truth: &Region, next: bool, states: usize) -> FixedBitSet {
+    /// Where the body of a path operator holds, if what it says of the next state holds just in `next`.
+    fn body(&self, node: NodeId, operands: &[NodeId], truth: &Region, next: &FixedBitSet) -> FixedBitSet {
         match self.op(node) {
             _ if operands.contains(&node) => truth[node.index()].clone(),
-            Op::Junction(all, left, right) => {
-                let [left, right] = [left, right].map(|part| self.body(part, operands, truth, next, states));
-                if all { &left & &right } else { &left | &right }
+            Op::Junction(quantifier, left, right) => {
+                let left = self.body(left, operands, truth, next);
+                let right = self.body(right, operands, truth, next);
+                if quantifier == Quantifier::Forall { &left & &right } else { &left | &right }
             }
-            _ => {
-                let mut constant = FixedBitSet::with_capacity(states);
-                constant.set_range(.., next);
-                constant
-            }
+            _ => next.clone(),
         }
     }
 
-    /// The verdict on a whole graph whose labels have movers. Each such operator is solved by itself and becomes a probe.
-    pub(crate) fn check_fairly(&self, graph: &Graph, budget: &Budget) -> Result<Checked, Limit> {
-        let marked = Marked::new(graph);
-        let unmoved: Vec<Label> = graph.labels.all().map(|label| graph.labels.without_movers(label)).collect();
-        let mut formula = self.clone();
-        let mut found = Vec::new();
-        let plain = |found: &[(Probe, FixedBitSet)]| {
-            let (mut plain, mut row) = (Graph::new(graph.labels.clone()), Vec::new());
-            let probes: Vec<Label> = found.iter().map(|(probe, _)| plain.labels.add_probe(*probe)).collect();
-            for state in 0..graph.states() {
-                row.extend(graph.edges(state).iter().map(|&edge| Edge { label: unmoved[edge.label.index()], ..edge }));
-                row.extend(
-                    probes
-                        .iter()
-                        .zip(found)
-                        .filter(|(_, (_, holds))| holds[state])
-                        .map(|(&label, _)| Edge { label, target: state as u32 }),
-                );
-                plain.push_state(&mut row);
-            }
-            plain
-        };
-        for node in self.endless_paths() {
-            let Op::Fix(sign, body) = self.op(node) else { continue };
-            let truth = Game::new(&formula, &plain(&found)).solve(true, budget)?;
-            let [mut goal, mut within] =
-                [false, true].map(|next| formula.body(body, &self.paths[&node], &truth, next, graph.states()));
-            if sign == Sign::Least {
-                std::mem::swap(&mut goal, &mut within);
-                [&mut goal, &mut within].into_iter().for_each(|states| states.toggle_range(..));
-            }
-            let probe = Probe::Solved(found.len());
-            found.push((probe, marked.staying(&within, &goal)));
-            formula.sets.push(Edges::Probe(probe));
-            let universal = sign == Sign::Least;
-            formula.nodes.push(Node { op: Op::Constant(!universal), ..formula.nodes[node.index()].clone() });
-            formula.nodes[node.index()].op =
-                Op::Modal(universal, formula.sets.len() - 1, NodeId::new(formula.nodes.len() - 1));
-            formula.paths.remove(&node);
+    /// The states with a fair path that proves a path operator, or that refutes it if it is a least fixpoint.
+    fn witnessed(&self, node: NodeId, marked: &Marked<'_>, truth: &Region) -> FixedBitSet {
+        let Op::Fix(sign, body) = self.op(node) else { unreachable!("a path operator is a fixpoint") };
+        let nowhere = FixedBitSet::with_capacity(marked.graph.states());
+        let holds_anyway = self.body(body, &self.paths[&node], truth, &nowhere);
+        let may_hold = self.body(body, &self.paths[&node], truth, &complement(nowhere));
+        match sign {
+            Sign::Greatest => marked.staying(&may_hold, &holds_anyway),
+            Sign::Least => marked.staying(&complement(holds_anyway), &complement(may_hold)),
         }
-        let plain = plain(&found);
-        let mut checked = formula.check(&plain, budget)?.expect("a complete graph settles every formula");
+    }
+
+    /// Makes `<probe>tt` of a greatest fixpoint, and `[probe]ff` of a least one.
+    fn replace_by_probe(&mut self, node: NodeId, probe: Probe) {
+        let Op::Fix(sign, _) = self.op(node) else { unreachable!("a path operator is a fixpoint") };
+        let quantifier = sign.quantifier().dual();
+        let constant = self.next_node();
+        self.nodes.push(Node { op: Op::Constant(!quantifier.unit()), ..self.nodes[node.index()].clone() });
+        self.sets.push(Edges::Probe(probe));
+        self.nodes[node.index()].op = Op::Modal(quantifier, self.sets.len() - 1, constant);
+        self.paths.remove(&node);
+    }
+
+    /// The verdict on a whole graph whose labels have movers. Each operator that fairness changes is solved by itself
+    /// and becomes a probe.
+    pub(crate) fn check_fairly(&self, graph: &Graph, budget: &Budget) -> Result<Checked, Limit> {
+        debug_assert_eq!(graph.expanded(), graph.states());
+        let marked = Marked::new(graph);
+        let mut unmoved = Unmoved::new(graph);
+        let mut formula = self.clone();
+        for node in self.endless_paths() {
+            let truth = Game::new(&formula, &unmoved.to_graph()).solve(Player::Verifier, budget)?;
+            let probe = unmoved.add_probe(formula.witnessed(node, &marked, &truth));
+            formula.replace_by_probe(node, probe);
+        }
+        let mut checked = formula.check(&unmoved.to_graph(), budget)?.expect("a complete graph settles every formula");
         if let Some(evidence) = &mut checked.evidence {
-            let mut state = 0;
-            // The path may end in one of the new probes, which the graph lacks.
-            let own = |edge: &Edge| {
-                let source = std::mem::replace(&mut state, edge.target as usize);
-                graph
-                    .edges(source)
-                    .iter()
-                    .copied()
-                    .find(|own| own.target == edge.target && unmoved[own.label.index()] == edge.label)
-            };
-            evidence.path.edges = evidence.path.edges.iter().filter_map(own).collect();
+            evidence.path.edges = unmoved.with_movers(&evidence.path.edges);
         }
         Ok(checked)
+    }
+}
+
+fn complement(mut states: FixedBitSet) -> FixedBitSet {
+    states.toggle_range(..);
+    states
+}
+
+#[cfg(test)]
+mod tests {
+    use lts::Budget;
+
+    use crate::testing::{formula, graph};
+
+    #[test]
+    fn only_a_component_that_can_always_move_must_move() {
+        let formula = formula("AF <c>tt");
+        let always_enabled = graph("0a00 0b11 1c11");
+        assert!(formula.check_fairly(&always_enabled, &Budget::unlimited()).unwrap().holds);
+        let sometimes_enabled = graph("0a20 2a00 0b11 1c11");
+        assert!(!formula.check_fairly(&sometimes_enabled, &Budget::unlimited()).unwrap().holds);
+    }
+
+    #[test]
+    fn fairness_changes_only_what_an_endless_path_can_show() {
+        assert!(formula("EG <a>tt").depends_on_fairness());
+        assert!(!formula("AG E(<a>tt U <b>tt)").depends_on_fairness());
+        assert!(!formula("max X = AF <a>X").allows_fairness());
     }
 }

@@ -15,20 +15,24 @@ mod observe;
 mod occurring;
 mod pattern;
 mod plain;
+mod plan;
 mod read;
 mod regular;
 mod scan;
 mod solve;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod thompson;
+mod translate;
 mod vocabulary;
 
 pub use actions::{ActionSet, Edges};
 pub use check::{Checked, Checker};
 pub use error::{FormulaError, NameNote, Unsupported};
 pub use evidence::{Branch, Claim, Evidence};
-pub use formula::{Formula, NodeId, Op, Sign};
-pub use ltl::{BuchiState, Ltl};
+pub use formula::{Formula, NodeId, Op, Quantifier, Sign};
+pub use ltl::{BuchiState, Ltl, Temporal};
 pub use naming::Naming;
 pub use occurring::Occurring;
 pub use pattern::{Expanded, Pattern};

@@ -16,9 +16,16 @@ pub(crate) enum Meaning {
     /// The actions that end it, and those that it passes over.
     Selective(ActionSet, ActionSet),
     /// The actions of its one step among internal ones, and whether internal steps alone will do as well.
-    Weak(ActionSet, bool),
+    Weak(ActionSet, NoStep),
     /// More than one step.
     Regular(Paths),
+}
+
+/// Whether internal steps alone, or none at all, satisfy a weak modality.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NoStep {
+    Included,
+    Excluded,
 }
 
 /// Whose conventions the ordinary modalities of one formula follow.
@@ -49,23 +56,28 @@ pub(crate) struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    /// The resolver for a formula. If one of its modalities is mCRL2's, all are read so; the properties that it only names are not.
+    /// The resolver for a formula. If one of its modalities is mCRL2's, all are read so; the properties that it only
+    /// names are not.
     pub(crate) fn new(properties: &Properties, root: SyntaxId, vocabulary: &'a Vocabulary, naming: Naming) -> Self {
         let workbench = Resolver { vocabulary, naming, language: Language::Workbench };
-        let is_mcrl2 = |node: SyntaxId| match &properties.nodes[node.index()].0 {
-            Syntax::Modal(modality, _) => {
-                modality.flavour == Flavour::Mcrl2
-                    || modality
-                        .actions
-                        .iter()
-                        .any(|content| content.regular.is_ok() && workbench.fit(content, &modality.reach) != Fit::Yes)
-            }
+        let is_mcrl2 = properties.within(root).into_iter().any(|node| match properties.syntax(node) {
+            Syntax::Modal(modality, _) => workbench.is_mcrl2(modality),
             _ => false,
-        };
-        if properties.within(root).into_iter().any(is_mcrl2) {
-            return Resolver { language: Language::Mcrl2, ..workbench };
-        }
-        workbench
+        });
+        if is_mcrl2 { Resolver { language: Language::Mcrl2, ..workbench } } else { workbench }
+    }
+
+    /// Whether a modality is from an mCRL2 file, or reads better as a regular formula than as a list.
+    fn is_mcrl2(&self, modality: &Modality) -> bool {
+        modality.flavour == Flavour::Mcrl2
+            || modality
+                .actions
+                .iter()
+                .any(|content| content.regular.is_ok() && self.fit(content, &modality.reach) != Fit::Yes)
+    }
+
+    fn epsilon_in<'l>(&self, list: &'l List) -> Option<&'l Item> {
+        list.items.iter().find(|item| self.vocabulary.is_epsilon(&item.plain))
     }
 
     pub(crate) fn meaning(&self, modality: &Modality, notes: &mut Notes) -> Resolved<Meaning> {
@@ -84,14 +96,14 @@ impl<'a> Resolver<'a> {
                 Meaning::Selective(actions, stops.complement())
             }
             Reach::Weak { tau_may_be_no_step } => {
-                let has_epsilon = |list: &&List| list.items.iter().any(|item| self.vocabulary.is_epsilon(&item.plain));
-                let empty = match modality.actions.iter().filter_map(|content| content.list.as_ref()).find(has_epsilon)
-                {
+                let mut lists = modality.actions.iter().filter_map(|content| content.list.as_ref());
+                let empty = match lists.find(|list| self.epsilon_in(list).is_some()) {
                     Some(list) => !list.complement,
                     None if tau_may_be_no_step => actions.has_tau(),
-                    None => return Ok(Meaning::Weak(actions, false)),
+                    None => return Ok(Meaning::Weak(actions, NoStep::Excluded)),
                 };
-                Meaning::Weak(ActionSet::Any(vec![actions.complement(), ActionSet::Tau]).complement(), empty)
+                let visible = ActionSet::Any(vec![actions.complement(), ActionSet::Tau]).complement();
+                Meaning::Weak(visible, if empty { NoStep::Included } else { NoStep::Excluded })
             }
         })
     }
@@ -136,22 +148,24 @@ impl<'a> Resolver<'a> {
     /// This does not depend on the language, so a name that the system has is never taken for an operator.
     fn fit(&self, content: &Content, reach: &Reach) -> Fit {
         let naming = Resolver { language: Language::Workbench, ..*self }.naming_in(reach);
-        let fit = |item: &Item| {
-            let Ok(reading) = self.vocabulary.read(item, naming) else { return Fit::No };
-            let unambiguous = match &reading.set {
-                ActionSet::Channel { name, .. } => looks_like_name(name) && &**name != "val",
-                _ => true,
-            };
-            match reading.standing {
-                Standing::Present => Fit::Yes,
-                _ if is_constant(item) => Fit::No,
-                Standing::Restricted => Fit::Yes,
-                _ if unambiguous || item.plain == "val" => Fit::Yes,
-                Standing::Printable => Fit::Doubtful,
-                Standing::Absent => Fit::No,
-            }
+        let Some(list) = &content.list else { return Fit::No };
+        list.items.iter().map(|item| self.fit_of_item(item, naming)).min().unwrap_or(Fit::Yes)
+    }
+
+    fn fit_of_item(&self, item: &Item, naming: Naming) -> Fit {
+        let Ok(reading) = self.vocabulary.read(item, naming) else { return Fit::No };
+        let unambiguous = match &reading.set {
+            ActionSet::Channel { name, .. } => looks_like_name(name) && &**name != "val",
+            _ => true,
         };
-        content.list.as_ref().map_or(Fit::No, |list| list.items.iter().map(fit).min().unwrap_or(Fit::Yes))
+        match reading.standing {
+            Standing::Present => Fit::Yes,
+            _ if is_constant(item) => Fit::No,
+            Standing::Restricted => Fit::Yes,
+            _ if unambiguous || item.plain == "val" => Fit::Yes,
+            Standing::Printable => Fit::Doubtful,
+            Standing::Absent => Fit::No,
+        }
     }
 
     fn naming_in(&self, reach: &Reach) -> Naming {
@@ -180,25 +194,23 @@ impl<'a> Resolver<'a> {
 
     fn paths(&self, regular: &Regular, whole: &Content, reach: &Reach, notes: &mut Notes) -> Resolved<Paths> {
         let mut paths = |part: &Regular| self.paths(part, whole, reach, notes);
-        let step = |paths: Resolved<Paths>| match paths? {
-            Paths::Step(set) => Ok(set),
-            _ => Err(Located::new(FormulaError::NotActionFormula, whole.span)),
-        };
+
         Ok(match regular {
             Regular::Constant(true) => Paths::Step(ActionSet::all()),
             Regular::Constant(false) => Paths::Step(ActionSet::Any(Vec::new())),
             Regular::List(list) => {
-                if let Some(item) = list.items.iter().find(|item| self.vocabulary.is_epsilon(&item.plain)) {
+                if let Some(item) = self.epsilon_in(list) {
                     return Err(Located::new(FormulaError::Epsilon(item.plain.clone()), item.span));
                 }
                 Paths::Step(self.list(list, reach, notes)?)
             }
-            Regular::Not(part) => Paths::Step(step(paths(part))?.complement()),
+            Regular::Not(part) => Paths::Step(one_step(paths(part)?, whole)?.complement()),
             Regular::Or(parts) => {
-                Paths::Step(ActionSet::Any(parts.iter().map(paths).map(step).collect::<Resolved<_>>()?))
+                let included = parts.iter().map(|part| one_step(paths(part)?, whole));
+                Paths::Step(ActionSet::Any(included.collect::<Resolved<_>>()?))
             }
             Regular::And(parts) => {
-                let excluded = parts.iter().map(|part| step(paths(part)).map(ActionSet::complement));
+                let excluded = parts.iter().map(|part| one_step(paths(part)?, whole).map(ActionSet::complement));
                 Paths::Step(ActionSet::Any(excluded.collect::<Resolved<_>>()?).complement())
             }
             Regular::Sequence(parts) => Paths::Sequence(parts.iter().map(paths).collect::<Resolved<_>>()?),
@@ -206,6 +218,14 @@ impl<'a> Resolver<'a> {
             Regular::Star(part) => Paths::Star(Box::new(paths(part)?)),
             Regular::Plus(part) => Paths::Plus(Box::new(paths(part)?)),
         })
+    }
+}
+
+/// The actions of an operand of `!`, `&&` or `||`.
+fn one_step(paths: Paths, whole: &Content) -> Resolved<ActionSet> {
+    match paths {
+        Paths::Step(set) => Ok(set),
+        _ => Err(Located::new(FormulaError::NotActionFormula, whole.span)),
     }
 }
 
@@ -219,5 +239,27 @@ impl Vocabulary {
         let content = Scanner { text, at: 0 }.content(&[], ccs_syntax::Span::NONE)?;
         let resolver = Resolver { vocabulary: self, naming, language: Language::Workbench };
         resolver.actions(&[content], &Reach::Selective(Vec::new()), notes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::FormulaError;
+    use crate::testing::{check, graph, try_formula};
+
+    #[test]
+    fn action_formulae_are_sets_of_single_steps() {
+        let graph = graph("0a1 0t1");
+        assert!(check("[!a && !tau]ff", &graph).holds);
+        assert!(!check("[!a]ff", &graph).holds);
+        assert_eq!(try_formula("[!(a.b)]ff").unwrap_err().what, FormulaError::NotActionFormula);
+    }
+
+    #[test]
+    fn a_weak_modality_takes_no_step_only_with_epsilon() {
+        let graph = graph("0t1 1a2 2t3 3b3");
+        assert!(check("<<a>><b>tt", &graph).holds);
+        assert!(check("<<eps>><t><a>tt", &graph).holds);
+        assert!(!check("<<b>>tt", &graph).holds);
     }
 }

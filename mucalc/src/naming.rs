@@ -1,7 +1,7 @@
 //! Matches the names in a formula to the actions of a system.
 //!
-//! A name that matches nothing makes a box hold for no reason, so no such name passes in silence. Text that could not be a name
-//! at all is always an error.
+//! A name that matches nothing makes a box hold for no reason, so no such name passes in silence. Text that could not
+//! be a name at all is always an error.
 
 use ccs_syntax::{Kind, Located, Value, closing_bracket, read_value, without_blanks};
 use lts::aut::Form;

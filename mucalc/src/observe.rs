@@ -14,8 +14,8 @@
 use ccs_syntax::{Action, Span, deeper};
 use lts::{Equivalence, Observation};
 
-use crate::formula::Node;
-use crate::{ActionSet, Formula, NodeId, Occurring, Op, Sign};
+use crate::formula::{Node, Polarity};
+use crate::{ActionSet, Formula, NodeId, Occurring, Op, Quantifier};
 
 impl Formula {
     /// Whether the formula treats an action as one that it names, rather than as one of all the rest.
@@ -42,39 +42,49 @@ impl Formula {
         Observation {
             visible: Box::new(move |action| sets.iter().any(|&(set, has_tau)| set.contains(action) != has_tau)),
             equivalence,
-            only: (equivalence <= Equivalence::Branching && self.is_about_traces().is_some())
-                .then_some(lts::Only::Traces),
+            only: (equivalence <= Equivalence::Branching && self.about_traces().is_some()).then_some(lts::Only::Traces),
         }
     }
 
     /// Where each trigger is written that none of some actions and probes sets off: a box that asks for more than
     /// the absence of its actions, or a condition on the left of an implication.
     pub fn idle_triggers(&self, occurring: &Occurring) -> Vec<Span> {
-        let idle = |set: usize| !self.sets()[set].has_tau() && !occurring.has(&self.sets()[set]);
-        let trigger = |node: &Node| match node.op {
-            Op::Modal(true, set, next) if idle(set) && !matches!(self.op(next), Op::Constant(_)) && !node.negated => {
-                Some(node.span)
-            }
-            Op::Junction(false, left, _) if self.nodes[left.index()].negated && !node.negated => {
-                matches!(self.op(left), Op::Modal(true, set, _) if self.sets()[set].is_probe() && idle(set))
-                    .then_some(self.nodes[left.index()].span)
-            }
-            _ => None,
-        };
-        self.nodes.iter().filter_map(trigger).collect()
+        self.nodes.iter().filter_map(|node| self.idle_trigger(node, occurring)).collect()
     }
 
-    /// `Some(true)` if the formula only forbids some finite runs, and `Some(false)` if it only asks for one.
-    pub(crate) fn is_about_traces(&self) -> Option<bool> {
-        [true, false].into_iter().find(|&universal| {
+    fn idle_trigger(&self, node: &Node, occurring: &Occurring) -> Option<Span> {
+        if node.polarity == Polarity::Negative {
+            return None;
+        }
+        let (set, span) = match node.op {
+            Op::Modal(Quantifier::Forall, set, next) if !matches!(self.op(next), Op::Constant(_)) => (set, node.span),
+            // The left of an implication is negated, which makes a box of a condition's diamond.
+            Op::Junction(Quantifier::Exists, left, _) => match self.nodes[left.index()] {
+                Node { op: Op::Modal(Quantifier::Forall, set, _), span, polarity: Polarity::Negative }
+                    if self.sets()[set].is_probe() =>
+                {
+                    (set, span)
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let edges = &self.sets()[set];
+        (!edges.has_tau() && !occurring.has(edges)).then_some(span)
+    }
+
+    /// `Forall` if the formula only forbids some finite runs, and `Exists` if it only asks for one.
+    pub(crate) fn about_traces(&self) -> Option<Quantifier> {
+        [Quantifier::Forall, Quantifier::Exists].into_iter().find(|&wanted| {
             self.ops().all(|op| match op {
                 Op::Constant(_) => true,
-                Op::Junction(all, ..) | Op::Modal(all, ..) => all == universal,
-                Op::Fix(sign, _) => (sign == Sign::Greatest) == universal,
+                Op::Junction(quantifier, ..) | Op::Modal(quantifier, ..) => quantifier == wanted,
+                Op::Fix(sign, _) => sign == wanted.sign(),
             })
         })
     }
 
+    /// The coarsest equivalence that is known to keep an operator.
     fn needs(&self, node: NodeId, known: &mut [Option<Equivalence>]) -> Equivalence {
         if let Some(equivalence) = known[node.index()] {
             return equivalence;
@@ -84,7 +94,7 @@ impl Formula {
             (_, Some(operands)) => (Equivalence::DivergentBranching, operands.clone()),
             (Op::Modal(_, set, _), _) if self.sets()[set].is_probe() => (Equivalence::Branching, Vec::new()),
             (Op::Modal(..), _) => (Equivalence::Strong, Vec::new()),
-            (Op::Fix(sign, body), _) => self.stuttering(node, sign == Sign::Greatest, body),
+            (Op::Fix(sign, body), _) => self.stuttering(node, sign.quantifier(), body),
             (op, _) => (Equivalence::Rho, op.parts().collect()),
         };
         let needed = parts.into_iter().map(|part| deeper(|| self.needs(part, known))).fold(least, Equivalence::max);
@@ -92,33 +102,40 @@ impl Formula {
         needed
     }
 
-    /// What a fixpoint needs by its own shape, and the parts that need looking at.
-    fn stuttering(&self, fixpoint: NodeId, universal: bool, body: NodeId) -> (Equivalence, Vec<NodeId>) {
-        let (mut terms, mut pending) = (Vec::new(), vec![body]);
+    /// The operands of a nest of junctions of one kind.
+    fn operands_of_nest(&self, quantifier: Quantifier, nest: NodeId) -> Vec<NodeId> {
+        let mut operands = Vec::new();
+        let mut pending = vec![nest];
         let mut seen = rustc_hash::FxHashSet::default();
         while let Some(node) = pending.pop() {
             match self.op(node) {
                 _ if !seen.insert(node) => {}
-                Op::Junction(all, left, right) if all == universal => pending.extend([left, right]),
-                op => terms.push((node, op)),
+                Op::Junction(own, left, right) if own == quantifier => pending.extend([left, right]),
+                _ => operands.push(node),
             }
         }
-        let has_tau = |set: usize| self.sets()[set].has_tau();
-        let stutters = |&(_, op): &(NodeId, Op)| matches!(op, Op::Modal(all, set, next) if all == universal && next == fixpoint && has_tau(set));
-        if !terms.iter().any(stutters) {
+        operands
+    }
+
+    /// What a fixpoint needs by its own shape, and the parts that need looking at. `quantifier` is that of the
+    /// modalities with which such a fixpoint can pass over internal steps.
+    fn stuttering(&self, fixpoint: NodeId, quantifier: Quantifier, body: NodeId) -> (Equivalence, Vec<NodeId>) {
+        let operands = self.operands_of_nest(quantifier, body);
+        let stutters = operands.iter().any(|&node| match self.op(node) {
+            Op::Modal(own, set, next) => own == quantifier && next == fixpoint && self.sets()[set].has_tau(),
+            _ => false,
+        });
+        if !stutters {
             return (Equivalence::Rho, vec![body]);
         }
-        let (mut least, mut parts) = (Equivalence::Rho, Vec::new());
-        for (node, op) in terms {
-            match op {
-                Op::Modal(all, set, next) if all == universal && (next == fixpoint || !has_tau(set)) => {
-                    parts.push(next)
+        let mut least = Equivalence::Rho;
+        let mut parts = Vec::new();
+        for node in operands {
+            match self.op(node) {
+                Op::Modal(own, set, next) if own == quantifier && (next == fixpoint || !self.sets()[set].has_tau()) => {
+                    parts.push(next);
                 }
-                Op::Modal(all, set, next)
-                    if self.sets()[set].actions() == Some(&ActionSet::all())
-                        && self.op(next) == Op::Constant(!all)
-                        && all != universal =>
-                {
+                Op::Modal(own, ..) if own != quantifier && self.tests_for_deadlock(node) => {
                     least = least.max(Equivalence::DivergentBranching);
                 }
                 _ => {
@@ -128,5 +145,48 @@ impl Formula {
             }
         }
         (least, parts)
+    }
+
+    /// Whether an operator is `[-]ff` or `<->tt`.
+    fn tests_for_deadlock(&self, node: NodeId) -> bool {
+        let Op::Modal(quantifier, set, next) = self.op(node) else { return false };
+        self.sets()[set].actions() == Some(&ActionSet::all()) && self.op(next) == Op::Constant(!quantifier.unit())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ccs_syntax::{Action, Kind, Text};
+    use lts::Equivalence;
+
+    use crate::Occurring;
+    use crate::testing::{formula, graph};
+
+    #[test]
+    fn the_equivalence_follows_from_the_shape() {
+        for (text, equivalence) in [
+            ("[a]_{b} <b>_{} tt", Equivalence::Rho),
+            ("[true*.a]ff", Equivalence::Rho),
+            ("AG <a>_{} tt", Equivalence::Branching),
+            ("AG <->tt", Equivalence::DivergentBranching),
+            ("AF <a>_{} tt", Equivalence::DivergentBranching),
+            ("<a>tt", Equivalence::Strong),
+        ] {
+            assert_eq!(formula(text).observation().equivalence, equivalence, "{text}");
+        }
+    }
+
+    #[test]
+    fn an_action_that_is_treated_as_the_internal_one_is_hidden() {
+        let formula = formula("[a]_{b} ff");
+        let visible = formula.observation().visible;
+        assert_eq!(["a", "b", "c"].map(|name| visible(&Action::pure(name, Kind::Input))), [true, true, false]);
+    }
+
+    #[test]
+    fn a_box_that_nothing_sets_off_is_an_idle_trigger() {
+        let text = r"[a]<b>tt /\ [b]<a>tt /\ [c]ff";
+        let idle = formula(text).idle_triggers(&Occurring::on(&graph("0a1")));
+        assert_eq!(Vec::from_iter(idle.into_iter().map(|span| Text::new(text).slice(span))), ["[b]<a>tt"]);
     }
 }

@@ -1,7 +1,7 @@
 //! Named patterns, each short for a formula.
 //!
-//! Each argument is read by itself, and becomes a subtree of the formula. So no operator of the pattern can reach into it. The
-//! text of the result is only for people: it is written from the tree, and never read.
+//! Each argument is read by itself, and becomes a subtree of the formula. So no operator of the pattern can reach into
+//! it. The text of the result is only for people: it is written from the tree, and never read.
 
 use std::ops::Range;
 
@@ -13,8 +13,8 @@ use crate::read::Read;
 use crate::read::lexer::condition_length;
 use crate::read::scanner::Scanner;
 use crate::regular::Content;
-use crate::syntax::{Modality, Reach, Syntax, SyntaxId, Temporal};
-use crate::{Flavour, FormulaError, Ltl, Naming, Properties, Property, Sign, Vocabulary};
+use crate::syntax::{Modality, PathOperator, Reach, Syntax, SyntaxId};
+use crate::{Flavour, FormulaError, Ltl, Naming, Properties, Property, Quantifier, Sign, Vocabulary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Name {
@@ -195,7 +195,8 @@ impl Pattern {
     }
 }
 
-/// Splits a text, from an offset on, at the commas that nothing encloses. `None` if a bracket closes that did not open.
+/// Splits a text, from an offset on, at the commas that nothing encloses. `None` if a bracket closes that did not
+/// open.
 fn split_arguments(text: &str, mut start: usize) -> Option<(Vec<Range<usize>>, Subject)> {
     let mut arguments = Vec::new();
     let mut subject = Subject::Actions;
@@ -252,15 +253,13 @@ impl Builder<'_> {
             Shape::After(actions, stops, then) => {
                 let actions = self.contents("[", actions, "]")?;
                 let reach = Reach::Selective(self.contents("_{", stops, "} ")?);
-                Syntax::Modal(
-                    Box::new(Modality { all: true, actions, reach, flavour: Flavour::Standard }),
-                    self.operand(then)?,
-                )
+                let modality = Modality { quantifier: Quantifier::Forall, actions, reach, flavour: Flavour::Standard };
+                Syntax::Modal(Box::new(modality), self.operand(then)?)
             }
             Shape::Reaches(argument) => {
                 let actions = self.contents("<", &[*argument], ">_{} ")?;
-                let modality =
-                    Modality { all: false, actions, reach: Reach::Selective(Vec::new()), flavour: Flavour::Standard };
+                let reach = Reach::Selective(Vec::new());
+                let modality = Modality { quantifier: Quantifier::Exists, actions, reach, flavour: Flavour::Standard };
                 Syntax::Modal(Box::new(modality), self.build(&Shape::Truth(true))?)
             }
             Shape::And(left, right) => {
@@ -270,12 +269,12 @@ impl Builder<'_> {
             }
             Shape::Always(part) => {
                 self.text += "AG ";
-                Syntax::Ctl(true, Temporal::Always(self.operand(part)?))
+                Syntax::Ctl(Quantifier::Forall, PathOperator::Always(self.operand(part)?))
             }
             Shape::Possibly(argument) => {
                 self.text += &format!("EF {}", self.pattern.show(*argument));
                 let goal = self.properties.read_formula(self.pattern.argument(*argument), Flavour::Standard)?;
-                Syntax::Ctl(false, Temporal::Eventually(goal.root))
+                Syntax::Ctl(Quantifier::Exists, PathOperator::Eventually(goal.root))
             }
             Shape::Greatest(body) => {
                 self.text += &format!("max {VARIABLE} = ");
@@ -301,8 +300,7 @@ impl Builder<'_> {
             several => several.iter().map(|&argument| self.pattern.show(argument)).collect(),
         };
         self.text += &format!("{open}{}{close}", shown.join(", "));
-        let content =
-            |&argument: &usize| Scanner { text: self.pattern.argument(argument), at: 0 }.content(&[], Span::NONE);
-        arguments.iter().map(content).collect()
+        let scanners = arguments.iter().map(|&argument| Scanner { text: self.pattern.argument(argument), at: 0 });
+        scanners.map(|mut scanner| scanner.content(&[], Span::NONE)).collect()
     }
 }

@@ -4,10 +4,10 @@ use ccs_syntax::{Action, Located, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::MAX_NODES;
-use crate::modality::{Meaning, Resolver};
+use crate::modality::{Meaning, NoStep, Resolver};
 use crate::regular::Paths;
-use crate::syntax::{Syntax, SyntaxId, Temporal};
-use crate::{ActionSet, FormulaError, Naming, Properties, Property, Sign, Vocabulary};
+use crate::syntax::{PathOperator, Syntax, SyntaxId};
+use crate::{ActionSet, FormulaError, Naming, Properties, Property, Quantifier, Sign, Vocabulary};
 
 /// The words that CWB-NC's `.mu` files reserve, beside those of its `.ccs` files.
 pub const MU_KEYWORDS: [&str; 14] =
@@ -68,24 +68,38 @@ pub fn plain(
     let reached = properties.reach(chosen.iter().map(|property| property.root));
     let mut taken: FxHashSet<String> = properties.named.keys().cloned().collect();
     for node in &reached {
-        if let Syntax::Name(name) | Syntax::Fix(_, name, _) = &properties.nodes[node.index()].0 {
+        if let Syntax::Name(name) | Syntax::Fix(_, name, _) = properties.syntax(*node) {
             taken.insert(name.clone());
         }
     }
-    let (renamed, text, bound) = Default::default();
+
     let Some(first) = chosen.first() else { return Ok(Vec::new()) };
     let resolver = Resolver::new(properties, first.root, vocabulary, naming);
-    let mut writer = Writer { properties, resolver, alphabet, taken, renamed, text, bound, fresh: 0 };
+    let mut writer = Writer {
+        properties,
+        resolver,
+        alphabet,
+        taken,
+        renamed: FxHashMap::default(),
+        text: String::new(),
+        bound: Vec::new(),
+        fresh: 0,
+    };
     let reached: FxHashSet<SyntaxId> = reached.into_iter().collect();
-    let is_chosen = |property: &Property| chosen.iter().any(|other| other.root == property.root);
-    let helpers = properties.named().filter(|property| reached.contains(&property.root) && !is_chosen(property));
-    let write = |property: &Property| {
-        let name = property.name.as_ref().map(|name| writer.name(name)).unwrap_or_else(|| writer.fresh("property"));
+    let helpers = properties
+        .named()
+        .filter(|property| reached.contains(&property.root) && chosen.iter().all(|other| other.root != property.root));
+    let mut written = Vec::new();
+    for property in chosen.iter().chain(helpers) {
+        let name = match &property.name {
+            Some(name) => writer.name(name),
+            None => writer.fresh("property"),
+        };
         writer.resolver = Resolver::new(properties, property.root, vocabulary, naming);
         writer.formula(property.root, Level::Binder)?;
-        Ok(Plain { original: property.name.clone(), name, text: std::mem::take(&mut writer.text) })
-    };
-    chosen.iter().chain(helpers).map(write).collect()
+        written.push(Plain { original: property.name.clone(), name, text: std::mem::take(&mut writer.text) });
+    }
+    Ok(written)
 }
 
 struct Writer<'a> {
@@ -126,16 +140,16 @@ impl<'a> Writer<'a> {
     /// A set with the internal action is written as a complement, and any other as a list.
     fn list(&self, set: &ActionSet) -> String {
         let complement = set.has_tau();
-        let listed = |wanted: bool| {
-            self.alphabet
-                .iter()
-                .filter(move |(action, _)| set.contains(action) == wanted)
-                .map(|(_, text)| text.as_str())
-        };
-        if complement && listed(true).next().is_none() && listed(false).next().is_some() {
+        let mut listed = Vec::new();
+        for (action, text) in self.alphabet {
+            if set.contains(action) != complement {
+                listed.push(text.as_str());
+            }
+        }
+        if complement && !listed.is_empty() && listed.len() == self.alphabet.len() {
             return "t".to_owned();
         }
-        format!("{}{}", if complement { "-" } else { "" }, listed(!complement).collect::<Vec<_>>().join(","))
+        format!("{}{}", if complement { "-" } else { "" }, listed.join(","))
     }
 
     fn formula(&mut self, node: SyntaxId, context: Level) -> Written {
@@ -148,18 +162,24 @@ impl<'a> Writer<'a> {
             _ => None,
         };
         let level = match (syntax, &meaning) {
-            (Syntax::Fix(..), _) | (_, Some(Meaning::Selective(..) | Meaning::Weak(_, true))) => Level::Binder,
+            (Syntax::Fix(..), _) | (_, Some(Meaning::Selective(..) | Meaning::Weak(_, NoStep::Included))) => {
+                Level::Binder
+            }
             (Syntax::Or(..) | Syntax::Implies(..), _) => Level::Or,
             (Syntax::And(..), _) => Level::And,
             _ => Level::Unary,
         };
         let bracketed = level < context;
-        self.text.extend(bracketed.then_some('('));
+        if bracketed {
+            self.text.push('(');
+        }
         deeper(|| match (syntax, meaning) {
-            (Syntax::Modal(modality, part), Some(meaning)) => self.modal(modality.all, meaning, *part),
+            (Syntax::Modal(modality, part), Some(meaning)) => self.modal(modality.quantifier, meaning, *part),
             _ => self.operator(syntax),
         })?;
-        self.text.extend(bracketed.then_some(')'));
+        if bracketed {
+            self.text.push(')');
+        }
         Ok(())
     }
 
@@ -183,13 +203,16 @@ impl<'a> Writer<'a> {
             }
             Syntax::Not(part) => self.part("not ", part, Level::Unary)?,
             Syntax::And(left, right) => {
-                self.part("", left, Level::And).and_then(|()| self.part(" /\\ ", right, Level::And))?
+                self.part("", left, Level::And)?;
+                self.part(" /\\ ", right, Level::And)?;
             }
             Syntax::Or(left, right) => {
-                self.part("", left, Level::Or).and_then(|()| self.part(" \\/ ", right, Level::Or))?
+                self.part("", left, Level::Or)?;
+                self.part(" \\/ ", right, Level::Or)?;
             }
             Syntax::Implies(left, right) => {
-                self.part("not ", left, Level::Unary).and_then(|()| self.part(" \\/ ", right, Level::Or))?
+                self.part("not ", left, Level::Unary)?;
+                self.part(" \\/ ", right, Level::Or)?;
             }
             Syntax::Fix(sign, ref variable, body) => {
                 let head = format!("{} {} = ", if sign == Sign::Least { "min" } else { "max" }, self.name(variable));
@@ -197,35 +220,36 @@ impl<'a> Writer<'a> {
                 self.part(&head, body, Level::Binder)?;
                 self.bound.pop();
             }
-            Syntax::Ctl(all, temporal) => {
-                let paths = if all { "A" } else { "E" };
-                match temporal {
-                    Temporal::Next(part) => self.modal(all, Meaning::Step(ActionSet::all()), part)?,
-                    Temporal::Always(part) => self.part(&format!("{paths}G "), part, Level::Unary)?,
-                    Temporal::Eventually(part) => self.part(&format!("{paths}F "), part, Level::Unary)?,
-                    Temporal::Until(left, right) | Temporal::Unless(left, right) => {
-                        self.part(&format!("{paths}("), left, Level::Unary)?;
-                        self.part(
-                            if matches!(temporal, Temporal::Until(..)) { " U " } else { " W " },
-                            right,
-                            Level::Unary,
-                        )?;
-                        self.text.push(')');
-                    }
-                }
-            }
+            Syntax::Ctl(quantifier, operator) => self.ctl(quantifier, operator)?,
             Syntax::Modal(..) | Syntax::Apply(..) => unreachable!("written elsewhere, or expanded by the reader"),
         }
         Ok(())
     }
 
-    fn modal(&mut self, all: bool, meaning: Meaning, part: SyntaxId) -> Written {
-        let marks @ Marks { open, close, fix, join } = if all { BOX } else { DIAMOND };
+    fn ctl(&mut self, quantifier: Quantifier, operator: PathOperator) -> Written {
+        let paths = if quantifier == Quantifier::Forall { "A" } else { "E" };
+        let (left, word, right) = match operator {
+            PathOperator::Next(part) => return self.modal(quantifier, Meaning::Step(ActionSet::all()), part),
+            PathOperator::Always(part) => return self.part(&format!("{paths}G "), part, Level::Unary),
+            PathOperator::Eventually(part) => return self.part(&format!("{paths}F "), part, Level::Unary),
+            PathOperator::Until(left, right) => (left, " U ", right),
+            PathOperator::Unless(left, right) => (left, " W ", right),
+        };
+        self.part(&format!("{paths}("), left, Level::Unary)?;
+        self.part(word, right, Level::Unary)?;
+        self.text.push(')');
+        Ok(())
+    }
+
+    fn modal(&mut self, quantifier: Quantifier, meaning: Meaning, part: SyntaxId) -> Written {
+        let marks @ Marks { open, close, fix, join } = if quantifier == Quantifier::Forall { BOX } else { DIAMOND };
         match meaning {
             Meaning::Regular(paths) => self.paths(marks, &paths, Then::Formula(part)),
             Meaning::Step(set) => self.operand(&format!("{open}{}{close}", self.list(&set)), part),
-            Meaning::Weak(set, false) => self.operand(&format!("{open}{open}{}{close}{close}", self.list(&set)), part),
-            Meaning::Weak(set, true) => {
+            Meaning::Weak(set, NoStep::Excluded) => {
+                self.operand(&format!("{open}{open}{}{close}{close}", self.list(&set)), part)
+            }
+            Meaning::Weak(set, NoStep::Included) => {
                 let variable = self.fresh("Z");
                 self.operand(&format!("{fix} {variable} = "), part)?;
                 self.operand(
@@ -298,9 +322,11 @@ impl<'a> Writer<'a> {
 
     /// The operand of a modality. CWB-NC binds a modality tighter than `not` and the CTL operators.
     fn operand(&mut self, before: &str, part: SyntaxId) -> Written {
-        let loose = matches!(self.properties.nodes[part.index()].0, Syntax::Not(_) | Syntax::Ctl(..));
+        let loose = matches!(self.properties.syntax(part), Syntax::Not(_) | Syntax::Ctl(..));
         self.part(&format!("{before}{}", if loose { "(" } else { "" }), part, Level::Unary)?;
-        self.text.extend(loose.then_some(')'));
+        if loose {
+            self.text.push(')');
+        }
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! What stands between the brackets of a modality: a list of actions, or a regular formula over action formulae.
 //!
-//! The regular formulae are those of Mateescu and Sighireanu (Science of Computer Programming 46, 2003), in mCRL2's syntax.
-//! One text may be both: `a.b` is a sequence, unless the system has an action of that name. So both readings are kept until the
-//! system is known.
+//! The regular formulae are those of Mateescu and Sighireanu (Science of Computer Programming 46, 2003), in mCRL2's
+//! syntax. One text may be both: `a.b` is a sequence, unless the system has an action of that name. So both readings
+//! are kept until the system is known.
 
 use ccs_syntax::{Located, Span, straighten, unbar, unquoted};
 
@@ -19,9 +19,15 @@ pub(crate) struct Item {
 
 impl Item {
     pub(crate) fn new(written: &str, span: Span) -> Self {
-        let before_string = unquoted(written)
-            .scan(0, |end, (at, character)| (at == *end).then(|| *end += character.len_utf8()).map(|()| *end));
-        let (word, rest) = written.split_at(before_string.last().unwrap_or(0));
+        // The word runs up to the first string, whose characters must stay as they are.
+        let mut end = 0;
+        for (at, character) in unquoted(written) {
+            if at != end {
+                break;
+            }
+            end += character.len_utf8();
+        }
+        let (word, rest) = written.split_at(end);
         let word = straighten(word);
         let plain = match unbar(&word) {
             Some(name) => complemented(&name) + rest,

@@ -4,7 +4,7 @@ use ccs_syntax::{Located, Span, index_type};
 use indexmap::IndexMap;
 
 use crate::regular::{Content, List};
-use crate::{Flavour, NameNote, Sign};
+use crate::{Flavour, NameNote, Quantifier, Sign};
 
 index_type! {
     pub(crate) SyntaxId
@@ -23,8 +23,8 @@ pub(crate) enum Reach {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Modality {
-    /// Whether it is a box, rather than a diamond.
-    pub(crate) all: bool,
+    /// Box or diamond.
+    pub(crate) quantifier: Quantifier,
     /// K is the union of these. Only a pattern has more than one.
     pub(crate) actions: Vec<Content>,
     pub(crate) reach: Reach,
@@ -34,7 +34,7 @@ pub(crate) struct Modality {
 
 /// What a CTL operator asks of a path.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Temporal {
+pub(crate) enum PathOperator {
     Next(SyntaxId),
     Always(SyntaxId),
     Eventually(SyntaxId),
@@ -64,8 +64,8 @@ pub(crate) enum Syntax {
     Implies(SyntaxId, SyntaxId),
     Fix(Sign, String, SyntaxId),
     Modal(Box<Modality>, SyntaxId),
-    /// A CTL operator, and whether it is for all paths.
-    Ctl(bool, Temporal),
+    /// A CTL operator.
+    Ctl(Quantifier, PathOperator),
 }
 
 impl Syntax {
@@ -73,9 +73,11 @@ impl Syntax {
         match self {
             Syntax::Constant(_) | Syntax::Condition(_) | Syntax::Name(_) | Syntax::Apply(..) => Vec::new(),
             Syntax::Not(part) | Syntax::Fix(_, _, part) | Syntax::Modal(_, part) => vec![part],
-            Syntax::Ctl(_, Temporal::Next(part) | Temporal::Always(part) | Temporal::Eventually(part)) => vec![part],
+            Syntax::Ctl(_, PathOperator::Next(part) | PathOperator::Always(part) | PathOperator::Eventually(part)) => {
+                vec![part]
+            }
             Syntax::And(left, right) | Syntax::Or(left, right) | Syntax::Implies(left, right) => vec![left, right],
-            Syntax::Ctl(_, Temporal::Until(left, right) | Temporal::Unless(left, right)) => vec![left, right],
+            Syntax::Ctl(_, PathOperator::Until(left, right) | PathOperator::Unless(left, right)) => vec![left, right],
         }
     }
 
@@ -112,8 +114,14 @@ impl Properties {
         SyntaxId::new(self.nodes.len() - 1)
     }
 
+    pub(crate) fn syntax(&self, node: SyntaxId) -> &Syntax {
+        let (syntax, _) = &self.nodes[node.index()];
+        syntax
+    }
+
     pub(crate) fn property(&self, name: Option<&str>, root: SyntaxId) -> Property {
-        Property { name: name.map(str::to_owned), span: self.nodes[root.index()].1, root }
+        let (_, span) = self.nodes[root.index()];
+        Property { name: name.map(str::to_owned), span, root }
     }
 
     pub(crate) fn define(&mut self, name: &str, span: Span, root: SyntaxId) {
@@ -133,7 +141,7 @@ impl Properties {
         let mut found = ccs_syntax::Interner::from_iter([root]);
         let mut next = 0;
         while let Some(&node) = found.get_index(next) {
-            found.extend(self.nodes[node.index()].0.parts());
+            found.extend(self.syntax(node).parts());
             next += 1;
         }
         found.into_iter().collect()
@@ -141,12 +149,13 @@ impl Properties {
 
     /// Every node that some formulae come to, through the names of properties too, each once.
     pub(crate) fn reach(&self, roots: impl IntoIterator<Item = SyntaxId>) -> Vec<SyntaxId> {
-        let (mut seen, mut found) = (rustc_hash::FxHashSet::default(), Vec::new());
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut found = Vec::new();
         let mut pending: Vec<SyntaxId> = roots.into_iter().collect();
         while let Some(node) = pending.pop() {
             if seen.insert(node) {
                 found.push(node);
-                match &self.nodes[node.index()].0 {
+                match self.syntax(node) {
                     Syntax::Name(name) => pending.extend(self.named.get(name).map(|property| property.root)),
                     other => pending.extend(other.parts()),
                 }

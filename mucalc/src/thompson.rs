@@ -1,28 +1,28 @@
 //! Translates a regular modality into fixpoints, as Thompson's construction makes an automaton.
 //!
-//! `[R*]f` is `max X = f /\ [R]X`, and `[R+]f` is `max X = [R](f /\ X)`; diamonds are dual. Neither `R` nor `f` is copied, so
-//! the result is linear in the formula. The nodes are those that the same formula has when it is written with fixpoints, which
-//! is why it gets the same reductions and the same evidence.
+//! `[R*]f` is `max X = f /\ [R]X`, and `[R+]f` is `max X = [R](f /\ X)`; diamonds are dual. Neither `R` nor `f` is
+//! copied, so the result is linear in the formula. The nodes are those that the same formula has when it is written
+//! with fixpoints, which is why it gets the same reductions and the same evidence.
 
 use ccs_syntax::Span;
 
-use crate::formula::Node;
+use crate::formula::{Node, Polarity};
 use crate::regular::Paths;
-use crate::{Edges, Formula, NodeId, Op, Sign};
+use crate::{Edges, Formula, NodeId, Op, Quantifier};
 
 /// Stands for the formula after the modality until that has been made, so that it gets the higher numbers.
 const OPEN: NodeId = NodeId::new(u32::MAX as usize);
 
 /// The nodes that have [`OPEN`] as an operand.
-pub(crate) struct Exits(Vec<NodeId>);
+pub(crate) type Exits = Vec<NodeId>;
 
 /// One regular modality under translation.
 pub(crate) struct Construction<'a> {
     pub(crate) formula: &'a mut Formula,
-    /// Whether it is a box, once negations are pushed inwards.
-    pub(crate) all: bool,
+    /// Box or diamond, once negations are pushed inwards.
+    pub(crate) quantifier: Quantifier,
     pub(crate) span: Span,
-    pub(crate) negated: bool,
+    pub(crate) polarity: Polarity,
 }
 
 impl Formula {
@@ -33,7 +33,7 @@ impl Formula {
 
     /// Lets some paths go on with a node.
     pub(crate) fn connect(&mut self, exits: Exits, next: NodeId) {
-        for exit in exits.0 {
+        for exit in exits {
             match &mut self.nodes[exit.index()].op {
                 Op::Modal(_, _, open) | Op::Junction(_, open, _) => {
                     debug_assert_eq!(*open, OPEN);
@@ -48,7 +48,7 @@ impl Formula {
 impl Construction<'_> {
     fn push(&mut self, op: Op) -> NodeId {
         let node = self.formula.next_node();
-        self.formula.nodes.push(Node { op, span: self.span, negated: self.negated });
+        self.formula.nodes.push(Node { op, span: self.span, polarity: self.polarity });
         node
     }
 
@@ -58,7 +58,7 @@ impl Construction<'_> {
     }
 
     fn fixpoint(&mut self) -> NodeId {
-        self.push(Op::Fix(if self.all { Sign::Greatest } else { Sign::Least }, self.second_next()))
+        self.push(Op::Fix(self.quantifier.sign(), self.second_next()))
     }
 
     /// Adds the nodes for some paths. The first of them is the entry.
@@ -66,10 +66,10 @@ impl Construction<'_> {
         match paths {
             Paths::Step(set) => {
                 let set = self.formula.number_of(Edges::Steps(set));
-                Exits(vec![self.push(Op::Modal(self.all, set, OPEN))])
+                vec![self.push(Op::Modal(self.quantifier, set, OPEN))]
             }
             Paths::Sequence(parts) => {
-                let mut exits = Exits(Vec::new());
+                let mut exits = Exits::new();
                 for part in parts {
                     self.formula.connect(exits, self.formula.next_node());
                     exits = self.add(part);
@@ -81,27 +81,55 @@ impl Construction<'_> {
                 let mut exits = Vec::new();
                 for way in ways {
                     let entry = self.second_next();
-                    let fork = self.push(Op::Junction(self.all, entry, OPEN));
-                    exits.extend(self.add(way).0);
-                    self.formula.nodes[fork.index()].op = Op::Junction(self.all, entry, self.formula.next_node());
+                    let fork = self.push(Op::Junction(self.quantifier, entry, OPEN));
+                    exits.extend(self.add(way));
+                    self.formula.nodes[fork.index()].op =
+                        Op::Junction(self.quantifier, entry, self.formula.next_node());
                 }
-                exits.extend(self.add(last).0);
-                Exits(exits)
+                exits.extend(self.add(last));
+                exits
             }
             Paths::Star(part) => {
                 let again = self.fixpoint();
-                let fork = self.push(Op::Junction(self.all, OPEN, self.second_next()));
+                let fork = self.push(Op::Junction(self.quantifier, OPEN, self.second_next()));
                 let round = self.add(*part);
                 self.formula.connect(round, again);
-                Exits(vec![fork])
+                vec![fork]
             }
             Paths::Plus(part) => {
                 let again = self.fixpoint();
                 let round = self.add(*part);
-                let fork = self.push(Op::Junction(self.all, OPEN, again));
+                let fork = self.push(Op::Junction(self.quantifier, OPEN, again));
                 self.formula.connect(round, fork);
-                Exits(vec![fork])
+                vec![fork]
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::formula;
+
+    #[test]
+    fn a_regular_modality_has_the_nodes_of_its_fixpoints() {
+        for (regular, plain) in [
+            ("[a.b]ff", "[a][b]ff"),
+            ("[a*]<b>tt", r"max X = <b>tt /\ [a]X"),
+            ("<(a.b)+>tt", r"min X = <a><b>(tt \/ X)"),
+            ("not <a*>tt", r"max X = ff /\ [a]X"),
+        ] {
+            let [regular, plain] = [regular, plain].map(formula);
+            assert_eq!(regular.nodes.len(), plain.nodes.len());
+            for (one, other) in regular.ops().zip(plain.ops()) {
+                assert_eq!(Vec::from_iter(one.parts()), Vec::from_iter(other.parts()));
+                assert_eq!(crate::solve::Player::choosing_at(one), crate::solve::Player::choosing_at(other));
+            }
+        }
+    }
+
+    #[test]
+    fn what_follows_a_choice_is_not_copied() {
+        assert_eq!(formula("<(a.b + b.a).(a.c + c.a)>tt").nodes.len(), 11);
     }
 }

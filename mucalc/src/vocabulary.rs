@@ -11,11 +11,35 @@ use rustc_hash::FxHashSet;
 use crate::ActionSet;
 use crate::actions::Glob;
 
+/// One way in which a channel is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Usage {
+    kind: Kind,
+    /// Whether it has an index or passes a value.
+    valued: bool,
+}
+
+impl Usage {
+    fn pure(kind: Kind) -> Self {
+        Usage { kind, valued: false }
+    }
+
+    /// Whether a name or a pattern could mean a channel that is used so. For a name, the channel must be its own.
+    fn fits(self, channel: &str, atom: &ActionSet) -> bool {
+        match atom {
+            ActionSet::Channel { kinds, index, value, .. } => {
+                kinds.contains(&self.kind) && (self.valued || index.is_none() && value.is_none())
+            }
+            _ => atom.contains(&Action::pure(channel, self.kind)) || self.valued && atom.reads_values_of(channel),
+        }
+    }
+}
+
 /// The names that a system knows.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
-    /// The channels that it can show, each with its directions and whether it carries values.
-    shown: IndexMap<Arc<str>, Vec<(Kind, bool)>>,
+    /// The channels that it can show, each with the ways in which it is used.
+    shown: IndexMap<Arc<str>, Vec<Usage>>,
     /// Every channel in its text.
     mentioned: FxHashSet<Arc<str>>,
     dialect: Option<Dialect>,
@@ -30,18 +54,20 @@ impl Vocabulary {
     pub fn of_spec(spec: &Spec) -> Self {
         let mut vocabulary = Vocabulary { dialect: Some(spec.dialect), ..Vocabulary::default() };
         for channel in sort_of(spec, spec[spec.root].body).iter() {
-            vocabulary.show(&spec.terms[channel.name], channel.kind, channel.valued);
+            vocabulary.show(&spec.terms[channel.name], Usage { kind: channel.kind, valued: channel.valued });
         }
         for &(name, kind) in spec.reduced_for.iter().flatten() {
-            vocabulary.show(&spec.terms[name], kind, spec.dialect == Dialect::Pseuco);
+            vocabulary.show(&spec.terms[name], Usage { kind, valued: spec.dialect == Dialect::Pseuco });
         }
         let mut filters = FxHashSet::default();
         for term in spec.reachable_terms() {
             match spec.terms[term] {
                 Term::Prefix(prefix, _) if prefix.kind != Kind::Tau => {
                     vocabulary.mentioned.insert(spec.terms[prefix.name].clone());
-                    if let Some(line) = printed_line(spec, &prefix).filter(|_| vocabulary.shown.contains_key(PRINT)) {
-                        vocabulary.show(&line.name, Kind::Output, false);
+                    if let Some(line) = printed_line(spec, &prefix)
+                        && vocabulary.shown.contains_key(PRINT)
+                    {
+                        vocabulary.show(&line.name, Usage::pure(Kind::Output));
                     }
                 }
                 Term::Filter(_, filter) if filters.insert(filter) => {
@@ -66,7 +92,7 @@ impl Vocabulary {
     pub fn declare<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
         for name in names {
             if self.is_graph() && !self.knows(name) {
-                self.show(&name.into(), Kind::Input, false);
+                self.show(&name.into(), Usage::pure(Kind::Input));
             }
         }
     }
@@ -75,7 +101,8 @@ impl Vocabulary {
     pub fn of_labels(labels: &Labels) -> Self {
         let mut vocabulary = Vocabulary { gates: Gates::of(labels), ..Vocabulary::default() };
         for action in labels.iter().filter(|action| !action.is_tau()) {
-            vocabulary.show(&action.name, action.kind, action.index.is_some() || action.value.is_some());
+            let valued = action.index.is_some() || action.value.is_some();
+            vocabulary.show(&action.name, Usage { kind: action.kind, valued });
         }
         vocabulary
     }
@@ -86,7 +113,9 @@ impl Vocabulary {
         let (computed, fixed): (Vec<&str>, Vec<&str>) = lines.into_iter().partition(|line| line.contains('*'));
         let printable =
             strings.into_iter().filter(|string| computed.iter().any(|line| Glob::new(line).matches(string)));
-        fixed.into_iter().chain(printable).for_each(|line| vocabulary.show(&line.into(), Kind::Output, false));
+        for line in fixed.into_iter().chain(printable) {
+            vocabulary.show(&line.into(), Usage::pure(Kind::Output));
+        }
         Vocabulary { computed: computed.into_iter().map(str::to_owned).collect(), ..vocabulary }
     }
 
@@ -98,7 +127,9 @@ impl Vocabulary {
     /// Adds the names of another system, for comparing the two.
     pub fn merge(&mut self, other: &Vocabulary) {
         for (name, uses) in &other.shown {
-            uses.iter().for_each(|&(kind, valued)| self.show(name, kind, valued));
+            for &usage in uses {
+                self.show(name, usage);
+            }
         }
         self.mention(&other.mentioned);
         self.computed.extend(other.computed.iter().cloned());
@@ -115,10 +146,10 @@ impl Vocabulary {
         [self.dialect.map_or("tau", Dialect::tau), "τ"].into_iter().find(|word| self.is_tau(word)).unwrap_or("τ")
     }
 
-    fn show(&mut self, name: &Arc<str>, kind: Kind, valued: bool) {
+    fn show(&mut self, name: &Arc<str>, usage: Usage) {
         let uses = self.shown.entry(name.clone()).or_default();
-        if !uses.contains(&(kind, valued)) {
-            uses.push((kind, valued));
+        if !uses.contains(&usage) {
+            uses.push(usage);
         }
     }
 
@@ -134,7 +165,7 @@ impl Vocabulary {
 
     pub(crate) fn has_only_output(&self, name: &str) -> bool {
         match self.shown.get(name) {
-            Some(uses) => uses.iter().all(|&(kind, _)| kind == Kind::Output),
+            Some(uses) => uses.iter().all(|usage| usage.kind == Kind::Output),
             None => self.is_computed(name),
         }
     }
@@ -172,17 +203,11 @@ impl Vocabulary {
 
     /// Whether a name or a pattern fits some channel that the system can show.
     pub(crate) fn shows(&self, atom: &ActionSet) -> bool {
-        let fits = |name: &str, &(kind, valued): &(Kind, bool)| match atom {
-            ActionSet::Channel { kinds, index, value, .. } => {
-                kinds.contains(&kind) && (valued || index.is_none() && value.is_none())
-            }
-            _ => atom.contains(&Action::pure(name, kind)) || valued && atom.reads_values_of(name),
-        };
         match atom {
             ActionSet::Channel { name, .. } => {
-                self.shown.get(name).is_some_and(|uses| uses.iter().any(|used| fits(name, used)))
+                self.shown.get(name).is_some_and(|uses| uses.iter().any(|usage| usage.fits(name, atom)))
             }
-            _ => self.shown.iter().any(|(name, uses)| uses.iter().any(|used| fits(name, used))),
+            _ => self.shown.iter().any(|(name, uses)| uses.iter().any(|usage| usage.fits(name, atom))),
         }
     }
 
@@ -194,7 +219,7 @@ impl Vocabulary {
         let mut gates: Vec<&str> = self.gates.names().collect();
         gates.sort_unstable();
         let name = nearest(name, self.shown.keys().map(|name| &**name).chain(gates))?;
-        Some(Action::pure(name, self.shown.get(name).map_or(Kind::Input, |uses| uses[0].0)).to_string())
+        Some(Action::pure(name, self.shown.get(name).map_or(Kind::Input, |uses| uses[0].kind)).to_string())
     }
 }
 

@@ -4,9 +4,12 @@
 //! holds. With conditions, the first letter is the state in which they begin to have a meaning.
 
 mod buchi;
+mod builder;
+mod lasso;
 mod product;
 mod read;
 mod tableau;
+mod temporal;
 
 use ccs_syntax::{Action, Interner, Span};
 use lts::{Equivalence, Observation, Only, Probe};
@@ -15,6 +18,7 @@ use crate::{ActionSet, Occurring};
 pub use buchi::BuchiState;
 pub(crate) use read::Linear;
 use tableau::Letter;
+pub use temporal::Temporal;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Atom {
@@ -22,14 +26,20 @@ enum Atom {
     Condition(usize),
 }
 
-/// An operator in negation normal form. The flag is true for `and`, and for `release` rather than `until`.
+/// An operator in negation normal form. Its operands are earlier positions among the formula's operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Operator {
     Constant(bool),
-    Literal(usize, bool),
-    Junction(bool, usize, usize),
+    /// The atom at this position holds.
+    Holds(usize),
+    /// It does not.
+    Fails(usize),
+    And(usize, usize),
+    Or(usize, usize),
     Next(usize),
-    Until(bool, usize, usize),
+    Until(usize, usize),
+    /// The dual of `until`: the right holds for ever, or up to and including a letter at which the left does.
+    Release(usize, usize),
 }
 
 /// A formula of LTL, with its actions matched to a system's.
@@ -52,7 +62,7 @@ impl Ltl {
 
     /// How many `until`s there are among so many operators. That gives each its bit.
     fn untils(&self, among: usize) -> usize {
-        self.operators.iter().take(among).filter(|operator| matches!(operator, Operator::Until(false, ..))).count()
+        self.operators.iter().take(among).filter(|operator| matches!(operator, Operator::Until(..))).count()
     }
 
     /// The letter at which some atoms hold.
@@ -86,15 +96,17 @@ impl Ltl {
 
     /// Where each trigger is written that none of some actions and probes sets off.
     pub fn idle_triggers(&self, occurring: &Occurring) -> Vec<Span> {
-        let occurs = |atom: &Atom| match atom {
-            Atom::Actions(set) => occurring.has_action(set),
-            Atom::Condition(number) => occurring.has_probe(Probe::Condition(*number)),
-        };
-        self.triggers
-            .iter()
-            .map(|&atom| &self.atoms[atom])
-            .filter(|(atom, _)| !occurs(atom))
-            .map(|(_, span)| *span)
-            .collect()
+        let mut idle = Vec::new();
+        for &trigger in &self.triggers {
+            let (atom, span) = &self.atoms[trigger];
+            let occurs = match atom {
+                Atom::Actions(set) => occurring.has_action(set),
+                Atom::Condition(number) => occurring.has_probe(Probe::Condition(*number)),
+            };
+            if !occurs {
+                idle.push(*span);
+            }
+        }
+        idle
     }
 }

@@ -1,36 +1,54 @@
-//! Searches the product of a graph and a tableau for a run that violates the formula.
+//! The product of a graph and a tableau, in which a run that violates the formula is looked for.
 //!
-//! Such a run is a prefix after which nothing is left to show; or it stops, or loops unobserved, where the tableau accepts
-//! the last letter for ever; or it has a loop with letters in which no `until` is always put off. The cost is linear in the
-//! product. Where the labels have movers, a loop must be fair as well.
+//! A *node* is a state of the graph with the obligations that the rest of a violation must meet. A step that the
+//! formula observes reads a letter, and so moves the tableau; any other is *silent*, and leaves it where it is. A
+//! violation has one of three forms:
+//!
+//! - It is finite: no obligation is left, or the system stops at a *quiet* node, where the tableau accepts the last
+//!   letter for ever. These are found while the product is built.
+//! - It ends in a loop with letters, in which no `until` is always put off.
+//! - It ends in a loop of silent steps through quiet nodes.
+//!
+//! Where the labels have movers, a loop must be fair as well. The cost is linear in the product.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
-use ccs_syntax::{Interner, strongly_connected};
+use ccs_syntax::Interner;
 use lts::{Budget, Edge, Graph, Label, Limit, Path, Probe};
 use rustc_hash::FxHashMap;
 
-use super::tableau::{Letter, Tableau};
+use super::lasso::{Loop, lasso};
+use super::tableau::{Letter, Move, Tableau, Untils};
 use super::{Atom, Ltl};
 use crate::fair::Marked;
 use crate::{Checked, Evidence};
 
-#[derive(Clone, Copy)]
-struct Arc {
-    label: Label,
-    to: usize,
-    /// If it reads a letter, the `until`s that it puts off.
-    put_off: Option<u64>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Node {
+    state: usize,
+    /// A state of the tableau.
+    obligations: usize,
 }
 
-struct Product<'a> {
-    marked: Marked<'a>,
-    /// A state of the graph, and one of the tableau.
-    nodes: Interner<(usize, usize)>,
-    arcs: Vec<Vec<Arc>>,
-    /// For each node, whether the tableau accepts there if nothing more is observed.
-    quiet: Vec<bool>,
-    budget: &'a Budget<'a>,
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) label: Label,
+    /// The number of the next node.
+    pub(super) to: usize,
+    /// The `until`s that it puts off. `None` for a silent step.
+    pub(super) put_off: Option<Untils>,
+}
+
+pub(super) struct Product<'a> {
+    pub(super) marked: Marked<'a>,
+    /// In breadth-first order, from the initial one.
+    nodes: Interner<Node>,
+    /// The steps from each node.
+    pub(super) steps: Vec<Vec<Step>>,
+    /// Whether each node is quiet.
+    pub(super) quiet: Vec<bool>,
+    pub(super) budget: &'a Budget<'a>,
 }
 
 /// How the building of a product has ended.
@@ -50,22 +68,15 @@ impl Ltl {
         if graph.expanded() == 0 {
             return Ok(None);
         }
-        let nodes = Interner::from_iter([(0, 0)]);
-        let mut product = Product { marked: Marked::new(graph), nodes, arcs: Vec::new(), quiet: Vec::new(), budget };
-        let built = product.build(self)?;
-        product.arcs.resize(product.nodes.len(), Vec::new());
-        product.quiet.resize(product.nodes.len(), false);
-        if let Built::Violated(node) = built {
-            return Ok(Some(product.failure(product.way(0, |_| true, |at| at == node)?, None)));
+        let (product, built) = Product::build(self, graph, budget)?;
+        // A violation in a part of the product is one in the whole.
+        if let Some(path) = product.violation(&built)? {
+            return Ok(Some(Checked { holds: false, evidence: Some(Evidence { path, claim: None }) }));
         }
-        let found = match product.lasso(&|_| true, false)? {
-            None => product.lasso(&|node| product.quiet[node], true)?,
-            found => found,
-        };
-        match (found, built) {
-            (None, Built::Whole) => Ok(Some(Checked { holds: true, evidence: None })),
-            (None, Built::Cut(limit)) => Err(limit),
-            (found, _) => Ok(found),
+        match built {
+            Built::Whole => Ok(Some(Checked { holds: true, evidence: None })),
+            Built::Cut(limit) => Err(limit),
+            Built::Open | Built::Violated(_) => Ok(None),
         }
     }
 
@@ -74,146 +85,213 @@ impl Ltl {
         if self.conditions.is_empty() {
             return Some(0);
         }
-        let holds =
-            |atom: &Atom| matches!(atom, Atom::Condition(own) if marked.has_probe(state, Probe::Condition(*own)));
-        marked.has_probe(state, Probe::Begun).then(|| self.letter(holds))
+        if !marked.has_probe(state, Probe::Begun) {
+            return None;
+        }
+        Some(self.letter(|atom| match atom {
+            Atom::Condition(number) => marked.has_probe(state, Probe::Condition(*number)),
+            Atom::Actions(_) => false,
+        }))
     }
 }
 
-impl Product<'_> {
+/// The formula's side of a product under construction.
+struct Observer<'a> {
+    ltl: &'a Ltl,
+    tableau: Tableau<'a>,
+    /// The atoms that hold of each label.
+    letters: Vec<Letter>,
+    /// Whether a state of the tableau accepts a letter for ever, as far as that has been asked.
+    accepts: FxHashMap<(usize, Letter), bool>,
+    /// Whether some step was left out, since it leads to a state that is not expanded.
+    met_frontier: bool,
+}
+
+impl<'a> Observer<'a> {
+    fn new(ltl: &'a Ltl, graph: &Graph) -> Self {
+        let letters = graph.labels.iter().map(|action| ltl.letter_of(action)).collect();
+        Observer { ltl, tableau: Tableau::new(ltl), letters, accepts: FxHashMap::default(), met_frontier: false }
+    }
+
+    fn is_quiet(&mut self, obligations: usize, valuation: Option<Letter>) -> bool {
+        let Some(letter) = valuation else { return false };
+        *self.accepts.entry((obligations, letter)).or_insert_with(|| self.tableau.accepts_only(obligations, letter))
+    }
+
+    /// The letter that a step reads, given the valuations at its ends. `None` if it is silent.
+    fn letter(&self, label: Label, before: Option<Letter>, after: Option<Letter>) -> Option<Letter> {
+        let action = self.letters[label.index()];
+        let conditions = after?;
+        (action != 0 || before != after).then_some(action | conditions)
+    }
+}
+
+impl<'a> Product<'a> {
+    fn build(ltl: &Ltl, graph: &'a Graph, budget: &'a Budget) -> Result<(Self, Built), Limit> {
+        let nodes = Interner::from_iter([Node { state: 0, obligations: 0 }]);
+        let mut product = Product { marked: Marked::new(graph), nodes, steps: Vec::new(), quiet: Vec::new(), budget };
+        let built = product.explore(&mut Observer::new(ltl, graph))?;
+        budget.holding(product.nodes.len().min(budget.max_states()))?;
+        // A node that was not come to has no steps, and so is on no loop.
+        product.steps.resize(product.nodes.len(), Vec::new());
+        product.quiet.resize(product.nodes.len(), false);
+        Ok((product, built))
+    }
+
     /// Adds nodes, breadth first.
-    fn build(&mut self, ltl: &Ltl) -> Result<Built, Limit> {
-        const ARCS_BETWEEN_POLLS: usize = 4096;
-        let graph = self.marked.graph;
-        let letters: Vec<Letter> = graph.labels.iter().map(|action| ltl.letter_of(action)).collect();
-        let mut tableau = Tableau::new(ltl);
-        let mut accepts = FxHashMap::default();
-        let mut built = Built::Whole;
+    fn explore(&mut self, observer: &mut Observer<'_>) -> Result<Built, Limit> {
+        const STEPS_BETWEEN_POLLS: usize = 4096;
         let mut unpolled = 0;
-        while let Some(&(state, obligations)) = self.nodes.get_index(self.arcs.len()) {
-            let here = ltl.valuation(&self.marked, state);
-            let quiet = here.is_some_and(|here| {
-                *accepts.entry((obligations, here)).or_insert_with(|| tableau.accepts_only(obligations, here))
-            });
-            if tableau.is_met(obligations) || quiet && self.marked.steps(state).next().is_none() {
-                built = Built::Violated(self.arcs.len());
-                break;
-            } else if self.nodes.len() > self.budget.max_states() {
-                built = Built::Cut(Limit::States(self.budget.max_states()));
-                break;
+        while let Some(&node) = self.nodes.get_index(self.steps.len()) {
+            let valuation = observer.ltl.valuation(&self.marked, node.state);
+            let quiet = observer.is_quiet(node.obligations, valuation);
+            if observer.tableau.is_met(node.obligations) || quiet && self.marked.steps(node.state).next().is_none() {
+                return Ok(Built::Violated(self.steps.len()));
             }
-            let mut arcs = Vec::new();
-            for Edge { label, target } in self.marked.steps(state) {
-                let target = target as usize;
-                if target >= graph.expanded() {
-                    built = Built::Open;
-                    continue;
-                }
-                let action = letters[label.index()];
-                match ltl.valuation(&self.marked, target) {
-                    Some(there) if action != 0 || Some(there) != here => {
-                        for &(next, put_off) in tableau.moves(obligations, action | there, self.budget)?.iter() {
-                            arcs.push(Arc {
-                                label,
-                                to: self.nodes.insert_full((target, next)).0,
-                                put_off: Some(put_off),
-                            });
-                        }
-                    }
-                    _ => arcs.push(Arc { label, to: self.nodes.insert_full((target, obligations)).0, put_off: None }),
-                }
+            if self.nodes.len() > self.budget.max_states() {
+                return Ok(Built::Cut(Limit::States(self.budget.max_states())));
             }
-            unpolled += 1 + arcs.len();
-            self.arcs.push(arcs);
+            let steps = self.expand(observer, node, valuation)?;
+            unpolled += 1 + steps.len();
+            self.steps.push(steps);
             self.quiet.push(quiet);
-            if unpolled > ARCS_BETWEEN_POLLS {
+            if unpolled > STEPS_BETWEEN_POLLS {
                 self.budget.poll()?;
                 unpolled = 0;
             }
         }
-        self.budget.holding(self.nodes.len().min(self.budget.max_states()))?;
-        Ok(built)
+        Ok(if observer.met_frontier { Built::Open } else { Built::Whole })
     }
 
-    /// A shortest way to a node that is known to be reachable.
-    fn way(
+    /// The steps from a node whose state has some valuation.
+    fn expand(
+        &mut self,
+        observer: &mut Observer<'_>,
+        node: Node,
+        valuation: Option<Letter>,
+    ) -> Result<Vec<Step>, Limit> {
+        debug_assert!(node.state < self.marked.graph.expanded());
+        let mut steps = Vec::new();
+        for Edge { label, target } in self.marked.steps(node.state) {
+            let state = target as usize;
+            // Its probes are not known yet, so neither is the letter.
+            if state >= self.marked.graph.expanded() {
+                observer.met_frontier = true;
+                continue;
+            }
+            let Some(letter) = observer.letter(label, valuation, observer.ltl.valuation(&self.marked, state)) else {
+                let (to, _) = self.nodes.insert_full(Node { state, ..node });
+                steps.push(Step { label, to, put_off: None });
+                continue;
+            };
+            for &Move { next, put_off } in observer.tableau.moves(node.obligations, letter, self.budget)?.iter() {
+                let (to, _) = self.nodes.insert_full(Node { state, obligations: next });
+                steps.push(Step { label, to, put_off: Some(put_off) });
+            }
+        }
+        Ok(steps)
+    }
+
+    fn violation(&self, built: &Built) -> Result<Option<Path>, Limit> {
+        if let Built::Violated(end) = *built {
+            let steps = self.shortest_way(0, |_| true, |node| node == end)?;
+            return Ok(Some(self.path(&steps, None)));
+        }
+        match lasso(self, Loop::WithLetters)? {
+            None => lasso(self, Loop::Silent),
+            found => Ok(found),
+        }
+    }
+
+    /// The state of the graph at a node.
+    pub(super) fn state(&self, node: usize) -> usize {
+        self.nodes[node].state
+    }
+
+    /// A shortest way, by allowed steps, to a goal that is known to be reachable so.
+    pub(super) fn shortest_way(
         &self,
         from: usize,
-        allowed: impl Fn(&Arc) -> bool,
-        goal: impl Fn(usize) -> bool,
-    ) -> Result<Vec<Arc>, Limit> {
+        allowed: impl Fn(&Step) -> bool,
+        is_goal: impl Fn(usize) -> bool,
+    ) -> Result<Vec<Step>, Limit> {
         self.budget.poll()?;
-        let (mut reached_by, mut queue) = (FxHashMap::from_iter([(from, None)]), VecDeque::from([from]));
-        while let Some(node) = queue.pop_front() {
-            if goal(node) {
-                let back = std::iter::successors(reached_by[&node], |(before, _): &(usize, Arc)| reached_by[before]);
-                return Ok(back.map(|(_, arc)| arc).collect::<Vec<_>>().into_iter().rev().collect());
+        // For each node found, the node before it and the step between.
+        let mut reached_by: FxHashMap<usize, Option<(usize, Step)>> = FxHashMap::from_iter([(from, None)]);
+        let mut queue = VecDeque::from([from]);
+        let mut node = loop {
+            let node = queue.pop_front().expect("the goal is reachable");
+            if is_goal(node) {
+                break node;
             }
-            for &arc in self.arcs[node].iter().filter(|arc| allowed(arc)) {
-                reached_by.entry(arc.to).or_insert_with(|| (queue.push_back(arc.to), Some((node, arc))).1);
+            for &step in self.steps[node].iter().filter(|step| allowed(step)) {
+                if let Entry::Vacant(unseen) = reached_by.entry(step.to) {
+                    unseen.insert(Some((node, step)));
+                    queue.push_back(step.to);
+                }
             }
-        }
-        unreachable!("the goal is reachable")
-    }
-
-    fn failure(&self, arcs: Vec<Arc>, loop_from: Option<usize>) -> Checked {
-        let edges = arcs.iter().map(|arc| Edge { label: arc.label, target: self.nodes[arc.to].0 as u32 }).collect();
-        Checked { holds: false, evidence: Some(Evidence { path: Path { edges, loop_from }, claim: None }) }
-    }
-
-    /// An accepted loop among some nodes: a `silent` one, or one with letters.
-    fn lasso(&self, among: &dyn Fn(usize) -> bool, silent: bool) -> Result<Option<Checked>, Limit> {
-        self.budget.reserve(self.arcs.len() * 64)?;
-        let usable = |arc: &Arc| among(arc.to) && (!silent || arc.put_off.is_none());
-        let roots = (0..self.arcs.len()).filter(|&node| among(node));
-        let parts = strongly_connected(self.arcs.len(), roots, |node| {
-            self.arcs[node].iter().filter(|arc| usable(arc)).map(|arc| arc.to)
-        });
-        let accepted = |part: &&[u32]| {
-            let inner = || {
-                part.iter()
-                    .flat_map(|&node| &self.arcs[node as usize])
-                    .filter(|arc| usable(arc) && parts.of[arc.to] == parts.of[part[0] as usize])
-            };
-            let met = if silent {
-                inner().next().is_some()
-            } else {
-                inner().filter_map(|arc| arc.put_off).reduce(|always, here| always & here) == Some(0)
-            };
-            met && self
-                .marked
-                .is_fair(part.iter().map(|&node| self.nodes[node as usize].0), inner().map(|arc| arc.label))
         };
-        let groups = parts.order.chunk_by(|&a, &b| parts.of[a as usize] == parts.of[b as usize]);
-        let Some(start) = groups.filter(accepted).flatten().min().map(|&node| node as usize) else { return Ok(None) };
-        let inside = |arc: &Arc| usable(arc) && parts.of[arc.to] == parts.of[start];
-        let mut run = self.way(0, |_| true, |node| node == start)?;
-        let (loop_from, mut here) = (run.len(), start);
-        // What the loop has yet to do: read a letter, meet each `until`, and move or disable each component.
-        let (mut pending, mut neglected) =
-            (if silent { Some(0) } else { None }, self.marked.enabled(self.nodes[start].0));
-        while run.len() == loop_from || pending != Some(0) || !neglected.is_empty() {
-            let helps = |arc: &Arc| {
-                let meets = arc.put_off.is_some_and(|put_off| pending.is_none_or(|pending| pending & !put_off != 0));
-                let serves = || {
-                    self.marked.movers(arc.label).iter().any(|mover| neglected.contains(mover))
-                        || !neglected.is_subset(&self.marked.enabled(self.nodes[arc.to].0))
-                };
-                inside(arc) && (meets || pending == Some(0) && (neglected.is_empty() || serves()))
-            };
-            let mut more = self.way(here, inside, |node| self.arcs[node].iter().any(helps))?;
-            more.extend(self.arcs[more.last().map_or(here, |arc| arc.to)].iter().find(|arc| helps(arc)));
-            for arc in more {
-                pending = arc.put_off.map(|put_off| pending.unwrap_or(u64::MAX) & put_off).or(pending);
-                let enabled = self.marked.enabled(self.nodes[arc.to].0);
-                neglected.retain(|component| {
-                    enabled.contains(component) && !self.marked.movers(arc.label).contains(component)
-                });
-                here = arc.to;
-                run.push(arc);
-            }
+        let mut way = Vec::new();
+        while let Some((before, step)) = reached_by[&node] {
+            way.push(step);
+            node = before;
         }
-        run.extend(self.way(here, inside, |node| node == start)?);
-        Ok(Some(self.failure(run, Some(loop_from))))
+        way.reverse();
+        Ok(way)
+    }
+
+    /// The path in the graph that some steps take.
+    pub(super) fn path(&self, steps: &[Step], loop_from: Option<usize>) -> Path {
+        let edges = steps.iter().map(|step| Edge { label: step.label, target: self.state(step.to) as u32 }).collect();
+        Path { edges, loop_from }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lts::{Budget, Edge, Graph, Label, Probe};
+
+    use crate::testing::{graph, labels, ltl, word};
+
+    fn violation(formula: &str, graph: &Graph) -> Option<String> {
+        let checked = ltl(formula).check(graph, &Budget::unlimited()).unwrap().unwrap();
+        checked.evidence.map(|evidence| word(graph, &evidence.path))
+    }
+
+    #[test]
+    fn a_finite_violation_ends_where_nothing_is_left_to_show_or_the_system_stops() {
+        assert_eq!(violation("G !b", &graph("0a1 1b2 2c2")).unwrap(), "ab");
+        assert_eq!(violation("G (a => F b)", &graph("0a1 1b0 1c2")).unwrap(), "ac");
+        assert_eq!(violation("G (a => F b)", &graph("0a1 1b0")), None);
+    }
+
+    #[test]
+    fn an_unobserved_loop_keeps_the_answer_away() {
+        assert_eq!(violation("G (a => F b)", &graph("0a1 1b0 1t1")).unwrap(), "a(t)");
+    }
+
+    #[test]
+    fn a_loop_meets_every_until() {
+        let run = violation("FG !a || FG !b", &graph("0a0 0b0")).unwrap();
+        let (_, round) = run.split_once('(').unwrap();
+        assert!(round.contains('a') && round.contains('b'), "{run}");
+        assert_eq!(violation("FG !a || FG !b", &graph("0a0 0b1 1b1")), None);
+    }
+
+    #[test]
+    fn a_loop_is_fair() {
+        assert_eq!(violation("F b", &graph("0a00 0b11")), None);
+        assert_eq!(violation("F b", &graph("0a00 0b11 0c01")).unwrap(), "(ac)");
+    }
+
+    #[test]
+    fn conditions_count_from_where_they_begin() {
+        let mut graph = Graph::new(labels());
+        let begun = graph.labels.add_probe(Probe::Begun);
+        let holds = graph.labels.add_probe(Probe::Condition(0));
+        graph.push_state(&mut vec![Edge { label: Label::TAU, target: 1 }]);
+        graph.push_state(&mut vec![Edge { label: begun, target: 1 }, Edge { label: holds, target: 1 }]);
+        assert_eq!(violation("G {p}", &graph), None);
+        assert_eq!(violation("F !{p}", &graph).unwrap(), "t");
     }
 }

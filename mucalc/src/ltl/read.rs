@@ -1,16 +1,13 @@
 //! Reads LTL. From loosest to tightest: `<=>`; `=>`; `||`; `&&`; `U`, `W`, `R`; and `!`, `G`, `F`, `X`.
 
-use ccs_syntax::{Interner, Located, Span, SyntaxError, Text, deeper};
+use ccs_syntax::{Located, Span, SyntaxError, Text, deeper};
 use logos::Logos;
 
-use super::{Atom, Ltl, Operator};
+use super::builder::{Builder, DEEPEST, Part, not};
+use super::{Atom, Ltl};
 use crate::read::lexer::condition_length;
 use crate::read::scanner::Scanner;
 use crate::{ActionSet, FormulaError, NameNote, Naming, Vocabulary};
-
-/// Each atom, and each `until`, is a bit of a word.
-const MOST_ATOMS: usize = 64;
-const DEEPEST: usize = 200;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[\s\u{feff}]+")]
@@ -37,15 +34,21 @@ enum Token {
     Mark,
 }
 
-/// A formula and its negation.
-type Both = [usize; 2];
 type Read<T> = Result<T, Located<FormulaError>>;
+
+/// What comes next in the text.
+struct Next {
+    /// `None` at the end, and for a character that starts no token.
+    token: Option<Token>,
+    range: std::ops::Range<usize>,
+}
 
 struct Reader<'a> {
     text: Text<'a>,
     at: usize,
     depth: usize,
-    ltl: Ltl,
+    builder: Builder,
+    conditions: Vec<Span>,
     vocabulary: &'a Vocabulary,
     naming: Naming,
     notes: &'a mut Vec<Located<NameNote>>,
@@ -64,10 +67,6 @@ pub(crate) enum Linear {
     Responds,
     /// `G F (a || b || ...)`
     Recurs,
-}
-
-fn not([formula, negation]: Both) -> Both {
-    [negation, formula]
 }
 
 impl Ltl {
@@ -101,117 +100,69 @@ impl Ltl {
         }
         let invariant = match pattern {
             Linear::Precedes => {
-                let formula = reader.unless(not(given[1]), given[0]);
+                let formula = reader.builder.weak_until(not(given[1]), given[0]);
                 return reader.finish(formula);
             }
             Linear::Never => not(given[0]),
-            Linear::Mutex => not(reader.and(given[0], given[1])),
+            Linear::Mutex => not(reader.builder.and(given[0], given[1])),
             Linear::Responds => {
-                let answered = reader.eventually(given[1]);
-                reader.implies(given[0], answered)
+                let answered = reader.builder.eventually(given[1]);
+                reader.builder.implies(given[0], answered)
             }
             Linear::Recurs => {
-                let any = given.into_iter().rev().reduce(|right, left| reader.or(left, right));
-                reader.eventually(any.expect("a pattern has an argument"))
+                let any = given.into_iter().rev().reduce(|right, left| reader.builder.or(left, right));
+                reader.builder.eventually(any.expect("a pattern has an argument"))
             }
         };
-        let formula = reader.always(invariant);
+        let formula = reader.builder.always(invariant);
         reader.finish(formula)
     }
 }
 
 impl<'a> Reader<'a> {
     fn new(text: Text<'a>, vocabulary: &'a Vocabulary, naming: Naming, notes: &'a mut Vec<Located<NameNote>>) -> Self {
-        let ltl = Ltl {
-            atoms: Vec::new(),
-            operators: Interner::default(),
-            violation: 0,
-            conditions: Vec::new(),
-            triggers: Vec::new(),
-        };
-        Reader { text, at: 0, depth: 0, ltl, vocabulary, naming, notes }
+        Reader { text, at: 0, depth: 0, builder: Builder::default(), conditions: Vec::new(), vocabulary, naming, notes }
     }
 
     /// Reads to the end of the text.
-    fn whole(&mut self) -> Read<Both> {
+    fn whole(&mut self) -> Read<Part> {
         let formula = self.binary(0)?;
         self.take(|_, word| word == ";");
-        if self.peek().1.start < self.text.text.len() {
+        if self.peek().range.start < self.text.text.len() {
             return self.unexpected(&["an operator", "the end"]);
         }
         Ok(formula)
     }
 
-    fn finish(mut self, formula: Both) -> Read<Ltl> {
-        self.ltl.violation = not(formula)[0];
-        let untils = self.ltl.untils(self.ltl.operators.len());
-        if untils.max(self.ltl.atoms.len()) > MOST_ATOMS {
-            return Err(Located::new(FormulaError::TooLarge(MOST_ATOMS), self.text.span(0..self.text.text.len())));
-        }
-        Ok(self.ltl)
+    fn finish(self, formula: Part) -> Read<Ltl> {
+        self.builder.finish(formula, self.conditions, self.text.span(0..self.text.text.len()))
     }
 
-    fn and(&mut self, left: Both, right: Both) -> Both {
-        self.pair(Operator::Junction, true, left, right)
-    }
-
-    fn or(&mut self, left: Both, right: Both) -> Both {
-        self.pair(Operator::Junction, false, left, right)
-    }
-
-    fn implies(&mut self, left: Both, right: Both) -> Both {
-        if let Operator::Literal(atom, true) = self.ltl.operators[left[0]] {
-            self.ltl.triggers.push(atom);
-        }
-        self.or(not(left), right)
-    }
-
-    fn unless(&mut self, left: Both, right: Both) -> Both {
-        let either = self.or(left, right);
-        self.pair(Operator::Until, true, right, either)
-    }
-
-    fn always(&mut self, part: Both) -> Both {
-        let never = self.constant(false);
-        self.pair(Operator::Until, true, never, part)
-    }
-
-    fn eventually(&mut self, part: Both) -> Both {
-        let anything = self.constant(true);
-        self.pair(Operator::Until, false, anything, part)
-    }
-
-    fn peek(&self) -> (Option<Token>, std::ops::Range<usize>) {
+    fn peek(&self) -> Next {
         let mut lexer = Token::lexer(&self.text.text[self.at..]);
-        (lexer.next().and_then(Result::ok), self.at + lexer.span().start..self.at + lexer.span().end)
+        let token = lexer.next().and_then(Result::ok);
+        Next { token, range: self.at + lexer.span().start..self.at + lexer.span().end }
     }
 
+    /// Takes the next token with its spelling, if it is wanted.
     fn take(&mut self, wanted: impl Fn(Token, &str) -> bool) -> Option<(Token, &'a str)> {
-        let (token, range) = self.peek();
-        let (token, word) = (token?, &self.text.text[range.clone()]);
-        wanted(token, word).then(|| self.at = range.end).map(|()| (token, word))
+        let Next { token, range } = self.peek();
+        let token = token?;
+        let word = &self.text.text[range.clone()];
+        if !wanted(token, word) {
+            return None;
+        }
+        self.at = range.end;
+        Some((token, word))
     }
 
     fn unexpected<T>(&self, expected: &[&str]) -> Read<T> {
-        Err(SyntaxError::at(self.text, self.text.span(self.peek().1), expected).map(Into::into))
+        Err(SyntaxError::at(self.text, self.text.span(self.peek().range), expected).map(Into::into))
     }
 
-    fn add(&mut self, operators: [Operator; 2]) -> Both {
-        operators.map(|operator| self.ltl.operators.insert_full(operator).0)
-    }
-
-    fn constant(&mut self, truth: bool) -> Both {
-        self.add([Operator::Constant(truth), Operator::Constant(!truth)])
-    }
-
-    /// An operator with a dual.
-    fn pair(&mut self, make: fn(bool, usize, usize) -> Operator, flag: bool, left: Both, right: Both) -> Both {
-        self.add([make(flag, left[0], right[0]), make(!flag, left[1], right[1])])
-    }
-
-    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Read<Both>) -> Read<Both> {
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Read<Part>) -> Read<Part> {
         if self.depth == DEEPEST {
-            return Err(Located::new(FormulaError::TooLarge(DEEPEST), self.text.span(self.peek().1)));
+            return Err(Located::new(FormulaError::TooLarge(DEEPEST), self.text.span(self.peek().range)));
         }
         self.depth += 1;
         let read = deeper(|| read(self));
@@ -220,7 +171,7 @@ impl<'a> Reader<'a> {
     }
 
     /// All binary operators group to the right.
-    fn binary(&mut self, level: usize) -> Read<Both> {
+    fn binary(&mut self, level: usize) -> Read<Part> {
         const LEVELS: [(Token, &[&str]); 5] = [
             (Token::Iff, &[]),
             (Token::Implies, &[]),
@@ -236,56 +187,48 @@ impl<'a> Reader<'a> {
         };
         let right = self.nested(|this| this.binary(level))?;
         Ok(match (mark, word) {
-            (Token::Iff, _) => {
-                let both = self.and(left, right);
-                let neither = self.and(not(left), not(right));
-                self.or(both, neither)
-            }
-            (Token::Implies, _) => self.implies(left, right),
-            (Token::Word, "W") => self.unless(left, right),
-            (Token::Word, _) => self.pair(Operator::Until, word != "U", left, right),
-            _ => self.pair(Operator::Junction, mark == Token::And, left, right),
+            (Token::Iff, _) => self.builder.iff(left, right),
+            (Token::Implies, _) => self.builder.implies(left, right),
+            (Token::Or, _) => self.builder.or(left, right),
+            (Token::And, _) => self.builder.and(left, right),
+            (_, "U") => self.builder.until(left, right),
+            (_, "W") => self.builder.weak_until(left, right),
+            _ => self.builder.release(left, right),
         })
     }
 
-    fn unary(&mut self) -> Read<Both> {
-        let temporal = |word: &str| word.len() <= 4 && word.chars().all(|letter| "GFX".contains(letter));
-        let prefix = |token: Token, word: &str| {
-            [Token::Not, Token::Always, Token::Eventually].contains(&token) || word == "not" || temporal(word)
-        };
-        let letters = match self.take(prefix) {
+    fn unary(&mut self) -> Read<Part> {
+        let letters = match self.take(is_prefix_operator) {
             None => return self.atom(),
             Some((Token::Always, _)) => "G",
             Some((Token::Eventually, _)) => "F",
-            Some((_, word)) if temporal(word) => word,
+            Some((_, word)) if is_temporal(word) => word,
             Some(_) => "!",
         };
         let operand = self.nested(Self::unary)?;
         Ok(letters.chars().rev().fold(operand, |part, letter| match letter {
             '!' => not(part),
-            'X' => self.add(part.map(Operator::Next)),
-            'G' => self.always(part),
-            _ => self.eventually(part),
+            'X' => self.builder.next(part),
+            'G' => self.builder.always(part),
+            _ => self.builder.eventually(part),
         }))
     }
 
-    fn atom(&mut self) -> Read<Both> {
+    fn atom(&mut self) -> Read<Part> {
         let (atom, span) = match self.take(|_, word| ["true", "tt", "false", "ff", "(", "{"].contains(&word)) {
             None => self.action()?,
-            Some((_, "true" | "tt")) => return Ok(self.constant(true)),
-            Some((_, "false" | "ff")) => return Ok(self.constant(false)),
+            Some((_, "true" | "tt")) => return Ok(self.builder.truth()),
+            Some((_, "false" | "ff")) => return Ok(self.builder.falsity()),
             Some((_, "(")) => {
                 let inner = self.nested(|this| this.binary(0))?;
-                return self
-                    .take(|_, word| word == ")")
-                    .map_or_else(|| self.unexpected(&["an operator", "`)`"]), |_| Ok(inner));
+                if self.take(|_, word| word == ")").is_none() {
+                    return self.unexpected(&["an operator", "`)`"]);
+                }
+                return Ok(inner);
             }
             Some(_) => self.condition()?,
         };
-        let known = self.ltl.atoms.iter().position(|(known, _)| *known == atom);
-        let number = known.unwrap_or(self.ltl.atoms.len());
-        self.ltl.atoms.extend(known.is_none().then_some((atom, span)));
-        Ok(self.add([true, false].map(|truth| Operator::Literal(number, truth))))
+        Ok(self.builder.atom(atom, span))
     }
 
     fn condition(&mut self) -> Read<(Atom, Span)> {
@@ -295,14 +238,17 @@ impl<'a> Reader<'a> {
         };
         let span = self.text.span(self.at..self.at + length);
         self.at += length + 1;
-        let known = self.ltl.conditions.iter().position(|&known| self.text.slice(known) == self.text.slice(span));
-        self.ltl.conditions.extend(known.is_none().then_some(span));
-        Ok((Atom::Condition(known.unwrap_or(self.ltl.conditions.len() - 1)), span))
+        let known = self.conditions.iter().position(|&known| self.text.slice(known) == self.text.slice(span));
+        let number = known.unwrap_or(self.conditions.len());
+        if known.is_none() {
+            self.conditions.push(span);
+        }
+        Ok((Atom::Condition(number), span))
     }
 
     /// A name with its index and its value, or a pattern.
     fn action(&mut self) -> Read<(Atom, Span)> {
-        let next = self.peek().1;
+        let next = self.peek().range;
         let mut scanner = Scanner { text: self.text, at: next.start };
         if !scanner.sees_action() || ["U", "W", "R"].contains(&&self.text.text[next.clone()]) {
             return self.unexpected(&["an action", "a condition in braces", "`(`", "`G`", "`F`", "`X`"]);
@@ -317,5 +263,34 @@ impl<'a> Reader<'a> {
         } else {
             Ok((Atom::Actions(set), span))
         }
+    }
+}
+
+/// Whether a word is a few temporal operators in a row, such as `GF`.
+fn is_temporal(word: &str) -> bool {
+    word.len() <= 4 && word.chars().all(|letter| "GFX".contains(letter))
+}
+
+fn is_prefix_operator(token: Token, word: &str) -> bool {
+    matches!(token, Token::Not | Token::Always | Token::Eventually) || word == "not" || is_temporal(word)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::FormulaError;
+    use crate::testing::{ltl, try_ltl};
+
+    #[test]
+    fn operators_bind_by_level_and_group_to_the_right() {
+        for (bare, bracketed) in
+            [("a => b => c", "a => (b => c)"), ("!a U b && c || a", "(((!a) U b) && c) || a"), ("GF a", "[] (<> a)")]
+        {
+            assert_eq!(ltl(bare).operators.as_slice(), ltl(bracketed).operators.as_slice(), "{bare}");
+        }
+    }
+
+    #[test]
+    fn the_internal_action_is_no_atom() {
+        assert_eq!(try_ltl("F tau").unwrap_err().what, FormulaError::InternalInLtl);
     }
 }

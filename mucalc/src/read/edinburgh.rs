@@ -84,7 +84,7 @@ impl Expansion<'_> {
         for (parameter, argument) in applied.parameters.iter().zip(arguments) {
             let given = match argument {
                 Argument::Actions(list) => Argument::Actions(self.list(list, bindings)),
-                Argument::Formula(node) => match &self.properties.nodes[node.index()].0 {
+                Argument::Formula(node) => match self.properties.syntax(*node) {
                     Syntax::Name(name) if bindings.contains_key(name) => bindings[name].clone(),
                     _ => Argument::Formula(self.expand(*node, bindings)?),
                 },
@@ -98,8 +98,13 @@ impl Expansion<'_> {
         let expanded = deeper(|| self.expand(applied.body, &inner))?;
         self.using.pop();
         // Evidence should quote the use, whose names the user knows, rather than the definition.
-        let syntax = self.properties.nodes[expanded.index()].0.clone();
+        let syntax = self.properties.syntax(expanded).clone();
         Ok(self.properties.add(syntax, span.start, span.end))
+    }
+
+    /// The members of a named set, or else the name itself.
+    fn members(&self, name: &str) -> Vec<String> {
+        (self.sets)(name).unwrap_or_else(|| vec![name.to_owned()])
     }
 
     /// A list with its parameters and named sets spelled out.
@@ -107,17 +112,17 @@ impl Expansion<'_> {
         let mut expanded = List { complement: list.complement, items: Vec::new() };
         for item in &list.items {
             let name = item.plain.strip_prefix('\'').unwrap_or(&item.plain);
-            let members = |name: &str| (self.sets)(name).unwrap_or_else(|| vec![name.to_owned()]);
+
             let texts = match bindings.get(name) {
                 Some(Argument::Actions(given)) => {
                     expanded.complement ^= given.complement;
                     given.items.iter().map(|item| item.plain.clone()).collect()
                 }
-                Some(Argument::Formula(given)) => match &self.properties.nodes[given.index()].0 {
-                    Syntax::Name(given) => members(given),
-                    _ => members(name),
+                Some(Argument::Formula(given)) => match self.properties.syntax(*given) {
+                    Syntax::Name(given) => self.members(given),
+                    _ => self.members(name),
                 },
-                None => members(name),
+                None => self.members(name),
             };
             for text in texts {
                 let member = Item::new(&text, item.span);

@@ -87,10 +87,11 @@ pub(super) fn tokens(text: Text<'_>, flavour: Flavour) -> Lexed<Vec<Spanned<'_>>
             Ok(Raw::Modality(opening)) => Token::Modality(Box::new(scanner.modality(opening, flavour, span)?)),
             Ok(Raw::Brace) if flavour == Flavour::Edinburgh => Token::Actions(scanner.list(&["}"], span)?),
             Ok(Raw::Brace) => {
-                let unclosed = || {
-                    SyntaxError::at(text, text.span(text.text.len()..text.text.len()), &["`}`"]).map(FormulaError::from)
+                let Some(length) = condition_length(scanner.rest()) else {
+                    let end = text.span(text.text.len()..text.text.len());
+                    return Err(SyntaxError::at(text, end, &["`}`"]).map(FormulaError::from));
                 };
-                scanner.at += 1 + condition_length(scanner.rest()).ok_or_else(unclosed)?;
+                scanner.at += 1 + length;
                 Token::Condition
             }
             Ok(Raw::Output) if flavour == Flavour::Edinburgh => {
@@ -107,7 +108,8 @@ pub(super) fn tokens(text: Text<'_>, flavour: Flavour) -> Lexed<Vec<Spanned<'_>>
 
 /// How far it is to the brace that ends a condition. One in a Java literal does not count.
 pub(crate) fn condition_length(text: &str) -> Option<usize> {
-    let (mut quote, mut escaped) = (None, false);
+    let mut quote = None;
+    let mut escaped = false;
     text.find(|character: char| {
         match character {
             _ if std::mem::take(&mut escaped) => {}
@@ -134,9 +136,10 @@ fn find_keywords(tokens: &mut [Spanned<'_>]) {
         }
     }
     for at in 0..tokens.len() {
-        let Token::Name(word) = tokens[at].1 else { continue };
-        let opens = tokens.get(at + 1).is_some_and(|next| next.1 == Token::Mark("("));
-        tokens[at].1 = match word {
+        let opens = matches!(tokens.get(at + 1), Some((_, Token::Mark("("), _)));
+        let (_, token, _) = &mut tokens[at];
+        let Token::Name(word) = *token else { continue };
+        *token = match word {
             "prop" | "tt" | "ff" | "not" | "min" | "max" => Token::Mark(word),
             _ if defined.contains(word) => continue,
             "A" | "E" if opens => Token::Mark(word),

@@ -8,7 +8,7 @@ pub(crate) mod scanner;
 
 use ccs_syntax::{Located, Span, SyntaxError, Text};
 use edinburgh::Expansion;
-use lexer::{Token, tokens};
+use lexer::{Spanned, Token, tokens};
 
 use crate::{FormulaError, Properties, Property};
 
@@ -38,23 +38,29 @@ impl Flavour {
     /// follows `otherwise`.
     pub fn of_file(text: Text<'_>, otherwise: Flavour) -> Flavour {
         let Ok(tokens) = tokens(text, Flavour::Edinburgh) else { return otherwise };
-        let has = |wanted: &dyn Fn(&Token<'_>, &Token<'_>) -> bool| {
-            tokens.windows(2).any(|pair| wanted(&pair[0].1, &pair[1].1))
-        };
-        let Some(Token::Mark("prop")) = tokens.first().map(|token| &token.1) else {
-            let equation = has(&|one, other| matches!((one, other), (Token::Mark("min" | "max"), Token::Mark("="))));
-            return if equation { Flavour::Caal } else { otherwise };
-        };
-        let applied =
-            has(&|one, other| matches!((one, other), (Token::Mark("min" | "max") | Token::Name(_), Token::Mark("("))));
-        let standard = Properties::default().read_file(text, Flavour::Standard).is_ok();
-        let ended = tokens.last().is_some_and(|token| token.1 == Token::Mark(";"));
-        let own_marks = text.text.contains("/\\")
-            || text.text.contains("\\/")
-            || text.text.contains("&&")
-            || text.text.contains("||");
-        let edinburgh = Properties::default().read_file(text, Flavour::Edinburgh).is_ok();
-        if ended && !own_marks && (edinburgh || applied && !standard) { Flavour::Edinburgh } else { Flavour::Standard }
+        let tokens: Vec<Token<'_>> = tokens.into_iter().map(|(_, token, _)| token).collect();
+        if tokens.first() != Some(&Token::Mark("prop")) {
+            let has_equation =
+                tokens.windows(2).any(|pair| matches!(pair, [Token::Mark("min" | "max"), Token::Mark("=")]));
+            return if has_equation { Flavour::Caal } else { otherwise };
+        }
+        let ended = tokens.last() == Some(&Token::Mark(";"));
+        let has_standard_marks = ["/\\", "\\/", "&&", "||"].iter().any(|mark| text.text.contains(mark));
+        if !ended || has_standard_marks {
+            return Flavour::Standard;
+        }
+        let has_application = tokens
+            .windows(2)
+            .any(|pair| matches!(pair, [Token::Mark("min" | "max") | Token::Name(_), Token::Mark("(")]));
+        if Flavour::Edinburgh.reads(text) || has_application && !Flavour::Standard.reads(text) {
+            Flavour::Edinburgh
+        } else {
+            Flavour::Standard
+        }
+    }
+
+    fn reads(self, file: Text<'_>) -> bool {
+        Properties::default().read_file(file, self).is_ok()
     }
 }
 
@@ -71,15 +77,12 @@ impl Properties {
 
     /// Reads a property file, and returns the properties that it asks about.
     pub fn read_file(&mut self, text: Text<'_>, flavour: Flavour) -> Read<Vec<Property>> {
-        let (first, all) = (self.nodes.len(), tokens(text, flavour)?);
+        let first = self.nodes.len();
+        let all = tokens(text, flavour)?;
         if flavour == Flavour::Edinburgh {
-            let starts: Vec<usize> =
-                all.iter().filter(|token| token.1 == Token::Mark("prop")).map(|token| token.0).collect();
-            let ends = starts.iter().skip(1).copied().chain([text.base + text.text.len()]);
-            let piece = |(&start, end): (&usize, usize)| Text { text: text.slice(Span::new(start, end)), base: start };
-            return self.read_edinburgh(&starts.iter().zip(ends).map(piece).collect::<Vec<_>>(), &|_| None);
+            return self.read_edinburgh(&split_at_props(text, &all), &|_| None);
         }
-        let asked = if all.first().is_none_or(|token| token.1 == Token::Mark("prop")) {
+        let asked = if all.first().is_none_or(|(_, token, _)| *token == Token::Mark("prop")) {
             grammar::FileParser::new().parse(self, all).map(|()| Vec::new())
         } else {
             grammar::EquationsParser::new().parse(self, all)
@@ -92,13 +95,15 @@ impl Properties {
         if asked.is_empty() { Err(Located::new(FormulaError::Empty, text.span(0..0))) } else { Ok(asked) }
     }
 
-    /// Reads Edinburgh `prop` definitions, and returns those without parameters. `sets` gives the members of a named set.
+    /// Reads Edinburgh `prop` definitions, and returns those without parameters. `sets` gives the members of a named
+    /// set.
     pub fn read_edinburgh(
         &mut self,
         definitions: &[Text<'_>],
         sets: &dyn Fn(&str) -> Option<Vec<String>>,
     ) -> Read<Vec<Property>> {
-        let (first, mut read) = (self.nodes.len(), Vec::new());
+        let first = self.nodes.len();
+        let mut read = Vec::new();
         for &text in definitions {
             let parsed = grammar::DefinitionParser::new().parse(self, tokens(text, Flavour::Edinburgh)?);
             read.push(parsed.map_err(|error| syntax_error(text, error))?);
@@ -113,6 +118,14 @@ impl Properties {
     }
 }
 
+/// The stretches of a text from each `prop` to the next.
+fn split_at_props<'a>(text: Text<'a>, tokens: &[Spanned<'_>]) -> Vec<Text<'a>> {
+    let props = tokens.iter().filter(|(_, token, _)| *token == Token::Mark("prop"));
+    let mut bounds: Vec<usize> = props.map(|&(start, ..)| start).collect();
+    bounds.push(text.base + text.text.len());
+    bounds.windows(2).map(|pair| Text { text: text.slice(Span::new(pair[0], pair[1])), base: pair[0] }).collect()
+}
+
 fn syntax_error(
     text: Text<'_>,
     error: lalrpop_util::ParseError<usize, Token<'_>, Located<FormulaError>>,
@@ -124,4 +137,23 @@ fn syntax_error(
         *expected = vec!["a formula".to_owned()];
     }
     error
+}
+
+#[cfg(test)]
+mod tests {
+    use ccs_syntax::Text;
+
+    use super::Flavour;
+
+    #[test]
+    fn the_flavour_is_told_from_the_text() {
+        for (text, flavour) in [
+            (r"prop p = <a>tt /\ [b]ff;", Flavour::Standard),
+            ("prop P = max(X. <a>T & [b]X);", Flavour::Edinburgh),
+            ("X max= [a]X; X", Flavour::Caal),
+            ("[a]ff", Flavour::Mcrl2),
+        ] {
+            assert_eq!(Flavour::of_file(Text::new(text), Flavour::Mcrl2), flavour, "{text}");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Reads a regular formula, with mCRL2's precedence.
 //!
-//! From loosest to tightest: choice `+`; sequence `.`; the repetitions `*` and `+`; and then, for actions, `=>`, `||`, `&&` and
-//! `!`. So `!a*` is `(!a)*`. CWB-NC's comma is taken as `||`, and its `-` as `!` before a list.
+//! From loosest to tightest: choice `+`; sequence `.`; the repetitions `*` and `+`; and then, for actions, `=>`, `||`,
+//! `&&` and `!`. So `!a*` is `(!a)*`. CWB-NC's comma is taken as `||`, and its `-` as `!` before a list.
 
 use ccs_syntax::{Located, Span, deeper};
 
@@ -117,13 +117,19 @@ impl Reader<'_> {
     }
 
     fn disjunction(&mut self) -> Read<Regular> {
-        let or = |this: &mut Self| this.scanner.take(&["||", "\\/", "∨", ","]) || this.take_word("or");
-        self.joined(Self::conjunction, or, Regular::Or)
+        self.joined(Self::conjunction, Self::take_or, Regular::Or)
+    }
+
+    fn take_or(&mut self) -> bool {
+        self.scanner.take(&["||", "\\/", "∨", ","]) || self.take_word("or")
     }
 
     fn conjunction(&mut self) -> Read<Regular> {
-        let and = |this: &mut Self| this.scanner.take(&["&&", "/\\", "∧"]) || this.take_word("and");
-        self.joined(Self::operand, and, Regular::And)
+        self.joined(Self::operand, Self::take_and, Regular::And)
+    }
+
+    fn take_and(&mut self) -> bool {
+        self.scanner.take(&["&&", "/\\", "∧"]) || self.take_word("and")
     }
 
     fn operand(&mut self) -> Read<Regular> {

@@ -3,9 +3,9 @@
 use ccs_syntax::{Located, Span, SyntaxError, Text, closing_bracket, unquoted};
 
 use super::{Flavour, Read};
-use crate::FormulaError;
 use crate::regular::{Content, Item, List};
 use crate::syntax::{Modality, Reach};
+use crate::{FormulaError, Quantifier};
 
 const ANGLES: &[&str] = &[">", "⟩", "〉", "\u{232a}", "›"];
 pub(super) const MINUS: &[&str] = &["-", "−", "–"];
@@ -21,6 +21,13 @@ pub(super) enum Opening {
 }
 
 impl Opening {
+    fn quantifier(self) -> Quantifier {
+        match self {
+            Opening::Box | Opening::WeakBox => Quantifier::Forall,
+            Opening::Diamond | Opening::WeakDiamond => Quantifier::Exists,
+        }
+    }
+
     fn closers(self) -> &'static [&'static str] {
         match self {
             Opening::Box => &["]"],
@@ -101,7 +108,7 @@ impl<'a> Scanner<'a> {
         } else {
             Reach::Step
         };
-        Ok(Modality { all: matches!(opening, Opening::Box | Opening::WeakBox), actions, reach, flavour })
+        Ok(Modality { quantifier: opening.quantifier(), actions, reach, flavour })
     }
 
     /// Reads up to one of the closing marks; or, if there are none, to the end of the text.
@@ -119,7 +126,8 @@ impl<'a> Scanner<'a> {
                 return Err(error);
             }
             (Err(_), Err(error)) => return Err(error.clone()),
-            (list, _) => list.ok().filter(|_| regular.is_err() || as_regular.at == as_list.at),
+            (Ok(list), _) if regular.is_err() || as_regular.at == as_list.at => Some(list),
+            _ => None,
         };
         self.at = if regular.is_ok() { as_regular.at } else { as_list.at };
         let inside = self.text.text[start..self.at].trim_end();
@@ -146,7 +154,8 @@ impl<'a> Scanner<'a> {
         Ok(list)
     }
 
-    /// Any text that could be a name. Blanks, commas and brackets end it, except in strings and in the brackets of a value.
+    /// Any text that could be a name. Blanks, commas and brackets end it, except in strings and in the brackets of a
+    /// value.
     fn loose_item(&mut self, opened: Span) -> Read<Item> {
         self.at = self.text.text.len() - self.rest().trim_start().len();
         let rest = self.rest();
@@ -216,9 +225,13 @@ impl<'a> Scanner<'a> {
         if rest.starts_with(QUOTES) {
             self.at += unquoted(rest).next().map_or(rest.len(), |(at, _)| at);
         } else if rest.starts_with(['(', '[']) {
-            let unclosed = || FormulaError::Unclosed(rest[..1].to_owned());
-            self.at += 1 + closing_bracket(rest)
-                .ok_or_else(|| Located::new(unclosed(), self.text.span(self.at..self.at + 1)))?;
+            let Some(close) = closing_bracket(rest) else {
+                return Err(Located::new(
+                    FormulaError::Unclosed(rest[..1].to_owned()),
+                    self.text.span(self.at..self.at + 1),
+                ));
+            };
+            self.at += 1 + close;
         } else {
             self.at += signed_or_decimal(rest);
             self.pass_word();
@@ -229,10 +242,19 @@ impl<'a> Scanner<'a> {
 
 /// The length of what CADP writes before the last digits of a number: a plus sign, and a whole part with its point.
 fn signed_or_decimal(text: &str) -> usize {
-    let starts_with_digit = |text: &&str| text.starts_with(|c: char| c.is_ascii_digit());
-    let Some(number) = Some(text.strip_prefix(['+', '-']).unwrap_or(text)).filter(starts_with_digit) else { return 0 };
-    let fraction = number.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('.');
-    text.len() - fraction.filter(starts_with_digit).unwrap_or(number).len()
+    let number = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if !starts_with_digit(number) {
+        return 0;
+    }
+    let last_digits = match number.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('.') {
+        Some(fraction) if starts_with_digit(fraction) => fraction,
+        _ => number,
+    };
+    text.len() - last_digits.len()
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// How a message names the end of a list.

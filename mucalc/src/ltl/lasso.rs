@@ -1,0 +1,151 @@
+//! Finds an endless violation in a product: a way to a loop, and once round it.
+//!
+//! A longer loop meets more `until`s and serves more components. So a strongly connected part of the product has an
+//! accepted loop just if the loop through all its steps is one. That loop is too long to show, so a short one is built
+//! greedily: go to the nearest step that does something still to be done, and in the end go back.
+
+use std::collections::BTreeSet;
+
+use ccs_syntax::{Components, strongly_connected};
+use lts::{Limit, Path};
+
+use super::product::{Product, Step};
+use super::tableau::Untils;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Loop {
+    /// It reads letters, and puts no `until` off at all of them.
+    WithLetters,
+    /// It reads none, and its nodes are quiet.
+    Silent,
+}
+
+impl Loop {
+    fn may_visit(self, product: &Product<'_>, node: usize) -> bool {
+        self == Loop::WithLetters || product.quiet[node]
+    }
+
+    fn may_take(self, product: &Product<'_>, step: &Step) -> bool {
+        self == Loop::WithLetters || step.put_off.is_none() && product.quiet[step.to]
+    }
+}
+
+/// A run that ends in an accepted loop of some kind. The loop starts as near the initial node as any does.
+pub(super) fn lasso(product: &Product<'_>, kind: Loop) -> Result<Option<Path>, Limit> {
+    let nodes = product.steps.len();
+    product.budget.reserve(nodes * 64)?;
+    let roots = (0..nodes).filter(|&node| kind.may_visit(product, node));
+    let parts = strongly_connected(nodes, roots, |node| {
+        product.steps[node].iter().filter(|step| kind.may_take(product, step)).map(|step| step.to)
+    });
+    let search = Search { product, kind, parts };
+    let Some(&start) = search.parts.groups().filter(|part| search.is_accepted(part)).flatten().min() else {
+        return Ok(None);
+    };
+    let start = start as usize;
+    let mut run = product.shortest_way(0, |_| true, |node| node == start)?;
+    let loop_from = run.len();
+    run.extend(search.round(start)?);
+    Ok(Some(product.path(&run, Some(loop_from))))
+}
+
+struct Search<'a> {
+    product: &'a Product<'a>,
+    kind: Loop,
+    /// The strongly connected parts, by the steps that such a loop may take.
+    parts: Components,
+}
+
+impl Search<'_> {
+    /// Whether a step can be on a loop through a node, given that it starts in the part of that node.
+    fn stays_with(&self, node: usize, step: &Step) -> bool {
+        self.kind.may_take(self.product, step) && self.parts.of[step.to] == self.parts.of[node]
+    }
+
+    fn is_accepted(&self, part: &[u32]) -> bool {
+        let product = self.product;
+        let nodes = part.iter().map(|&node| node as usize);
+        let steps =
+            nodes.clone().flat_map(|node| &product.steps[node]).filter(|step| self.stays_with(part[0] as usize, step));
+        let accepts = match self.kind {
+            Loop::Silent => steps.clone().next().is_some(),
+            Loop::WithLetters => {
+                steps.clone().filter_map(|step| step.put_off).reduce(|always, here| always & here) == Some(0)
+            }
+        };
+        accepts && product.marked.is_fair(nodes.map(|node| product.state(node)), steps.map(|step| step.label))
+    }
+
+    /// An accepted loop from a node of an accepted part.
+    fn round(&self, start: usize) -> Result<Vec<Step>, Limit> {
+        let product = self.product;
+        let inside = |step: &Step| self.stays_with(start, step);
+        let mut duties = Duties::new(product, self.kind, start);
+        let mut round = Vec::new();
+        let mut here = start;
+        while round.is_empty() || !duties.are_done() {
+            let helpful_from =
+                |node: usize| product.steps[node].iter().find(|step| inside(step) && duties.gain_by(step));
+            let mut way = product.shortest_way(here, inside, |node| helpful_from(node).is_some())?;
+            let last = *helpful_from(way.last().map_or(here, |step| step.to)).expect("the way ends at such a step");
+            way.push(last);
+            for step in &way {
+                duties.take(step);
+            }
+            here = last.to;
+            round.extend(way);
+        }
+        round.extend(product.shortest_way(here, inside, |node| node == start)?);
+        debug_assert_eq!(round.last().map(|step| step.to), Some(start));
+        Ok(round)
+    }
+}
+
+/// What a loop has yet to do: read a letter and meet each `until`, and then move or disable each component.
+struct Duties<'a> {
+    product: &'a Product<'a>,
+    /// The `until`s that every letter so far has put off. `None` while a first letter is still wanted.
+    unmet: Option<Untils>,
+    /// The components that could move in every state so far, and have not.
+    neglected: BTreeSet<usize>,
+}
+
+impl<'a> Duties<'a> {
+    fn new(product: &'a Product<'a>, kind: Loop, start: usize) -> Self {
+        let unmet = match kind {
+            Loop::WithLetters => None,
+            Loop::Silent => Some(0),
+        };
+        Duties { product, unmet, neglected: product.marked.enabled(product.state(start)) }
+    }
+
+    fn are_done(&self) -> bool {
+        self.unmet == Some(0) && self.neglected.is_empty()
+    }
+
+    /// Whether a step does some of what is next to be done. With nothing to do, any step will make the loop.
+    fn gain_by(&self, step: &Step) -> bool {
+        match self.unmet {
+            None => step.put_off.is_some(),
+            Some(0) => self.neglected.is_empty() || self.is_served_by(step),
+            Some(unmet) => step.put_off.is_some_and(|put_off| unmet & !put_off != 0),
+        }
+    }
+
+    /// Whether a step moves or disables a neglected component.
+    fn is_served_by(&self, step: &Step) -> bool {
+        let marked = &self.product.marked;
+        marked.movers(step.label).iter().any(|mover| self.neglected.contains(mover))
+            || !self.neglected.is_subset(&marked.enabled(self.product.state(step.to)))
+    }
+
+    fn take(&mut self, step: &Step) {
+        if let Some(put_off) = step.put_off {
+            self.unmet = Some(self.unmet.unwrap_or(Untils::MAX) & put_off);
+        }
+        let marked = &self.product.marked;
+        let enabled = marked.enabled(self.product.state(step.to));
+        self.neglected
+            .retain(|component| enabled.contains(component) && !marked.movers(step.label).contains(component));
+    }
+}
