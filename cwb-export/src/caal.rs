@@ -1,13 +1,13 @@
 //! CAAL's CCS, its Hennessy-Milner logic with recursion by equations, and its project files.
 //!
-//! CAAL has two fields for a property: one takes only equations, and the other only one formula. A project keeps them apart,
-//! so CAAL opens it as it is.
+//! CAAL has two fields for a property: one takes only equations, and the other only one formula. A project keeps them
+//! apart, so CAAL opens it as it is.
 
 use std::sync::Arc;
 
 use ccs_syntax::{Dialect, Located, Spec, Spelling, comment, deeper};
 use lts::Budget;
-use mucalc::{Formula, NodeId, Op, Sign};
+use mucalc::{Formula, NodeId, Op, Quantifier, Sign};
 use serde::Serialize;
 
 use crate::pure::Pure;
@@ -29,6 +29,12 @@ struct Hml {
     source: String,
     equations: String,
     formula: String,
+}
+
+impl Hml {
+    fn text(&self) -> String {
+        format!("{}{}{}\n", comment(Dialect::Caal, &self.source), self.equations, self.formula)
+    }
 }
 
 #[derive(Serialize)]
@@ -63,8 +69,8 @@ struct Options<'a> {
 /// Exports a system, and each of its properties as equations followed by a formula.
 pub fn caal(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Export, ExportError> {
     let Written { ccs, properties, .. } = write(spec, asked, budget)?;
-    let text = |hml: &Hml| format!("{}{}{}\n", comment(Dialect::Caal, &hml.source), hml.equations, hml.formula);
-    Ok(Export { system: ccs, properties: (!properties.is_empty()).then(|| properties.iter().map(text).collect()) })
+    let text = properties.iter().map(Hml::text).collect();
+    Ok(Export { system: ccs, properties: (!properties.is_empty()).then_some(text) })
 }
 
 /// Exports a system and its properties as one `.caal` project.
@@ -98,13 +104,10 @@ fn write(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Written,
             return Err(ExportError::Inexpressible(Located::new(why, property.span)));
         }
         let writer = Writer { formula, alphabet: &alphabet, number };
-        let too_large = || ExportError::too_large(property.span);
-        properties.push(Hml {
-            name: property.name.clone(),
-            source: source.clone(),
-            equations: writer.equations().ok_or_else(too_large)?,
-            formula: writer.text(formula.root()).ok_or_else(too_large)? + ";",
-        });
+        let Some((equations, top)) = writer.equations().zip(writer.text(formula.root())) else {
+            return Err(ExportError::too_large(property.span));
+        };
+        properties.push(Hml { name: property.name.clone(), source: source.clone(), equations, formula: top + ";" });
     }
     let process = spelling.process(&pure.spec.terms, pure.spec[pure.spec.root].name).to_owned();
     Ok(Written { ccs: pure.print(&spelling), process, properties })
@@ -138,23 +141,56 @@ impl Writer<'_> {
         let text = match self.formula.op(node) {
             Op::Constant(truth) => if truth { "tt" } else { "ff" }.to_owned(),
             Op::Fix(..) => format!("X{}_{}", self.number, node.index()),
-            Op::Junction(all, left, right) => {
-                format!("{} {} {}", self.operand(left)?, if all { "and" } else { "or" }, self.operand(right)?)
+            Op::Junction(quantifier, left, right) => {
+                let word = if quantifier == Quantifier::Forall { "and" } else { "or" };
+                format!("{} {word} {}", self.operand(left)?, self.operand(right)?)
             }
-            Op::Modal(all, set, part) => {
-                // CAAL has no complement and no empty list.
-                let set = steps(self.formula, set);
-                let listed =
-                    self.alphabet.iter().filter(|(action, _)| set.contains(action)).map(|(_, text)| text.as_str());
-                let listed: Vec<&str> = listed.chain(set.has_tau().then_some("tau")).collect();
-                let list = if listed.len() > self.alphabet.len() { "-".to_owned() } else { listed.join(",") };
-                match (listed.is_empty(), all) {
-                    (true, _) => if all { "tt" } else { "ff" }.to_owned(),
-                    (false, true) => format!("[{list}]{}", self.operand(part)?),
-                    (false, false) => format!("<{list}>{}", self.operand(part)?),
-                }
-            }
+            // CAAL has no empty list.
+            Op::Modal(quantifier, set, part) => match (self.list(set), quantifier) {
+                (None, Quantifier::Forall) => "tt".to_owned(),
+                (None, Quantifier::Exists) => "ff".to_owned(),
+                (Some(list), Quantifier::Forall) => format!("[{list}]{}", self.operand(part)?),
+                (Some(list), Quantifier::Exists) => format!("<{list}>{}", self.operand(part)?),
+            },
         };
         (text.len() <= crate::LONGEST_FORMULA).then_some(text)
+    }
+
+    /// The members of a set, spelled out since CAAL has no complement. Here `None` means that it has none.
+    fn list(&self, set: usize) -> Option<String> {
+        let set = steps(self.formula, set);
+        let mut listed: Vec<&str> =
+            self.alphabet.iter().filter(|(action, _)| set.contains(action)).map(|(_, text)| text.as_str()).collect();
+        if set.has_tau() {
+            listed.push("tau");
+        }
+        match listed.len() {
+            0 => None,
+            count if count > self.alphabet.len() => Some("-".to_owned()),
+            _ => Some(listed.join(",")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::caal;
+    use crate::ExportError;
+    use crate::testing::exported;
+
+    const SYSTEM: &str = "proc P = a.b.P";
+
+    #[test]
+    fn a_fixpoint_becomes_an_equation_and_a_complement_a_list() {
+        assert_eq!(
+            exported(caal, SYSTEM, "[a]_{} ff").unwrap(),
+            "* [a]_{} ff\nX1_0 max= [a]ff and [b,tau]X1_0;\nX1_0;\n"
+        );
+    }
+
+    #[test]
+    fn fixpoints_that_depend_on_each_other_are_refused() {
+        let refused = exported(caal, SYSTEM, r"max X = min Y = <a>X \/ <b>Y");
+        assert!(matches!(refused, Err(ExportError::Inexpressible(_))));
     }
 }

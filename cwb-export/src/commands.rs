@@ -4,18 +4,67 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ccs_syntax::{Action, Kind, Spec, renaming};
-use lts::{Budget, Halt, Label, LocalMove, Part, System};
-use rustc_hash::{FxHashMap, FxHashSet};
+use lts::{Automata, Budget, Halt, Label, LocalMove, Part, System};
 
-use crate::pure::{Tables, identifier};
+use crate::identifier::{Names, action_identifier, identifier};
+use crate::tables::{Local, Tables, all_moves};
 
 /// A solo or a handshake.
 pub(crate) struct Command {
     /// Its position in [`Commands::actions`], unless it is internal.
     pub(crate) action: Option<usize>,
-    /// Components, each with a local state.
-    pub(crate) guards: Vec<(usize, u32)>,
-    pub(crate) updates: Vec<(usize, u32)>,
+    /// Where components must be, and where they are afterwards.
+    pub(crate) guards: Vec<Local>,
+    pub(crate) updates: Vec<Local>,
+}
+
+impl Command {
+    /// The command that makes one move, or the two of a handshake.
+    fn new(label: Label, moves: &[(Local, &LocalMove)]) -> Self {
+        let mut updates: Vec<Local> = moves.iter().map(|(from, step)| from.after(step)).collect();
+        updates.extend(moves.iter().flat_map(|(_, step)| Local::woken_by(step)));
+        Command { action: label.index().checked_sub(1), guards: moves.iter().map(|&(from, _)| from).collect(), updates }
+    }
+}
+
+/// One side of a handshake.
+struct Offer<'a> {
+    from: Local,
+    step: &'a LocalMove,
+    branch: u32,
+}
+
+#[derive(Default)]
+struct Link<'a> {
+    inputs: Vec<Offer<'a>>,
+    outputs: Vec<Offer<'a>>,
+}
+
+/// The solos, and then the handshakes, link by link.
+fn commands(automata: &Automata, budget: &Budget) -> Result<Vec<Command>, Halt> {
+    let mut commands = Vec::new();
+    let mut links: BTreeMap<u32, Link<'_>> = BTreeMap::new();
+    for (from, step) in all_moves(automata) {
+        match step.part {
+            Part::Solo(label) => commands.push(Command::new(label, &[(from, step)])),
+            Part::Offer { link, output, branch } => {
+                let link = links.entry(link).or_default();
+                let offers = if output { &mut link.outputs } else { &mut link.inputs };
+                offers.push(Offer { from, step, branch });
+            }
+        }
+    }
+    for link in links.values() {
+        for output in &link.outputs {
+            budget.poll()?;
+            for input in &link.inputs {
+                if input.branch != output.branch && input.from.component != output.from.component {
+                    commands.push(Command::new(Label::TAU, &[(output.from, output.step), (input.from, input.step)]));
+                }
+            }
+        }
+    }
+    Ok(commands)
 }
 
 pub(crate) struct Component {
@@ -25,27 +74,6 @@ pub(crate) struct Component {
     pub(crate) variable: String,
     pub(crate) start: u32,
     pub(crate) states: usize,
-}
-
-/// Gives out names that differ from each other.
-#[derive(Default)]
-struct Names {
-    taken: FxHashSet<String>,
-    /// The last number that each stem was given.
-    numbers: FxHashMap<String, usize>,
-}
-
-impl Names {
-    fn fresh(&mut self, stem: String) -> String {
-        let number = self.numbers.entry(stem.clone()).or_default();
-        loop {
-            *number += 1;
-            let name = if *number == 1 { stem.clone() } else { format!("{stem}{number}") };
-            if self.taken.insert(name.clone()) {
-                return name;
-            }
-        }
-    }
 }
 
 pub(crate) struct Commands {
@@ -64,45 +92,18 @@ impl Commands {
         let mut actions = Vec::new();
         for action in network.labels().iter().skip(1) {
             let direction = if action.kind == Kind::Output { "out" } else { "in" };
-            let stem = identifier(&action.name, [&action.index, &action.value]);
+            let stem = action_identifier(action);
             actions.push((action.clone(), names.fresh(format!("{stem}_{direction}"))));
         }
         let mut components = Vec::new();
         for (at, (rows, &start)) in automata.rows.iter().zip(&automata.starts).enumerate() {
             let name = network.component_name(at).to_owned();
-            let variable = names.fresh(format!("{}_at", identifier(&name, [&None, &None])));
+            let variable = names.fresh(format!("{}_at", identifier(&name)));
             components.push(Component { name, variable, start, states: rows.len() });
         }
         let combinations = components.iter().map(|component| component.states as u64).fold(1, u64::saturating_mul);
         let most_states = states.map_or(combinations, |states| states as u64);
-        let command = |label: Label, halves: &[(usize, u32, &LocalMove)]| {
-            let woken =
-                halves.iter().flat_map(|half| &half.2.wakes).map(|&(component, start)| (component as usize, start));
-            Command {
-                action: label.index().checked_sub(1),
-                guards: halves.iter().map(|half| (half.0, half.1)).collect(),
-                updates: halves.iter().map(|half| (half.0, half.2.target)).chain(woken).collect(),
-            }
-        };
-        let (mut commands, mut offers) = (Vec::new(), BTreeMap::<u32, [Vec<_>; 2]>::new());
-        for (component, rows) in automata.rows.iter().enumerate() {
-            for (local, step) in (0..).zip(rows).flat_map(|(local, row)| row.iter().map(move |step| (local, step))) {
-                match step.part {
-                    Part::Solo(label) => commands.push(command(label, &[(component, local, step)])),
-                    Part::Offer { link, output, branch } => {
-                        offers.entry(link).or_default()[usize::from(output)].push((branch, (component, local, step)))
-                    }
-                }
-            }
-        }
-        for [inputs, outputs] in offers.values() {
-            for (branch, output) in outputs {
-                budget.poll()?;
-                let partners = inputs.iter().filter(|(other, input)| other != branch && input.0 != output.0);
-                commands.extend(partners.map(|(_, input)| command(Label::TAU, &[*output, *input])));
-            }
-        }
-        Ok(Commands { components, most_states, actions, commands })
+        Ok(Commands { components, most_states, actions, commands: commands(&automata, budget)? })
     }
 
     /// A line for each action and each component, with the name that it has here.
@@ -112,11 +113,37 @@ impl Commands {
     }
 
     /// `x == 1 && y == 2`, or the like with other marks.
-    pub(crate) fn write(&self, pairs: &[(usize, u32)], relation: &str, separator: &str) -> String {
-        pairs
+    pub(crate) fn write(&self, locals: &[Local], relation: &str, separator: &str) -> String {
+        let parts: Vec<String> = locals
             .iter()
-            .map(|&(component, local)| format!("{} {relation} {local}", self.components[component].variable))
-            .collect::<Vec<_>>()
-            .join(separator)
+            .map(|local| format!("{} {relation} {}", self.components[local.component].variable, local.state))
+            .collect();
+        parts.join(separator)
+    }
+
+    /// The name that an action has here.
+    pub(crate) fn action_name(&self, at: usize) -> &str {
+        let (_, name) = &self.actions[at];
+        name
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lts::Budget;
+
+    use super::Commands;
+    use crate::testing::spec;
+
+    #[test]
+    fn a_handshake_is_one_command_over_two_components() {
+        let text = "proc S = (P | Q)\\{m}\nproc P = a.'m.P\nproc Q = m.Q";
+        let system = Commands::new(&spec(text), &Budget::unlimited()).unwrap();
+        let [solo, handshake] = &system.commands[..] else { panic!("two commands") };
+        assert_eq!(system.action_name(solo.action.unwrap()), "a_in");
+        assert_eq!(handshake.action, None);
+        assert_eq!(system.write(&handshake.guards, "==", " && "), "P_at == 1 && Q_at == 0");
+        assert_eq!(system.write(&handshake.updates, "=", "; "), "P_at = 0; Q_at = 0");
+        assert_eq!(system.most_states, 2);
     }
 }

@@ -37,11 +37,28 @@ pub fn cwb_nc(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Exp
 
 /// Only comments can hold other characters.
 fn ascii(text: &str) -> String {
-    text.chars()
-        .map(
-            |character| {
-                if character.is_ascii() { character.to_string() } else { character.escape_unicode().to_string() }
-            },
-        )
-        .collect()
+    let mut ascii = String::new();
+    for character in text.chars() {
+        if character.is_ascii() {
+            ascii.push(character);
+        } else {
+            ascii.extend(character.escape_unicode());
+        }
+    }
+    ascii
+}
+
+#[cfg(test)]
+mod tests {
+    use super::cwb_nc;
+    use crate::testing::exported;
+
+    #[test]
+    fn a_selective_modality_becomes_a_fixpoint_under_a_comment_in_ascii() {
+        let file = exported(cwb_nc, "proc P = a.b.c.P", "⟨a⟩_{b} tt").unwrap();
+        assert_eq!(
+            file,
+            "* \\u{27e8}a\\u{27e9}_{b} tt\n* chk P property1\nprop property1 = min Z1 = <a>tt \\/ <-a,b>Z1\n"
+        );
+    }
 }

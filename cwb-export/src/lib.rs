@@ -3,10 +3,15 @@
 mod caal;
 mod commands;
 mod cwb_nc;
+mod expansion;
+mod identifier;
 mod mcrl2;
 mod own;
 mod promela;
 mod pure;
+mod tables;
+#[cfg(test)]
+mod testing;
 
 pub use caal::{caal, caal_project};
 use ccs_syntax::{Action, Located};

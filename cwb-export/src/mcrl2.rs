@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use ccs_syntax::{Spec, deeper};
 use lts::Budget;
-use mucalc::{ActionSet, Formula, NodeId, Op, Sign};
+use mucalc::{ActionSet, Formula, NodeId, Op, Quantifier, Sign};
 
 use crate::commands::Commands;
 use crate::{Asked, Export, ExportError, LONGEST_FORMULA, steps};
 
-/// Starts the line of an `.mcf` file that lists the actions of its system. A graph of that system lacks those that never happen.
+/// Starts the line of an `.mcf` file that lists the actions of its system. A graph of that system lacks those that
+/// never happen.
 const DECLARES: &str = "% ccsred exported this for the actions:";
 
 /// The actions that an exported `.mcf` file lists.
@@ -21,51 +22,41 @@ pub fn declared_actions(text: &str) -> impl Iterator<Item = &str> {
 /// Writes a system. An `.mcf` file has one formula, so that is the conjunction of the properties.
 pub fn mcrl2(spec: &Arc<Spec>, asked: Asked<'_>, budget: &Budget) -> Result<Export, ExportError> {
     let system = Commands::new(spec, budget)?;
-    let list = |items: Vec<String>| items.join(", ");
-    let names: Vec<&str> = system.actions.iter().map(|(_, name)| name.as_str()).collect();
-    let mut text: String = system.renamed().map(|line| format!("% {line}\n")).collect();
-    if !names.is_empty() {
-        text += &format!("\nact {};\n", names.join(", "));
-    }
-    text.push('\n');
-    let _ = writeln!(
-        text,
-        "proc System({}) =",
-        list(system.components.iter().map(|component| format!("{}: Nat", component.variable)).collect())
-    );
-    for command in &system.commands {
-        let action = command.action.map_or("tau", |at| &system.actions[at].1);
-        let _ = writeln!(
-            text,
-            "  ({}) -> {action} . System({}) +",
-            system.write(&command.guards, "==", " && "),
-            system.write(&command.updates, "=", ", ")
-        );
-    }
-    let _ = writeln!(
-        text,
-        "  delta;\n\ninit System({});",
-        list(system.components.iter().map(|component| component.start.to_string()).collect())
-    );
-    let mut properties = Vec::new();
+    let mut conjuncts = Vec::new();
     for (property, source, formula) in asked.chosen {
-        let mut written = format!(
-            "% {}\n",
-            source.replace(|character: char| !character.is_ascii() || character.is_ascii_control(), " ")
-        );
+        let comment = source.replace(|character: char| !character.is_ascii() || character.is_ascii_control(), " ");
+        let mut written = format!("% {comment}\n");
         operator(&system, formula, formula.root(), &mut Vec::new(), &mut written);
         if written.len() > LONGEST_FORMULA {
             return Err(ExportError::too_large(property.span));
         }
-        properties.push(written + "\n");
+        conjuncts.push(written + "\n");
     }
-    Ok(Export {
-        system: text,
-        properties: (!properties.is_empty())
-            .then(|| format!("{}{DECLARES} {}\n", properties.join("&&\n"), names.join(" "))),
-    })
+    let names: Vec<&str> = system.actions.iter().map(|(_, name)| name.as_str()).collect();
+    let properties = format!("{}{DECLARES} {}\n", conjuncts.join("&&\n"), names.join(" "));
+    Ok(Export { system: linear_process(&system, &names), properties: (!conjuncts.is_empty()).then_some(properties) })
 }
 
+fn linear_process(system: &Commands, actions: &[&str]) -> String {
+    let mut text: String = system.renamed().map(|line| format!("% {line}\n")).collect();
+    if !actions.is_empty() {
+        let _ = writeln!(text, "\nact {};", actions.join(", "));
+    }
+    let parameters: Vec<String> =
+        system.components.iter().map(|component| format!("{}: Nat", component.variable)).collect();
+    let _ = writeln!(text, "\nproc System({}) =", parameters.join(", "));
+    for command in &system.commands {
+        let guard = system.write(&command.guards, "==", " && ");
+        let action = command.action.map_or("tau", |at| system.action_name(at));
+        let updates = system.write(&command.updates, "=", ", ");
+        let _ = writeln!(text, "  ({guard}) -> {action} . System({updates}) +");
+    }
+    let starts: Vec<String> = system.components.iter().map(|component| component.start.to_string()).collect();
+    let _ = writeln!(text, "  delta;\n\ninit System({});", starts.join(", "));
+    text
+}
+
+/// An action formula. A set with the internal action is written as a complement.
 fn actions(system: &Commands, set: &ActionSet) -> String {
     let others = system.actions.iter().filter(|(action, _)| set.contains(action) != set.has_tau());
     let listed = others.map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(" || ");
@@ -82,13 +73,16 @@ fn operator(system: &Commands, formula: &Formula, node: NodeId, bound: &mut Vec<
         _ if text.len() > LONGEST_FORMULA => return,
         _ if bound.contains(&node) => return *text += &format!("X{}", node.index()),
         Op::Constant(truth) => return *text += &truth.to_string(),
-        Op::Junction(all, ..) => (String::new(), if all { " && " } else { " || " }),
-        Op::Modal(true, set, _) => (format!("[{}]", actions(system, steps(formula, set))), ""),
-        Op::Modal(false, set, _) => (format!("<{}>", actions(system, steps(formula, set))), ""),
+        Op::Junction(Quantifier::Forall, ..) => (String::new(), " && "),
+        Op::Junction(Quantifier::Exists, ..) => (String::new(), " || "),
+        Op::Modal(Quantifier::Forall, set, _) => (format!("[{}]", actions(system, steps(formula, set))), ""),
+        Op::Modal(Quantifier::Exists, set, _) => (format!("<{}>", actions(system, steps(formula, set))), ""),
         Op::Fix(sign, _) => (format!("{} X{}. ", if sign == Sign::Least { "mu" } else { "nu" }, node.index()), ""),
     };
     let outside = bound.len();
-    bound.extend(matches!(formula.op(node), Op::Fix(..)).then_some(node));
+    if matches!(formula.op(node), Op::Fix(..)) {
+        bound.push(node);
+    }
     *text += &format!("({start}");
     for (part, separator) in formula.op(node).parts().zip(["", middle]) {
         *text += separator;
@@ -96,4 +90,17 @@ fn operator(system: &Commands, formula: &Formula, node: NodeId, bound: &mut Vec<
     }
     text.push(')');
     bound.truncate(outside);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{declared_actions, mcrl2};
+    use crate::testing::exported;
+
+    #[test]
+    fn a_variable_refers_to_its_fixpoint_and_the_actions_are_listed() {
+        let file = exported(mcrl2, "proc P = a.'b.P", "[b]_{a} ff").unwrap();
+        assert_eq!(file.lines().nth(1), Some("(nu X0. (([b_out]false) && ([!(a_in || b_out)]X0)))"));
+        assert_eq!(Vec::from_iter(declared_actions(&file)), ["a_in", "b_out"]);
+    }
 }

@@ -1,7 +1,9 @@
-//! Tells a property file that an export wrote from one that a person wrote or changed. Only the first may be replaced unasked.
+//! Tells a property file that an export wrote from one that a person wrote or changed. Only the first may be replaced
+//! unasked.
 //!
-//! An export ends the file with a *seal*, a comment that holds a checksum of the rest. Files of format version 1 have none, and
-//! are known by their layout: each property follows a comment that quotes its source, and is written in one fixed way.
+//! An export ends the file with a *seal*, a comment that holds a checksum of the rest. Files of format version 1 have
+//! none, and are known by their layout: each property follows a comment that quotes its source, and is written in one
+//! fixed way.
 
 use ccs_syntax::Text;
 use mucalc::{Flavour, Properties};
@@ -102,12 +104,14 @@ fn is_for_caal(mut text: &str) -> bool {
     true
 }
 
+/// Whether a word is a variable or an action as the export for mCRL2 names them.
+fn is_generated(word: &str) -> bool {
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    stem == "X" && stem != word || stem.ends_with("_in") || stem.ends_with("_out")
+}
+
 /// For each property: its source, and one line with every operator in parentheses. `&&` joins them.
 fn is_for_mcrl2(text: &str) -> bool {
-    let is_generated = |word: &str| {
-        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        stem == "X" && stem != word || stem.ends_with("_in") || stem.ends_with("_out")
-    };
     text.split("\n&&\n").all(|property| {
         let (comment, formula) = comments(property, '%');
         let formula = formula.strip_suffix('\n').unwrap_or(formula);

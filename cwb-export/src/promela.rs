@@ -7,14 +7,14 @@ use ccs_syntax::{Action, Spec};
 use lts::{Budget, Halt};
 use mucalc::{BuchiState, Ltl};
 
-use crate::commands::Commands;
+use crate::commands::{Commands, Component};
 use crate::{Export, ExportError};
 
 /// The most steps of a search that SPIN is asked to keep in memory.
 const DEEPEST_IN_MEMORY: u64 = 1_000_000;
 
-/// Writes a system, with a never claim for each formula. Those must have no conditions. `fault` is the action, if any, that
-/// is to fail an assertion.
+/// Writes a system, with a never claim for each formula. Those must have no conditions. `fault` is the action, if any,
+/// that is to fail an assertion.
 pub fn promela(
     spec: &Arc<Spec>,
     formulae: &[&Ltl],
@@ -38,38 +38,48 @@ pub fn promela(
     Ok(Export { system: text, properties: None })
 }
 
-fn type_and_size(states: usize) -> (&'static str, usize) {
-    if states <= 256 { ("byte", 1) } else { ("int", 4) }
+/// The type of a component's counter.
+struct Counter {
+    keyword: &'static str,
+    bytes: usize,
 }
 
-/// By default SPIN searches 10,000 steps deep, and then reports no error; and it takes a state of over 1,024 bytes for an error.
-/// So the commands say what this model needs.
-fn header(system: &Commands, claims: &[Vec<BuchiState>]) -> String {
+impl Counter {
+    fn of(component: &Component) -> Counter {
+        if component.states <= 256 {
+            Counter { keyword: "byte", bytes: 1 }
+        } else {
+            Counter { keyword: "int", bytes: 4 }
+        }
+    }
+}
+
+/// By default SPIN searches 10,000 steps deep, and then reports no error; and it takes a state of over 1,024 bytes for
+/// an error. These options allow for a search of some depth in this system.
+fn options(system: &Commands, depth: u64) -> String {
     /// SPIN's own part of a state, with that of a claim, `action` and padding.
     const OVERHEAD: usize = 128;
-    let bytes: usize = system.components.iter().map(|component| type_and_size(component.states).1).sum();
+    let bytes: usize = system.components.iter().map(|component| Counter::of(component).bytes).sum();
     let vector = (bytes + OVERHEAD).next_multiple_of(1024);
-    let options = |depth: u64| match depth.saturating_add(100) {
+    match depth.saturating_add(100) {
         depth @ ..=DEEPEST_IN_MEMORY => format!("-m{depth} -DVECTORSZ={vector}"),
         // This moves the rest of the stack to a file, so that any depth will do.
         _ => format!("-m{DEEPEST_IN_MEMORY} -DSC -DVECTORSZ={vector}"),
-    };
+    }
+}
+
+/// A comment with the commands that check this model, and with the names that have changed.
+fn header(system: &Commands, claims: &[Vec<BuchiState>]) -> String {
+    let states = system.most_states.saturating_mul(values_of_action(system, claims));
     let mut lines = vec![
         "To find a deadlock or a failed assertion, with this file for FILE:".to_owned(),
-        format!(
-            "  spin -run -noclaim {} FILE",
-            options(system.most_states.saturating_mul(values_of_action(system, claims)))
-        ),
+        format!("  spin -run -noclaim {} FILE", options(system, states)),
     ];
     for (number, claim) in (1..).zip(claims) {
         // The claim and the system take turns, and the search for a cycle may pass each pair of states a second time.
-        let pairs =
-            system.most_states.saturating_mul(values_of_action(system, claims)).saturating_mul(claim.len() as u64);
+        let depth = states.saturating_mul(claim.len() as u64).saturating_mul(4);
         lines.push(format!("To check property{number}:"));
-        lines.push(format!(
-            "  spin -run -DNOREDUCE -A -a {} -ltl property{number} FILE",
-            options(pairs.saturating_mul(4))
-        ));
+        lines.push(format!("  spin -run -DNOREDUCE -A -a {} -ltl property{number} FILE", options(system, depth)));
     }
     lines.extend(system.renamed());
     // A name must not end the comment. Renamings hold no line break, so none of them can be spliced onto the next.
@@ -88,7 +98,7 @@ fn process(system: &Commands, formulae: &[&Ltl], fault: Option<&Action>) -> Stri
         text += "/* The last step, or 0 if no formula names it. */\nint action;\n";
     }
     for component in &system.components {
-        let _ = writeln!(text, "{} {} = {};", type_and_size(component.states).0, component.variable, component.start);
+        let _ = writeln!(text, "{} {} = {};", Counter::of(component).keyword, component.variable, component.start);
     }
     text += "\nactive proctype system() {\n  do\n";
     for command in &system.commands {
@@ -112,19 +122,41 @@ fn process(system: &Commands, formulae: &[&Ltl], fault: Option<&Action>) -> Stri
 
 /// The body of a never claim.
 fn claim(system: &Commands, formula: &Ltl, states: &[BuchiState]) -> String {
-    let label = |state: usize| format!("{}{state}", if states[state].accepting { "accept" } else { "state" });
     let mut unnamed = String::from("true");
     for (_, name) in system.actions.iter().filter(|(action, _)| formula.names(action)) {
         unnamed += &format!(" && action != {name}");
     }
     let mut text = String::new();
     for (at, state) in states.iter().enumerate() {
-        let _ = writeln!(text, "{}:\n  if", label(at));
+        let _ = writeln!(text, "{}:\n  if", label(states, at));
         for &(action, next) in &state.moves {
-            let test = action.map_or_else(|| unnamed.clone(), |at| format!("action == {}", system.actions[at].1));
-            let _ = writeln!(text, "  :: {test} -> goto {}", label(next));
+            let test = action.map_or_else(|| unnamed.clone(), |at| format!("action == {}", system.action_name(at)));
+            let _ = writeln!(text, "  :: {test} -> goto {}", label(states, next));
         }
         text += "  fi;\n";
     }
     text
+}
+
+/// SPIN knows an accepting state by its label.
+fn label(states: &[BuchiState], state: usize) -> String {
+    format!("{}{state}", if states[state].accepting { "accept" } else { "state" })
+}
+
+#[cfg(test)]
+mod tests {
+    use ccs_syntax::{Action, Kind};
+    use lts::Budget;
+
+    use super::promela;
+    use crate::testing::spec;
+
+    #[test]
+    fn the_fault_fails_an_assertion_and_other_actions_are_printed() {
+        let fault = Action::pure("bad", Kind::Output);
+        let text = promela(&spec("proc P = a.'bad.P"), &[], Some(&fault), &Budget::unlimited()).unwrap().system;
+        assert!(text.contains("d_step { P_at == 0 -> P_at = 1; printf(\"a_in\\n\") }"), "{text}");
+        assert!(text.contains("d_step { P_at == 1 -> P_at = 0; assert(false) }"), "{text}");
+        assert!(text.contains("-m102 -DVECTORSZ=1024"), "{text}");
+    }
 }
