@@ -48,3 +48,22 @@ pub fn graph(
 pub fn minimal(model: &Model, rho: Option<&ActionSet>, relation: Relation, budget: &Budget) -> Result<Graph, Failure> {
     Ok(minimise(&*graph(model, rho, Some(relation), budget)?, relation, budget)?)
 }
+
+#[cfg(test)]
+mod tests {
+    use ccs_syntax::Text;
+    use lts::{Budget, Relation};
+    use mucalc::Naming;
+
+    use super::{count, minimal};
+    use crate::model::tests::model;
+
+    #[test]
+    fn hiding_a_component_leaves_the_graph_of_the_other() {
+        let model = model("proc P = a.b.nil | c.nil");
+        assert_eq!(count(&model, &Budget::unlimited()).unwrap(), (6, 7));
+        let rho = model.vocabulary.read_actions(Text::new("a, b"), Naming::Helpful, &mut Vec::new()).unwrap();
+        let graph = minimal(&model, Some(&rho), Relation::Branching, &Budget::unlimited()).unwrap();
+        assert_eq!((graph.states(), graph.transitions()), (3, 2));
+    }
+}

@@ -67,9 +67,12 @@ impl Context {
     /// Adds a message, unless it has just been said.
     pub fn say(&mut self, severity: Severity, text: Located<impl Display>) {
         let message = Message { severity, text: text.map(|what| what.to_string()) };
-        if !self.messages.iter().rev().take(100).any(|earlier| {
-            earlier.text.what == message.text.what && (severity != Severity::Error || earlier == &message)
-        }) {
+        // The same error at another place is worth saying, and the same warning is not.
+        let is_repeated = self.messages.iter().rev().take(100).any(|earlier| match severity {
+            Severity::Error => *earlier == message,
+            Severity::Warning | Severity::Note => earlier.text.what == message.text.what,
+        });
+        if !is_repeated {
             self.messages.push(message);
         }
     }
@@ -95,12 +98,9 @@ impl Context {
     pub fn place(&self, span: Span) -> Option<(&str, usize, usize)> {
         let (file, range) = self.sources.locate(span)?;
         let before = self.sources.text(file).text.get(..range.start)?;
-        let line = before.rsplit('\n').next().unwrap_or("");
-        Some((
-            self.sources.name(file),
-            1 + before.bytes().filter(|&byte| byte == b'\n').count(),
-            1 + line.chars().count(),
-        ))
+        let line = 1 + before.bytes().filter(|&byte| byte == b'\n').count();
+        let column = 1 + before.rsplit('\n').next().unwrap_or("").chars().count();
+        Some((self.sources.name(file), line, column))
     }
 
     /// Reports all the errors but the last, which is the failure.
@@ -125,5 +125,35 @@ pub fn advice(limit: &lts::Limit) -> &'static str {
         lts::Limit::Memory(_) => "\n--max-memory raises the limit",
         lts::Limit::Time(_) => "\n--timeout raises the limit",
         _ => "",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ccs_syntax::{Located, Span};
+
+    use super::{Context, Severity};
+
+    #[test]
+    fn a_warning_is_said_once_and_an_error_once_for_each_place() {
+        let mut context = Context::default();
+        for start in [1, 2, 2] {
+            context.warn(Located::new("odd", Span::new(start, 3)));
+            context.say(Severity::Error, Located::new("wrong", Span::new(start, 3)));
+        }
+        assert_eq!(
+            Vec::from_iter(context.messages.iter().map(|message| &message.text.what)),
+            ["odd", "wrong", "wrong"]
+        );
+    }
+
+    #[test]
+    fn a_column_counts_characters() {
+        let mut context = Context::default();
+        context.sources.add("first", "x".to_owned());
+        let file = context.sources.add("second", "a\nτ.b\n  c".to_owned());
+        let span = context.sources.text(file).span(5..10);
+        assert_eq!(context.place(span), Some(("second", 2, 3)));
+        assert_eq!(context.quote(span), "b c");
     }
 }

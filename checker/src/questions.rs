@@ -55,10 +55,8 @@ impl Question for Decide<'_> {
         };
         let occurring = (holds && explorer.is_finished() && !matches!(self, Decide::NoDeadlock))
             .then(|| Occurring::on(explorer.graph()));
-        Ok(Some((
-            Decision { holds, claim, occurring, labels: explorer.graph().labels.clone(), has_run: path.is_some() },
-            path,
-        )))
+        let labels = explorer.graph().labels.clone();
+        Ok(Some((Decision { holds, claim, occurring, labels, has_run: path.is_some() }, path)))
     }
 }
 
@@ -86,17 +84,12 @@ impl Question for Whole {
         budget: &Budget,
     ) -> Result<Option<Answered<Self>>, Halt> {
         explorer.run(pause, budget)?;
-        let finished = explorer.is_finished();
-        Ok(finished.then(|| {
-            (
-                Explored {
-                    states: explorer.states(),
-                    transitions: explorer.transitions(),
-                    graph: explorer.take_graph(),
-                },
-                None,
-            )
-        }))
+        if !explorer.is_finished() {
+            return Ok(None);
+        }
+        let states = explorer.states();
+        let transitions = explorer.transitions();
+        Ok(Some((Explored { states, transitions, graph: explorer.take_graph() }, None)))
     }
 }
 
@@ -105,12 +98,15 @@ impl From<Stopped> for Failure {
         match stopped {
             Stopped::Limit { limit, stage, growth } => {
                 let mut text = limit.to_string();
-                text.extend(
-                    stage
-                        .map(|stage| format!(", after {} states", stage.states))
-                        .filter(|_| !matches!(limit, Limit::States(_))),
-                );
-                text.extend(growth.as_ref().map(|growth| format!("\n{growth}")));
+                // A limit on states says their number itself.
+                if let Some(stage) = stage
+                    && !matches!(limit, Limit::States(_))
+                {
+                    text += &format!(", after {} states", stage.states);
+                }
+                if let Some(growth) = &growth {
+                    text += &format!("\n{growth}");
+                }
                 text += advice(&limit);
                 Failure::Unknown(Located::new(text, growth.map_or(Span::NONE, |growth| growth.span)))
             }
