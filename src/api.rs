@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use checker::{Context, Failure, Reduction, Severity, Verdict};
+use checker::{Context, Failure, Message, Outcome, Reduction, Severity, Verdict};
 use mucalc::Naming;
 use reducer::Strategy;
 
 use crate::limits::{Limits, Requested};
 use crate::properties::Gatherer;
+use crate::render::{Colour, render};
 use crate::source::Source;
 
 /// What to check.
@@ -65,21 +66,10 @@ impl std::error::Error for Error {}
 /// ```
 pub fn check(specification: &str, property: Property<'_>) -> Result<Answer, Error> {
     let mut context = Context::default();
-    let limits = Limits::new(Requested::default(), None);
-    let mut decide = || {
-        let file = context.sources.add("specification", ccs_syntax::decode(specification.into()).text);
-        let source = Source::read(&mut context, file, &ccs_syntax::Options::default(), &limits.budget())?;
-        let mut gatherer = Gatherer::new(&mut context, &source, None, Naming::Helpful);
-        let task = match property {
-            Property::NoDeadlock => gatherer.deadlock(),
-            Property::Formula(text) => gatherer.formula(text),
-            Property::Ltl(text) => gatherer.ltl(text),
-        }?;
-        checker::check(&mut context, &task, Reduction::Engine(Strategy::Race), checker::Runs::All, &limits.budget())
-    };
-    let outcome = decide().map_err(|(Failure::Input(text) | Failure::Unknown(text))| {
-        Error(crate::render::render(&context, &checker::Message { severity: Severity::Error, text }, false))
-    })?;
+    let outcome =
+        decide(&mut context, specification, property).map_err(|(Failure::Input(text) | Failure::Unknown(text))| {
+            Error(render(&context, &Message { severity: Severity::Error, text }, Colour::None))
+        })?;
     let warnings = context
         .messages
         .into_iter()
@@ -91,4 +81,17 @@ pub fn check(specification: &str, property: Property<'_>) -> Result<Answer, Erro
         trace: outcome.trace.map(|trace| trace.steps.into_iter().map(|step| step.action).collect()),
         remarks: outcome.remarks.into_iter().map(|(_, text)| text).chain(warnings).collect(),
     })
+}
+
+fn decide(context: &mut Context, specification: &str, property: Property<'_>) -> Result<Outcome, Failure> {
+    let limits = Limits::new(Requested::default(), None);
+    let file = context.sources.add("specification", ccs_syntax::decode(specification.into()).text);
+    let source = Source::read(context, file, &ccs_syntax::Options::default(), &limits.budget())?;
+    let mut gatherer = Gatherer::new(context, &source, None, Naming::Helpful);
+    let task = match property {
+        Property::NoDeadlock => gatherer.deadlock(),
+        Property::Formula(text) => gatherer.formula(text),
+        Property::Ltl(text) => gatherer.ltl(text),
+    }?;
+    checker::check(context, &task, Reduction::Engine(Strategy::Race), checker::Runs::All, &limits.budget())
 }

@@ -68,29 +68,37 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
 
 /// Writes the next contents of a file. A device or a pipe cannot be replaced, and is written directly.
 pub(crate) fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Staged, Failure> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out).and_then(|()| out.flush())
-    };
-    let staged = || {
-        let existing = path.metadata().ok();
-        if is_special(path) {
-            let written = fill(&File::options().write(true).open(path)?);
-            let closed = written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
-            return if closed { Ok(()) } else { written }.map(|()| Staged { temporary: None, path: path.to_owned() });
-        }
-        // A link is followed, not replaced.
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut known = temporary_files();
-        let temporary = tempfile::Builder::new().prefix(".ccsred").make_in(folder, |name| File::create_new(name))?;
-        known.push(temporary.path().to_owned());
-        drop(known);
-        existing.into_iter().try_for_each(|file| temporary.as_file().set_permissions(file.permissions()))?;
-        fill(temporary.as_file())?;
-        Ok(Staged { temporary: Some(temporary), path })
-    };
-    staged().map_err(|error| cannot_write(path, &error))
+    let staged = if is_special(path) { write_directly(path, write) } else { write_beside(path, write) };
+    staged.map_err(|error| cannot_write(path, &error))
+}
+
+fn write_directly(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Staged> {
+    match fill(&File::options().write(true).open(path)?, write) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+        _ => Ok(Staged { temporary: None, path: path.to_owned() }),
+    }
+}
+
+fn write_beside(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Staged> {
+    let existing = path.metadata();
+    // A link is followed, not replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut known = temporary_files();
+    let temporary = tempfile::Builder::new().prefix(".ccsred").make_in(folder, |name| File::create_new(name))?;
+    known.push(temporary.path().to_owned());
+    drop(known);
+    if let Ok(existing) = existing {
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    fill(temporary.as_file(), write)?;
+    Ok(Staged { temporary: Some(temporary), path })
+}
+
+fn fill(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out)?;
+    out.flush()
 }
 
 /// Whether a path is a device, a pipe or a folder.

@@ -11,6 +11,7 @@ mod json;
 mod limits;
 mod linear_definitions;
 mod properties;
+mod property_files;
 mod render;
 mod report;
 mod source;

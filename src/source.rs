@@ -26,28 +26,60 @@ pub(crate) fn open(context: &mut Context, path: &Path) -> Result<usize, Failure>
     let decoded = files::read(path)
         .map_err(|error| Failure::input(format!("cannot read `{name}`: {}", files::reason(&error))))?;
     // Outside comments, the guess could change a name or a string.
-    let matters = |line: &str| !line.split(['*', '#']).next().unwrap_or("").is_ascii();
-    if decoded.guessed && decoded.text.lines().any(matters) {
+    if decoded.guessed && decoded.text.lines().any(|line| !before_comment(line).is_ascii()) {
         context.note(format!("`{name}` is not UTF-8, and is read as Windows-1252"));
     }
     Ok(context.sources.add(name, decoded.text))
+}
+
+fn before_comment(line: &str) -> &str {
+    line.split(['*', '#']).next().unwrap_or("")
 }
 
 /// Reads CCS from a file of the context. An Edinburgh `input` is looked for beside its script, and then from the
 /// working folder.
 pub(crate) fn read_ccs(context: &mut Context, file: usize, options: &Options) -> Result<Document, Failure> {
     let mut seen: Vec<PathBuf> = Path::new(context.sources.name(file)).canonicalize().into_iter().collect();
-    let mut input = |script: &str, written: &str| {
-        let beside = Path::new(script).parent().unwrap_or(Path::new("")).join(written);
-        let path = if beside.exists() { beside } else { Path::new(".").join(written) };
-        let identity = path.canonicalize().map_err(|error| files::reason(&error))?;
-        if seen.contains(&identity) {
-            return Ok(None);
-        }
-        seen.push(identity);
-        Ok(Some((path.display().to_string(), files::read(&path).map_err(|error| files::reason(&error))?.text)))
-    };
-    Ok(ccs_syntax::read(&mut context.sources, file, options, &mut input)?)
+    Ok(ccs_syntax::read(&mut context.sources, file, options, &mut |script, path| input(script, path, &mut seen))?)
+}
+
+/// The name and the text of the file that a script inputs, unless that has been seen.
+fn input(script: &str, written: &str, seen: &mut Vec<PathBuf>) -> Result<Option<(String, String)>, String> {
+    let beside = Path::new(script).parent().unwrap_or(Path::new("")).join(written);
+    let path = if beside.exists() { beside } else { Path::new(".").join(written) };
+    let identity = path.canonicalize().map_err(|error| files::reason(&error))?;
+    if seen.contains(&identity) {
+        return Ok(None);
+    }
+    seen.push(identity);
+    Ok(Some((path.display().to_string(), files::read(&path).map_err(|error| files::reason(&error))?.text)))
+}
+
+/// Reads an `.aut` file, which must be the last of the context.
+fn read_graph(context: &mut Context, file: usize, budget: &Budget) -> Result<Graph, Failure> {
+    let Read { graph, convention, warnings } = lts::aut::read(context.sources.text(file), budget)?;
+    if convention == Convention::Cadp {
+        context.note(format!(
+            "in `{}`, `i` is read as the internal action, as CADP writes it",
+            context.sources.name(file)
+        ));
+    }
+    // The text is large, and only the header can be quoted from now on.
+    let quoted = warnings.iter().map(|warning| warning.span.end).max();
+    context.sources.release_last(quoted);
+    for warning in warnings {
+        context.warn(warning);
+    }
+    Ok(graph)
+}
+
+fn note_skipped(context: &mut Context, commands: &[String]) {
+    if commands.is_empty() {
+        return;
+    }
+    let names: ccs_syntax::Interner<&str> = commands.iter().map(String::as_str).collect();
+    let names: Vec<&str> = names.into_iter().take(12).collect();
+    context.note(format!("skipped {} Edinburgh command(s): {}", commands.len(), names.join(", ")));
 }
 
 impl Source {
@@ -57,38 +89,20 @@ impl Source {
         options: &Options,
         budget: &Budget,
     ) -> Result<Source, Failure> {
-        let (text, mut options) = (context.sources.text(file), options.clone());
+        let text = context.sources.text(file);
+        let mut options = options.clone();
         if lts::aut::is_aut(text.text) || context.sources.name(file).ends_with(".aut") {
-            let Read { graph, convention, warnings } = lts::aut::read(text, budget)?;
-            if convention == Convention::Cadp {
-                context.note(format!(
-                    "in `{}`, `i` is read as the internal action, as CADP writes it",
-                    context.sources.name(file)
-                ));
-            }
-            // The text is large, and only the header can be quoted from now on.
-            let quoted = warnings.iter().map(|warning| warning.span.end).max();
-            context.sources.release_last(quoted);
-            for warning in warnings {
-                context.warn(warning);
-            }
-            return Ok(Source::Graph(Arc::new(graph)));
+            return Ok(Source::Graph(Arc::new(read_graph(context, file, budget)?)));
         }
         if let Some(project) = Project::read(text)? {
             file = context.sources.add(format!("{} (ccs)", context.sources.name(file)), project.ccs);
             options.dialect = options.dialect.or(Some(Dialect::Caal));
         }
         let document = read_ccs(context, file, &options)?;
-        document.warnings.iter().for_each(|warning| context.warn(warning.clone()));
-        if !document.skipped_commands().is_empty() {
-            let names: ccs_syntax::Interner<&str> = document.skipped_commands().iter().map(String::as_str).collect();
-            let names: Vec<&str> = names.into_iter().take(12).collect();
-            context.note(format!(
-                "skipped {} Edinburgh command(s): {}",
-                document.skipped_commands().len(),
-                names.join(", ")
-            ));
+        for warning in &document.warnings {
+            context.warn(warning.clone());
         }
+        note_skipped(context, document.skipped_commands());
         Ok(Source::Ccs(Box::new(document)))
     }
 
@@ -105,7 +119,9 @@ impl Source {
             }
         };
         let (spec, warnings) = document.select(process)?;
-        warnings.into_iter().for_each(|warning| context.warn(warning));
+        for warning in warnings {
+            context.warn(warning);
+        }
         if let (None, [others @ .., taken]) = (process, &document.candidates()[..])
             && !others.is_empty()
         {

@@ -273,9 +273,12 @@ pub(super) enum Strategy {
     Walks,
 }
 
+fn of_threads(reduction: ThreadReduction) -> checker::Reduction {
+    checker::Reduction::Program(ProgramReduction::Threads(reduction))
+}
+
 impl From<Strategy> for checker::Reduction {
     fn from(strategy: Strategy) -> Self {
-        let of_threads = |reduction| Self::Program(ProgramReduction::Threads(reduction));
         match strategy {
             Strategy::Compose => Self::Engine(reducer::Strategy::Compose),
             Strategy::Confluence => Self::Engine(reducer::Strategy::Confluence),
@@ -381,4 +384,21 @@ fn size(text: &str) -> Result<usize, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.trim_end_matches('s').parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
     number.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{count, size};
+
+    #[test]
+    fn a_size_has_a_binary_unit() {
+        assert_eq!(["512", "1.5k", "500M", "1GiB"].map(size), [512, 1536, 500 << 20, 1 << 30].map(Ok));
+        assert!(["", "0", "M", "-1G", "4é"].map(size).iter().all(Result::is_err));
+    }
+
+    #[test]
+    fn a_count_is_whole_and_positive() {
+        assert_eq!(["1_000", "1,000", "1e3"].map(count), [Ok(1000); 3]);
+        assert!(["0", "1.5", "many"].map(count).iter().all(Result::is_err));
+    }
 }

@@ -1,22 +1,21 @@
-//! What each command does with its arguments.
+//! What the commands share, and those that are too short for a file of their own.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ccs_syntax::{Located, Options, Spec};
-use checker::{Failure, Goal, Java, Likeness, Model, Rho, Settings, Task, compare, explanation, graphs};
+use ccs_syntax::{Located, Options, Span, Spec};
+use checker::{Failure, Goal, Java, Model, Rho, Settings, Task, explanation};
 use clap::CommandFactory;
 use mucalc::{ActionSet, Naming, Vocabulary};
 use serde_json::json;
 
-use super::arguments::{self, Compare, Level, Lts, Observed, Reduce, Translate};
+use super::arguments::{self, Level, Observed, Reduce, Translate};
 use super::console::Console;
 use super::text::counted;
 use super::watchdog::Progress;
 use super::{Invocation, Status};
-use crate::files;
+
 use crate::java_files::is_java;
 use crate::properties::{Gatherer, report_names};
 use crate::render::printable;
@@ -32,21 +31,9 @@ pub(super) struct Prepared {
     pub(super) properties: mucalc::Properties,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum GraphFormat {
-    Aut(lts::aut::Convention),
-    Dot,
-    Svg,
-}
-
-impl GraphFormat {
-    fn write(self, graph: &lts::Graph, out: &mut dyn Write) -> std::io::Result<()> {
-        match self {
-            GraphFormat::Aut(convention) => lts::aut::write(graph, convention, out),
-            GraphFormat::Dot => lts::dot::write(graph, out),
-            GraphFormat::Svg => out.write_all(lts::svg::draw(graph, &[]).unwrap_or_default().as_bytes()),
-        }
-    }
+/// Where the first condition of a formula is written.
+fn first_condition(task: &Task) -> Option<Span> {
+    if let Goal::Formula(_, formula) = &task.goal { formula.conditions().first().copied() } else { None }
 }
 
 impl Invocation {
@@ -84,7 +71,8 @@ impl Invocation {
             return Ok(Source::Java(Rc::new(self.java(&[path.to_owned()])?)));
         }
         let mut options = Options::default();
-        (options.dialect, options.set) = (self.common.dialect.map(Into::into), self.common.set.clone());
+        options.dialect = self.common.dialect.map(Into::into);
+        options.set = self.common.set.clone();
         let file = open(&mut self.context, path)?;
         Source::read(&mut self.context, file, &options, &self.limits.budget())
     }
@@ -94,8 +82,9 @@ impl Invocation {
     }
 
     /// The actions of `--rho`, if it was given.
-    fn rho(&mut self, lists: &[String], vocabulary: &Vocabulary) -> Result<Option<ActionSet>, Failure> {
-        let (mut sets, mut notes) = (Vec::new(), Vec::new());
+    pub(super) fn rho(&mut self, lists: &[String], vocabulary: &Vocabulary) -> Result<Option<ActionSet>, Failure> {
+        let mut sets = Vec::new();
+        let mut notes = Vec::new();
         for list in lists {
             let file = self.context.sources.add("--rho", list.clone());
             sets.push(vocabulary.read_actions(self.context.sources.text(file), self.naming(), &mut notes)?);
@@ -123,7 +112,8 @@ impl Invocation {
     }
 
     pub(super) fn prepare(&mut self, path: &Path, observed: &Observed, linear: &[String]) -> Result<Prepared, Failure> {
-        let (source, naming) = (self.source(path)?, self.naming());
+        let source = self.source(path)?;
+        let naming = self.naming();
         let mut gatherer = Gatherer::new(&mut self.context, &source, self.common.process.as_deref(), naming);
         let model = gatherer.model()?;
         let mut tasks: Vec<Task> =
@@ -139,10 +129,7 @@ impl Invocation {
                 "the properties of a CAAL project name their own processes, and only `check` takes them",
             ));
         }
-        let condition = |task: &Task| {
-            if let Goal::Formula(_, formula) = &task.goal { formula.conditions().first().copied() } else { None }
-        };
-        if let Some(span) = tasks.iter().find_map(condition) {
+        if let Some(span) = tasks.iter().find_map(first_condition) {
             return Err(Located::new(mucalc::FormulaError::NoState, span).into());
         }
         let properties = gatherer.properties;
@@ -180,104 +167,10 @@ impl Invocation {
         self.deliver(&printed).map(|()| Status::Done)
     }
 
-    pub(super) fn lts(&mut self, arguments: &Lts) -> Ended {
-        let suffix = self
-            .common
-            .output
-            .as_ref()
-            .map(|path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
-        let format = match suffix.as_deref() {
-            None => None,
-            Some("aut") => Some(GraphFormat::Aut(arguments.labels.into())),
-            Some("dot" | "gv") => Some(GraphFormat::Dot),
-            Some("svg") => Some(GraphFormat::Svg),
-            Some(_) => {
-                return Err(Failure::input(
-                    "the name after -o must end in .aut, .dot or .svg, which chooses the format",
-                ));
-            }
-        };
-        let model = self.model(&arguments.spec)?;
-        let rho = self.rho(&arguments.rho, &model.vocabulary)?;
-        self.console.flush_messages(&self.context);
-        let budget = self.limits.budget();
-        let graph = match arguments.minimize {
-            Some(relation) => Some(Arc::new(graphs::minimal(&model, rho.as_ref(), relation.into(), &budget)?)),
-            None if format.is_some() || rho.is_some() => Some(graphs::graph(&model, rho.as_ref(), None, &budget)?),
-            None => None,
-        };
-        let (states, transitions) = graph
-            .as_ref()
-            .map_or_else(|| graphs::count(&model, &budget), |graph| Ok((graph.states(), graph.transitions() as u64)))?;
-        let (most_states, most_transitions) = lts::svg::READABLE;
-        if format == Some(GraphFormat::Svg) && (states > most_states || transitions > most_transitions as u64) {
-            return Err(Failure::input(format!(
-                "{states} states and {transitions} transitions are too many for a picture, which can have {most_states} and {most_transitions}\nhide all but a few actions and merge the states, as in --rho a,b --minimize rho"
-            )));
-        }
-        let staged = match (format, &graph, &self.delivery.file) {
-            (Some(format), Some(graph), Some(path)) => Some(files::stage(path, |out| format.write(graph, out))?),
-            _ => None,
-        };
-        self.stand_down();
-        if let Some(staged) = staged {
-            staged.commit()?;
-        }
-        Console::print(&match self.common.json {
-            true => format!("{{\"states\": {states}, \"transitions\": {transitions}}}\n"),
-            false => format!("{}, {}\n", counted(states as u64, "state"), counted(transitions, "transition")),
-        })?;
-        Ok(Status::Done)
-    }
-
-    pub(super) fn compare(&mut self, arguments: &Compare) -> Ended {
-        let first = arguments.spec.display().to_string();
-        let (models, names) = match &arguments.others[..] {
-            [p, q] => {
-                let source = self.source(&arguments.spec)?;
-                (
-                    [source.select(&mut self.context, Some(p))?, source.select(&mut self.context, Some(q))?],
-                    [p.as_str(), q],
-                )
-            }
-            others => {
-                ([self.model(&arguments.spec)?, self.model(Path::new(&others[0]))?], [first.as_str(), &others[0]])
-            }
-        };
-        let mut vocabulary = Vocabulary::clone(&models[0].vocabulary);
-        vocabulary.merge(&models[1].vocabulary);
-        let rho = self.rho(&arguments.rho, &vocabulary)?;
-        self.console.flush_messages(&self.context);
-        let relation = arguments.equiv.into();
-        let comparison = compare([&models[0], &models[1]], rho.as_ref(), relation, &self.limits.budget())?;
-        let text = if self.common.json {
-            let trace = comparison
-                .trace
-                .as_ref()
-                .map(|(actions, _)| actions.iter().map(|action| json!({ "action": action })).collect::<Vec<_>>());
-            let side = comparison.trace.as_ref().map(|&(_, in_first)| if in_first { "first" } else { "second" });
-            format!(
-                "{}\n",
-                json!({ "equivalent": comparison.equivalent, "formula": comparison.formula, "trace": trace, "trace_of": side })
-            )
-        } else {
-            let phrase = Likeness::Equivalent(relation).phrase().replacen(
-                "is ",
-                if comparison.equivalent { "is " } else { "is not " },
-                1,
-            );
-            let reasons: String =
-                comparison.sentences(names).iter().map(|sentence| format!("  {sentence}\n")).collect();
-            let verdict = if comparison.equivalent { "equivalent" } else { "not equivalent" };
-            printable(&format!("{verdict}: {} {phrase} {}\n{reasons}", names[0], names[1]))
-        };
-        self.deliver(&text)?;
-        Ok(if comparison.equivalent { Status::Done } else { Status::Fails })
-    }
-
     /// Completions for a shell, or else the manual page.
     pub(super) fn manual(&mut self, shell: Option<clap_complete::Shell>) -> Ended {
-        let (mut command, mut text) = (arguments::Arguments::command(), Vec::new());
+        let mut command = arguments::Arguments::command();
+        let mut text = Vec::new();
         match shell {
             Some(shell) => clap_complete::generate(shell, &mut command, "ccsred", &mut text),
             None => {

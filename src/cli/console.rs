@@ -10,7 +10,7 @@ use checker::{Context, Failure, Severity};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::files;
-use crate::render::render;
+use crate::render::{Colour, printable, render};
 
 /// More warnings and notes than this are only counted.
 const MOST_MESSAGES: usize = 20;
@@ -42,11 +42,14 @@ pub(super) fn show_progress(elapsed: Duration, states: usize, bytes: usize) {
     if elapsed >= Duration::from_secs(1)
         && let Ok(mut progress) = PROGRESS.lock()
     {
-        let style = || ProgressStyle::with_template("{msg}").expect("the template is valid");
-        let line = progress.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
+        let line = progress.get_or_insert_with(plain_line);
         let rate = states as f64 / elapsed.as_secs_f64();
         line.set_message(format!("{states} states, {rate:.0} a second, {} MB", bytes >> 20));
     }
+}
+
+fn plain_line() -> ProgressBar {
+    ProgressBar::no_length().with_style(ProgressStyle::with_template("{msg}").expect("the template is valid"))
 }
 
 fn clear_progress() {
@@ -63,16 +66,15 @@ pub(super) fn start_logging(verbosity: u8) {
         _ => log::LevelFilter::Debug,
     };
     let started = std::time::Instant::now();
-    let format = move |out: &mut env_logger::fmt::Formatter, record: &log::Record<'_>| {
-        clear_progress();
-        writeln!(
-            out,
-            "{:8.3} s  {}",
-            started.elapsed().as_secs_f64(),
-            crate::render::printable(&record.args().to_string())
-        )
-    };
-    env_logger::Builder::new().filter_level(level).format(format).init();
+    env_logger::Builder::new()
+        .filter_level(level)
+        .format(move |out, record| log_line(out, started.elapsed(), record))
+        .init();
+}
+
+fn log_line(out: &mut impl Write, elapsed: Duration, record: &log::Record<'_>) -> io::Result<()> {
+    clear_progress();
+    writeln!(out, "{:8.3} s  {}", elapsed.as_secs_f64(), printable(&record.args().to_string()))
 }
 
 impl Console {
@@ -99,10 +101,11 @@ impl Console {
 
     pub(super) fn flush_messages(&mut self, context: &Context) {
         clear_progress();
+        let colour = if colours(&io::stderr()) { Colour::Ansi } else { Colour::None };
         let mut skipped = 0;
         for (number, message) in context.messages.iter().enumerate().skip(self.seen) {
             if number - self.seen < MOST_MESSAGES || message.severity == Severity::Error {
-                Self::tell(&render(context, message, colours(&io::stderr())));
+                Self::tell(&render(context, message, colour));
             } else {
                 skipped += 1;
             }

@@ -3,14 +3,17 @@
 mod arguments;
 mod check;
 mod commands;
+mod compare;
 mod console;
 mod delivery;
 mod export;
+mod graph;
 mod schedule;
 mod simulate;
 mod text;
 mod watchdog;
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::Path;
 use std::process::ExitCode;
@@ -88,14 +91,19 @@ fn handle_signals(command: &Command, limits: &Limits) {
     }
 }
 
+/// Removes what follows `--`, if a Java program is named before that.
+fn take_program_arguments(words: &mut Vec<OsString>) -> Vec<String> {
+    match words.iter().position(|word| word == "--") {
+        Some(at) if words[1..at.max(1)].iter().any(|word| is_java(word.as_ref())) => {
+            words.drain(at..).skip(1).map(|word| word.to_string_lossy().into_owned()).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 pub(crate) fn run() -> ExitCode {
-    let mut words: Vec<std::ffi::OsString> = std::env::args_os().collect();
-    let dashes = words
-        .iter()
-        .position(|word| word == "--")
-        .filter(|&at| words[1..at.max(1)].iter().any(|word| is_java(word.as_ref())));
-    let arguments = dashes
-        .map_or(Vec::new(), |at| words.drain(at..).skip(1).map(|word| word.to_string_lossy().into_owned()).collect());
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let arguments = take_program_arguments(&mut words);
     let matches = Arguments::command().get_matches_from(words);
     let Arguments { command, common } = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     console::start_logging(common.verbose);

@@ -1,6 +1,6 @@
 //! The dialogue of `simulate`.
 
-use std::io::{BufRead, IsTerminal};
+use std::io::{IsTerminal, stdin};
 use std::path::Path;
 
 use checker::{Ending, Failure, Simulation, StoredStep, TraceStep};
@@ -8,6 +8,7 @@ use checker::{Ending, Failure, Simulation, StoredStep, TraceStep};
 use super::arguments::Simulate;
 use super::commands::Ended;
 use super::console::Console;
+use super::text::counted;
 use super::{Invocation, Status};
 use crate::files;
 use crate::render::printable;
@@ -16,8 +17,13 @@ const HELP: &str =
     "NUMBER takes that step; `undo [N]`; `random N [SEED]`; `load FILE`, from check --json; `trace`; `quit`";
 
 fn line(step: &TraceStep) -> String {
-    let place = step.scheduled.as_ref().map(|at| format!("{}  {}  {}  ", at.thread, at.source.0, at.source.1));
-    printable(format!("{}{}  {}", place.unwrap_or_default(), step.describe(), step.by.join(" -> ")).trim_end())
+    let mut line = String::new();
+    if let Some(scheduled) = &step.scheduled {
+        let (place, source) = &scheduled.source;
+        line = format!("{}  {place}  {source}  ", scheduled.thread);
+    }
+    line += &format!("{}  {}", step.describe(), step.by.join(" -> "));
+    printable(line.trim_end())
 }
 
 /// As much of the output of `check --json` as is needed.
@@ -56,7 +62,11 @@ fn obey(simulation: &mut Simulation<'_>, command: &str, seed: &mut u64) -> Resul
             false => Err(Failure::input(format!("there is no step {number}"))),
         },
         ("undo" | "u", _, Some(count @ ([] | [_]))) => {
-            (0..count.first().copied().unwrap_or(1)).take_while(|_| simulation.undo()).count();
+            for _ in 0..count.first().copied().unwrap_or(1) {
+                if !simulation.undo() {
+                    break;
+                }
+            }
             Ok(0)
         }
         ("random" | "r", _, Some([100_001..=u64::MAX, ..])) => {
@@ -77,49 +87,66 @@ fn obey(simulation: &mut Simulation<'_>, command: &str, seed: &mut u64) -> Resul
     }
 }
 
+/// The last steps taken, up to some number of them, and the steps that can come next.
+fn situation(simulation: &mut Simulation<'_>, shown: usize) -> Result<String, Failure> {
+    let history = simulation.history();
+    let enabled = simulation.enabled()?;
+    let mut text = String::new();
+    for step in &history[history.len().saturating_sub(shown)..] {
+        text += &format!("took {}\n", line(step));
+    }
+    let ending = if enabled.is_empty() { ", nothing can move" } else { ":" };
+    text += &format!("after {}{ending}\n", counted(history.len() as u64, "step"));
+    for (number, step) in (1..).zip(&enabled) {
+        text += &format!("{number:4}  {}\n", line(step));
+    }
+    Ok(text)
+}
+
+/// Reads and carries out the next command. Says how many steps are to be shown, or `None` to quit.
+fn next_command(simulation: &mut Simulation<'_>, seed: &mut u64) -> Result<Option<usize>, Failure> {
+    let terminal = stdin().is_terminal();
+    loop {
+        Console::tell(if terminal { "> " } else { "" });
+        let command = stdin()
+            .lines()
+            .next()
+            .transpose()
+            .map_err(|error| Failure::input(format!("cannot read a command: {error}")))?;
+        let outcome = match command.as_deref().map(str::trim) {
+            None | Some("quit" | "q") => return Ok(None),
+            Some("") => continue,
+            Some(command) => obey(simulation, command, seed),
+        };
+        // A script that has gone wrong must not go on, but a person can try again.
+        match outcome {
+            Err(Failure::Input(error)) if terminal => Console::tell(&printable(&format!("{}\n", error.what))),
+            outcome => return outcome.map(Some),
+        }
+    }
+}
+
 impl Invocation {
     pub(super) fn simulate(&mut self, arguments: &Simulate) -> Ended {
         let model = self.model(&arguments.spec)?;
         let budget = self.limits.budget();
         let mut simulation = Simulation::new(&model, &budget)?;
-        let mut seed = arguments.seed;
-        let mut shown = usize::MAX;
-        arguments.trace.iter().try_for_each(|path| load(&mut simulation, path))?;
-        let (terminal, mut commands) = (std::io::stdin().is_terminal(), std::io::stdin().lock().lines());
+        if let Some(path) = &arguments.trace {
+            load(&mut simulation, path)?;
+        }
         self.console.flush_messages(&self.context);
-        Console::tell(&if terminal { format!("{HELP}\n") } else { String::new() });
-        loop {
-            let (history, enabled) = (simulation.history(), simulation.enabled()?);
-            let mut text: String = history[history.len().saturating_sub(shown)..]
-                .iter()
-                .map(|step| format!("took {}\n", line(step)))
-                .collect();
-            text += &format!(
-                "after {}{}\n",
-                super::text::counted(history.len() as u64, "step"),
-                if enabled.is_empty() { ", nothing can move" } else { ":" }
-            );
-            text.extend(enabled.iter().enumerate().map(|(at, step)| format!("{:4}  {}\n", at + 1, line(step))));
+        if stdin().is_terminal() {
+            Console::tell(&format!("{HELP}\n"));
+        }
+        let mut seed = arguments.seed;
+        let mut to_show = Some(usize::MAX);
+        while let Some(shown) = to_show {
+            let text = situation(&mut simulation, shown)?;
             let whole = self.watchdog.progress();
             Console::print(&text)?;
             drop(whole);
-            shown = loop {
-                Console::tell(if terminal { "> " } else { "" });
-                let command = commands
-                    .next()
-                    .transpose()
-                    .map_err(|error| Failure::input(format!("cannot read a command: {error}")))?;
-                let outcome = match command.as_deref().map(str::trim) {
-                    None | Some("quit" | "q") => return Ok(Status::Done),
-                    Some("") => continue,
-                    Some(command) => obey(&mut simulation, command, &mut seed),
-                };
-                // A script that has gone wrong must not go on, but a person can try again.
-                match outcome {
-                    Err(Failure::Input(error)) if terminal => Console::tell(&printable(&format!("{}\n", error.what))),
-                    outcome => break outcome?,
-                }
-            };
+            to_show = next_command(&mut simulation, &mut seed)?;
         }
+        Ok(Status::Done)
     }
 }

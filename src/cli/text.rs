@@ -13,6 +13,9 @@ const SHORT: usize = 24;
 const LINES_AT_EACH_END: usize = 60;
 const WIDTH: usize = 96;
 
+/// The line before the loop of an endless run.
+pub(super) const AGAIN: &str = "  and then, again and again:";
+
 pub(super) const STRONG: anstyle::Style = anstyle::Style::new().bold();
 const FAINT: anstyle::Style = anstyle::Style::new().dimmed();
 
@@ -47,27 +50,36 @@ pub(super) fn outcome(outcome: &Outcome, style: Style) -> String {
             .iter()
             .map(|stage| format!("{}: {}", stage.name, counted(stage.states as u64, "state")))
             .collect();
-        wrap(&stages, "; ", WIDTH).iter().for_each(|line| text += &format!("  {}\n", style.paint(FAINT, line)));
+        for line in wrap(&stages, "; ", WIDTH) {
+            text += &format!("  {}\n", style.paint(FAINT, &line));
+        }
     }
-    if let Some(run) = outcome.trace.as_ref().filter(|run| run.steps.iter().any(|step| step.scheduled.is_some())) {
-        let lines = super::schedule::schedule(run, style);
-        text += &if lines.is_empty() { lines } else { format!("  A schedule that shows it:\n{lines}") };
-    } else if let Some(run) = &outcome.trace {
-        let steps = counted(run.steps.len() as u64, "step");
-        match (outcome.kind, run.steps.is_empty()) {
-            (FaultKind::Deadlock, true) => text += "  It can do nothing from the start.\n",
-            (FaultKind::Deadlock, false) => text += &format!("  A run to a deadlock, in {steps}:\n"),
-            (_, true) => {}
-            _ if run.loop_from.is_some() => text += "  An endless run that shows it:\n",
-            _ => text += &format!("  A run that shows it, in {steps}:\n"),
-        }
-        trace(run, style, &mut text);
-        if outcome.kind == FaultKind::Deadlock {
-            waiting(run, style, &mut text);
-        }
+    if let Some(trace) = &outcome.trace {
+        text += &run(trace, outcome.kind, style);
     }
     for (depth, remark) in &outcome.remarks {
         let _ = writeln!(text, "  {:1$}{2}", "", 2 * depth, printable(remark));
+    }
+    text
+}
+
+/// A run under its heading.
+fn run(trace: &Trace, kind: FaultKind, style: Style) -> String {
+    if trace.steps.iter().any(|step| step.scheduled.is_some()) {
+        let lines = super::schedule::schedule(trace, style);
+        return if lines.is_empty() { lines } else { format!("  A schedule that shows it:\n{lines}") };
+    }
+    let length = counted(trace.steps.len() as u64, "step");
+    let mut text = match kind {
+        FaultKind::Deadlock if trace.steps.is_empty() => "  It can do nothing from the start.\n".to_owned(),
+        FaultKind::Deadlock => format!("  A run to a deadlock, in {length}:\n"),
+        _ if trace.steps.is_empty() => String::new(),
+        _ if trace.loop_from.is_some() => "  An endless run that shows it:\n".to_owned(),
+        _ => format!("  A run that shows it, in {length}:\n"),
+    };
+    text += &steps(trace, style);
+    if kind == FaultKind::Deadlock {
+        waiting(trace, style, &mut text);
     }
     text
 }
@@ -79,7 +91,9 @@ fn wrap(items: &[String], separator: &str, width: usize) -> Vec<String> {
         match lines.last_mut() {
             Some(line) if line.len() + separator.len() + item.len() <= width => *line += &format!("{separator}{item}"),
             last => {
-                last.into_iter().for_each(|line| *line += separator.trim_end());
+                if let Some(full) = last {
+                    *full += separator.trim_end();
+                }
                 lines.push(item.clone());
             }
         }
@@ -87,45 +101,77 @@ fn wrap(items: &[String], separator: &str, width: usize) -> Vec<String> {
     lines
 }
 
-fn trace(trace: &Trace, style: Style, text: &mut String) {
-    let folded = trace.steps.len() > SHORT && !style.all_steps;
-    let (stem, cycle) = trace.steps.split_at(trace.loop_from.unwrap_or(trace.steps.len()));
-    let what = TraceStep::describe;
-    let column = trace
-        .steps
-        .iter()
-        .filter(|step| !folded || !step.internal)
-        .map(|step| what(step).len())
-        .max()
-        .unwrap_or(0)
-        .min(40);
-    let mut lines = Vec::new();
-    for (part, steps) in [stem, cycle].into_iter().enumerate().filter(|(_, steps)| !steps.is_empty()) {
-        lines.extend((part == 1).then(|| "  and then, again and again:".to_owned()));
-        for group in steps.chunk_by(|a, b| folded && a.internal && b.internal) {
-            if folded && group[0].internal {
-                let channels: Vec<String> =
-                    group.iter().map(|step| step.handshake().unwrap_or_else(|| "tau".to_owned())).collect();
-                lines.extend(wrap(&channels, ", ", WIDTH - 12).iter().map(|line| {
-                    format!("        {}", style.paint(FAINT, &format!("({})", line.trim_end_matches(','))))
-                }));
-                continue;
+/// How the steps of one run are laid out.
+struct Layout {
+    style: Style,
+    /// Whether internal steps in a row share their lines.
+    folded: bool,
+    /// The width of the column of actions.
+    column: usize,
+}
+
+impl Layout {
+    fn of(trace: &Trace, style: Style) -> Layout {
+        const WIDEST_COLUMN: usize = 40;
+        let folded = trace.steps.len() > SHORT && !style.all_steps;
+        let unfolded = trace.steps.iter().filter(|step| !folded || !step.internal);
+        let column = unfolded.map(|step| step.describe().len()).max().unwrap_or(0).min(WIDEST_COLUMN);
+        Layout { style, folded, column }
+    }
+
+    fn lines(&self, steps: &[TraceStep]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for group in steps.chunk_by(|one, other| self.folded && one.internal && other.internal) {
+            if self.folded && group[0].internal {
+                lines.extend(self.folded_lines(group));
+            } else {
+                lines.push(self.line(&group[0]));
             }
-            let line = format!("{:column$}  {}", what(&group[0]), group[0].by.join(" -> "));
-            lines.push(match group[0].matters {
-                true => format!("    {}", style.paint(STRONG, format!("> {line}").trim_end())),
-                false => format!("      {}", printable(line.trim_end())),
-            });
+        }
+        lines
+    }
+
+    fn folded_lines(&self, steps: &[TraceStep]) -> Vec<String> {
+        let channels: Vec<String> =
+            steps.iter().map(|step| step.handshake().unwrap_or_else(|| "tau".to_owned())).collect();
+        let mut lines = wrap(&channels, ", ", WIDTH - 12);
+        for line in &mut lines {
+            let bracketed = format!("({})", line.trim_end_matches(','));
+            *line = format!("        {}", self.style.paint(FAINT, &bracketed));
+        }
+        lines
+    }
+
+    fn line(&self, step: &TraceStep) -> String {
+        let line = format!("{:column$}  {}", step.describe(), step.by.join(" -> "), column = self.column);
+        if step.matters {
+            format!("    {}", self.style.paint(STRONG, format!("> {line}").trim_end()))
+        } else {
+            format!("      {}", printable(line.trim_end()))
         }
     }
-    if lines.len() > 2 * LINES_AT_EACH_END + 1 && !style.all_steps {
-        let middle = LINES_AT_EACH_END..lines.len() - LINES_AT_EACH_END;
-        let kept: Vec<String> =
-            lines[middle.clone()].iter().filter(|line| !line.starts_with("    ")).cloned().collect();
-        let gap = format!("      ... {} more lines; --all-steps shows them ...", middle.len());
-        lines.splice(middle, [gap].into_iter().chain(kept));
+}
+
+fn steps(trace: &Trace, style: Style) -> String {
+    let layout = Layout::of(trace, style);
+    let (stem, cycle) = trace.steps.split_at(trace.loop_from.unwrap_or(trace.steps.len()));
+    let mut lines = layout.lines(stem);
+    if !cycle.is_empty() {
+        lines.push(AGAIN.to_owned());
     }
-    lines.iter().for_each(|line| *text += &format!("{line}\n"));
+    lines.extend(layout.lines(cycle));
+    shortened(lines, LINES_AT_EACH_END, style)
+}
+
+/// The lines of a run as one text, without the middle if there are many. The start of a loop is never left out.
+pub(super) fn shortened(mut lines: Vec<String>, at_each_end: usize, style: Style) -> String {
+    if lines.len() > 2 * at_each_end + 1 && !style.all_steps {
+        let middle = at_each_end..lines.len() - at_each_end;
+        let mut kept = vec![format!("      ... {} more lines; --all-steps shows them ...", middle.len())];
+        kept.extend(lines[middle.clone()].iter().filter(|line| *line == AGAIN).cloned());
+        lines.splice(middle, kept);
+    }
+    lines.into_iter().map(|line| line + "\n").collect()
 }
 
 fn waiting(trace: &Trace, style: Style, text: &mut String) {
@@ -145,5 +191,22 @@ fn waiting(trace: &Trace, style: Style, text: &mut String) {
     }
     if trace.waiting.len() > shown {
         let _ = writeln!(text, "      and {} more", trace.waiting.len() - shown);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{AGAIN, Style, shortened, wrap};
+
+    #[test]
+    fn a_wrapped_line_keeps_its_separator() {
+        assert_eq!(wrap(&["ab", "cd", "ef"].map(String::from), ", ", 6), ["ab, cd,", "ef"]);
+    }
+
+    #[test]
+    fn the_start_of_a_loop_outlasts_the_middle_of_a_run() {
+        let lines = ["first", "a", AGAIN, "b", "last"].map(String::from).to_vec();
+        let text = shortened(lines, 1, Style { colour: false, all_steps: false });
+        assert_eq!(text, format!("first\n      ... 3 more lines; --all-steps shows them ...\n{AGAIN}\nlast\n"));
     }
 }

@@ -47,18 +47,27 @@ pub(crate) fn picture(task: &Task, outcome: &Outcome, limits: &Limits) -> String
 
 /// The edges of a shortest path with these visible actions.
 fn follow(graph: &Graph, actions: &[&str]) -> Vec<(usize, Edge)> {
-    let (mut seen, mut queue) = (Interner::from_iter([(0, 0)]), VecDeque::from([(0, 0, Vec::new())]));
-    while let Some((state, done, path)) = queue.pop_front().filter(|_| graph.states() <= svg::READABLE.0) {
+    let (most_states, _) = svg::READABLE;
+    if graph.states() > most_states {
+        return Vec::new();
+    }
+    // Each entry is a state, how many of the actions are done there, and the edges on the way.
+    let mut queue = VecDeque::from([(0, 0, Vec::new())]);
+    let mut seen = Interner::from_iter([(0, 0)]);
+    while let Some((state, done, path)) = queue.pop_front() {
         let Some(&wanted) = actions.get(done) else { return path };
-        for &edge in graph
-            .edges(state)
-            .iter()
-            .filter(|edge| edge.label == Label::TAU || graph.labels[edge.label].to_string() == wanted)
-        {
-            let next = (edge.target as usize, done + usize::from(edge.label != Label::TAU));
-            if seen.insert(next) {
-                let more = Some((state, edge)).filter(|step| !path.contains(step));
-                queue.push_back((next.0, next.1, path.iter().copied().chain(more).collect()));
+        for &edge in graph.edges(state) {
+            let done = match edge.label {
+                Label::TAU => done,
+                label if graph.labels[label].to_string() == wanted => done + 1,
+                _ => continue,
+            };
+            if seen.insert((edge.target as usize, done)) {
+                let mut path = path.clone();
+                if !path.contains(&(state, edge)) {
+                    path.push((state, edge));
+                }
+                queue.push_back((edge.target as usize, done, path));
             }
         }
     }
