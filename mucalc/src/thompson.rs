@@ -110,6 +110,23 @@ impl Construction<'_> {
 #[cfg(test)]
 mod tests {
     use crate::testing::formula;
+    use crate::{Formula, NodeId, Op};
+
+    /// A formula as text, with each variable named by the depth of its fixpoint. The order of nodes does not show.
+    fn shape(formula: &Formula, node: NodeId, around: &[NodeId]) -> String {
+        if let Some(depth) = around.iter().position(|&outer| outer == node) {
+            return format!("X{depth}");
+        }
+        let head = match formula.op(node) {
+            Op::Constant(truth) => truth.to_string(),
+            Op::Junction(quantifier, ..) => format!("{quantifier:?}"),
+            Op::Modal(quantifier, set, _) => format!("{quantifier:?} {:?}", formula.sets()[set]),
+            Op::Fix(sign, _) => format!("{sign:?}"),
+        };
+        let around = [around, &[node]].concat();
+        let parts: Vec<String> = formula.op(node).parts().map(|part| shape(formula, part, &around)).collect();
+        format!("{head}({})", parts.join(", "))
+    }
 
     #[test]
     fn a_regular_modality_has_the_nodes_of_its_fixpoints() {
@@ -121,10 +138,7 @@ mod tests {
         ] {
             let [regular, plain] = [regular, plain].map(formula);
             assert_eq!(regular.nodes.len(), plain.nodes.len());
-            for (one, other) in regular.ops().zip(plain.ops()) {
-                assert_eq!(Vec::from_iter(one.parts()), Vec::from_iter(other.parts()));
-                assert_eq!(crate::solve::Player::choosing_at(one), crate::solve::Player::choosing_at(other));
-            }
+            assert_eq!(shape(&regular, regular.root(), &[]), shape(&plain, plain.root(), &[]));
         }
     }
 
