@@ -9,7 +9,8 @@ use ccs_syntax::{SyntaxError, did_you_mean};
 pub enum FormulaError {
     #[error(transparent)]
     Syntax(#[from] SyntaxError),
-    #[error("`{name}` is a free variable: no fixpoint binds it and no property has that name{}", did_you_mean(.nearest))]
+    #[error("`{name}` is a free variable: no fixpoint binds it and no property has that name{}",
+        did_you_mean(.nearest))]
     Free { name: String, nearest: Option<String> },
     #[error("the fixpoint is not monotone: `{0}` is used under an odd number of negations")]
     NotMonotone(String),

@@ -1,8 +1,9 @@
 //! Ends a command that has passed a limit without noticing.
 //!
-//! A search polls its budget, and stops with a report of how far it came. But a parser, a translation or a read from a pipe
-//! may run long between two polls. So one thread watches the clock and the memory of the whole process. If the work does
-//! not stop by itself, that thread gives the answer "unknown", keeps the verdicts so far, and ends the process.
+//! A search polls its budget, and stops with a report of how far it came. But a parser, a translation or a read from a
+//! pipe may run long between two polls. So one thread watches the clock and the memory of the whole process. If the
+//! work does not stop by itself, that thread gives the answer "unknown", keeps the verdicts so far, and ends the
+//! process.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};

@@ -1,8 +1,8 @@
 //! The memory limit of this process's control group, as containers, systemd and Slurm set it.
 //!
-//! A limit binds every group below it, and a job is often placed some levels under the group that has the limit. So each
-//! group is read, from the process's own up to where the hierarchy is mounted. The formats are those of cgroups(7) and
-//! proc_pid_mountinfo(5).
+//! A limit binds every group below it, and a job is often placed some levels under the group that has the limit. So
+//! each group is read, from the process's own up to where the hierarchy is mounted. The formats are those of cgroups(7)
+//! and proc_pid_mountinfo(5).
 
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};

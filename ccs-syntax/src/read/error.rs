@@ -44,7 +44,9 @@ pub enum ReadError {
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum ReadWarning {
-    #[error("`{name}` is defined twice; the {} definition counts{}", if *.first_wins { "first" } else { "last" }, if *.dialect == Dialect::Pseuco { String::new() } else { format!(", as in {dialect}") })]
+    #[error("`{name}` is defined twice; the {} definition counts{}",
+        if *.first_wins { "first" } else { "last" },
+        if *.dialect == Dialect::Pseuco { String::new() } else { format!(", as in {dialect}") })]
     Duplicate { name: String, dialect: Dialect, first_wins: bool },
     #[error("this file is both CAAL and Edinburgh CCS, which differ on a name defined twice\n--dialect chooses")]
     Ambiguous,
