@@ -109,7 +109,7 @@ fn decide(
     let mut job = Job { context, outcome: &mut outcome, logic, runs, budget };
     let plan = reduction.plan();
     let done = match (&task.goal, &task.model.subject, logic.conditions()) {
-        (Goal::Related(other, likeness), ..) => likeness.decide(&task.model, other, job.outcome, budget),
+        (Goal::Related(other, conformance), ..) => conformance.decide(&task.model, other, job.outcome, budget),
         (Goal::NoRaces, Subject::Java(java), _) => java::races(job.context, java, plan, job.outcome, budget),
         (Goal::NoRaces, ..) => Err(Failure::input("--races is for Java programs")),
         (_, Subject::Java(java), []) => job.on_java(java, plan),

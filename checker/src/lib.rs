@@ -19,7 +19,7 @@ mod task;
 mod trace;
 
 pub use check::{Reduction, check};
-pub use compare::{Comparison, Likeness, compare};
+pub use compare::{Comparison, Conformance, compare};
 pub use java::{Java, Network as ProgramNetwork, ProgramReduction, Settings};
 pub use message::{Context, Failure, Message, Severity, advice, nowhere};
 pub use model::{Model, Subject, spec_of_graph};

@@ -2,7 +2,7 @@
 
 use mucalc::{Formula, Ltl, Property};
 
-use crate::compare::Likeness;
+use crate::compare::Conformance;
 use crate::model::Model;
 use crate::outcome::{FaultKind, Outcome};
 
@@ -17,7 +17,7 @@ pub enum Goal {
     /// That a program has no data race.
     NoRaces,
     /// That the system stands in a relation to another.
-    Related(Model, Likeness),
+    Related(Model, Conformance),
 }
 
 /// A property, with the system that it is about.

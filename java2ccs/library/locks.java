@@ -194,7 +194,8 @@ class ReentrantReadWriteLock implements ReadWriteLock {
         if (!$.z("contains", $.held(), $.o("tuple", mode, this))) throw new IllegalMonitorStateException();
         $.hold($.o("without", $.held(), $.o("tuple", mode, this)));
         boolean writer = isWriteLockedByCurrentThread();
-        $.update(state, mode.equals("read") ? (writer ? $ + 1 : $ - 1) : writer ? $ : -1 - $);
+        boolean reads = mode.equals("read");
+        $.update(state, reads ? (writer ? $ + 1 : $ - 1) : writer ? $ : -1 - $);
     }
     static abstract class $Side implements Lock {
         private ReentrantReadWriteLock $whole() { return $.o("item", this, 2); }

@@ -162,29 +162,31 @@ class Thread implements Runnable {
         }
     }
 
+    /** The bits of `control`. A request is posted at once, so the thread cannot starve it by taking step after step. */
+    private static final int $SUSPENDED = 1, $STOPPED = 2, $IN_STEP = 4;
     final void suspend() {
         $.enable("control");
-        $.update(control, $ != 4, $ | 1);
+        $.update(control, $ | $SUSPENDED);
+        $.await(control, $ != ($SUSPENDED | $IN_STEP));
         $enterStep();
         $leaveStep();
     }
-    final void resume() {
-        $.update(control, $ != 4, $ & 2);
-    }
+    final void resume() { $.update(control, $ & ($STOPPED | $IN_STEP)); }
     final void stop() {
         $.enable("control");
         $.enable("interrupt");
-        $.update(control, $ != 4, 2);
+        $.update(control, $ & $IN_STEP | $STOPPED);
+        $.await(control, $ < ($STOPPED | $IN_STEP));
         interrupted = true;
         $enterStep();
         $leaveStep();
     }
     static void $enterStep() {
-        if ($.update($.thread().control, $ != 1, $ == 0 ? 4 : 0) == 0) return;
+        if ($.update($.thread().control, $ != $SUSPENDED, $ == 0 ? $IN_STEP : 0) == 0) return;
         ThreadDeath death = $.value(0, null);
         throw death;
     }
-    static void $leaveStep() { $.update($.thread().control, 0); }
+    static void $leaveStep() { $.update($.thread().control, $ & ($SUSPENDED | $STOPPED)); }
 
     static Thread startVirtualThread(Runnable task) { return ofVirtual().start(task); }
     static Builder ofVirtual() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ccs_syntax::{Located, Span, Text};
+use ccs_syntax::{Lines, Located, Span, Text};
 use tree_sitter::{Node, Parser, Tree};
 use typed_arena::Arena;
 
@@ -14,8 +14,8 @@ use crate::{JavaError, LINES_PER_FILE};
 
 pub(crate) struct Unit {
     source: Unescaped,
-    /// The offset of each line as it was written.
-    lines: Vec<usize>,
+    /// Of the text as it was written.
+    lines: Lines,
     tree: Tree,
     /// The offset of its text among the sources; 0 for the library and for what is made up.
     base: usize,
@@ -53,7 +53,7 @@ fn parse<'a>(units: &'a Arena<Unit>, text: &str, origin: Origin) -> Syntax<'a> {
     parser.set_language(&tree_sitter_java_orchard::LANGUAGE.into()).expect("the grammar fits the parser");
     let source = Unescaped::new(text);
     let tree = parser.parse(&source.text, None).expect("parsing is never cancelled");
-    let lines = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+    let lines = Lines::of(text);
     let unit = &*units.alloc(match origin {
         Origin::Library => Unit { source, lines, tree, base: 0, file: 0, library: true },
         Origin::User { base, file } => Unit { source, lines, tree, base, file, library: false },
@@ -173,7 +173,7 @@ impl<'a> Syntax<'a> {
             return Location::NONE;
         }
         let offset = self.unit.source.original(self.node.start_byte());
-        let line = self.unit.lines.partition_point(|&start| start <= offset);
+        let line = self.unit.lines.line_at(offset);
         Location { span: self.span(), line: self.unit.file * LINES_PER_FILE + line }
     }
 

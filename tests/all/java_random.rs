@@ -238,6 +238,17 @@ impl Arbitrary for Ring {
         let threads: String = (0..size).map(thread).collect();
         Ring(format!("Object[] locks = {{{}}};\n{threads}", "new Object(), ".repeat(size)))
     }
+
+    /// Leaves out one statement, and keeps the ring.
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let mut smaller = Vec::new();
+        for body in ["x = 1;", "assert x < 2;", "if (x == 1) y = 1;", "assert y == 0;"] {
+            for (at, _) in self.0.match_indices(body) {
+                smaller.push(Ring(format!("{}{}", &self.0[..at], &self.0[at + body.len()..])));
+            }
+        }
+        Box::new(smaller.into_iter())
+    }
 }
 
 #[test]

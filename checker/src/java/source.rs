@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ccs_syntax::{Sources, Span};
+use ccs_syntax::{Lines, Sources, Span};
 use java2ccs::LINES_PER_FILE;
 
 use super::Java;
@@ -14,8 +14,7 @@ pub(super) struct SourceFile {
     name: String,
     text: String,
     span: Span,
-    /// The offset of each line.
-    lines: Vec<usize>,
+    lines: Lines,
 }
 
 impl SourceFile {
@@ -26,7 +25,7 @@ impl SourceFile {
             name: sources.name(number).to_owned(),
             text: source.text.to_owned(),
             span: source.span(0..source.text.len()),
-            lines: [0].into_iter().chain(source.text.match_indices('\n').map(|(at, _)| at + 1)).collect(),
+            lines: Lines::of(source.text),
         }
     }
 }
@@ -57,7 +56,7 @@ impl Java {
     pub(super) fn line(&self, number: usize) -> Option<Line<'_>> {
         let file = self.files.get(number / LINES_PER_FILE)?;
         let number = number % LINES_PER_FILE;
-        let text = file.text[*file.lines.get(number.checked_sub(1)?)?..].lines().next().unwrap_or("").trim();
+        let text = file.text[file.lines.start_of(number)?..].lines().next().unwrap_or("").trim();
         Some(Line { file: &file.name, number, text })
     }
 
@@ -65,7 +64,7 @@ impl Java {
         let within = |file: &SourceFile| span != Span::NONE && (file.span.start..=file.span.end).contains(&span.start);
         let at = self.files.iter().position(within)?;
         let offset = span.start - self.files[at].span.start;
-        self.line(at * LINES_PER_FILE + self.files[at].lines.partition_point(|&start| start <= offset))
+        self.line(at * LINES_PER_FILE + self.files[at].lines.line_at(offset))
     }
 
     /// The file and the line at which a span starts.

@@ -136,6 +136,11 @@ impl<'a> Threads<'a> {
         }
         let mut enabled = Vec::new();
         network.own_transitions(state, taken.components().nth(1)?, &mut enabled).ok()?;
+        if enabled.is_empty() {
+            // A cell that belongs to no family is a partner like any other.
+            network.transitions(state, &mut enabled).ok()?;
+            enabled.retain(|step| step.components().all(|part| taken.components().any(|known| known == part)));
+        }
         debug_assert!(matches!(enabled[..], [put] if network.operation(put) == Some(Operation::Put)));
         enabled.pop()
     }
