@@ -1,6 +1,6 @@
 //! The results of `check` as JSON. Fields may be added, but none may change its meaning or go.
 
-use checker::{FaultKind, Outcome, TraceStep, Verdict};
+use checker::{FaultKind, Outcome, Races, TraceStep, Verdict};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -18,6 +18,12 @@ struct Entry<'a> {
     kind: Option<FaultKind>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exception: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    sampled: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    assumptions: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    races: Option<&'a Races>,
     peak_states: usize,
     stages: Vec<Stage<'a>>,
     trace: Option<&'a [TraceStep]>,
@@ -40,6 +46,9 @@ impl<'a> Entry<'a> {
             formula: outcome.formula.as_deref(),
             kind: (outcome.verdict == Verdict::Fails).then_some(outcome.kind),
             exception: outcome.exception.as_deref(),
+            sampled: &outcome.sampled,
+            assumptions: &outcome.assumptions,
+            races: outcome.races.as_ref(),
             peak_states: outcome.peak_states,
             stages: outcome.stages.iter().map(|stage| Stage { stage: &stage.name, states: stage.states }).collect(),
             trace: outcome.trace.as_ref().map(|trace| &trace.steps[..]),

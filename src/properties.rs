@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use ccs_syntax::{Located, Span, Text};
-use checker::{Context, Failure, Goal, Model, Severity, Task};
+use checker::{Context, Failure, FaultKind, Goal, Model, Severity, Task};
 use java2ccs::Claim;
 use mucalc::{
     Expanded, Flavour, Formula, FormulaError, Ltl, NameNote, Naming, Pattern, Properties, Property, Temporal,
@@ -16,6 +16,28 @@ use crate::source::Source;
 pub(crate) const NO_DEADLOCK: &str = "no deadlock";
 pub(crate) const NO_FAULT: &str = "no deadlock, failed assertion or uncaught exception";
 pub(crate) const NO_RACE: &str = "no data race";
+pub(crate) const TERMINATES: &str = "every fair run ends";
+
+/// The text of the property that there is no fault of some kinds.
+pub(crate) fn no_faults(kinds: &[FaultKind]) -> String {
+    let mut text = "no".to_owned();
+    for (position, kind) in kinds.iter().enumerate() {
+        text += match position {
+            0 => " ",
+            _ if position + 1 == kinds.len() => " or ",
+            _ => ", ",
+        };
+        text += match kind {
+            FaultKind::Deadlock => "deadlock",
+            FaultKind::Assertion => "failed assertion",
+            FaultKind::Exception => "uncaught exception",
+            FaultKind::Race => "data race",
+            FaultKind::Endless => "endless run",
+            FaultKind::Formula => "false formula",
+        };
+    }
+    text
+}
 
 /// Reads properties for the systems of one source.
 pub(crate) struct Gatherer<'a> {
@@ -55,6 +77,14 @@ impl<'a> Gatherer<'a> {
 
     pub(crate) fn races(&mut self) -> Result<Task, Failure> {
         Ok(Task { name: None, text: NO_RACE.to_owned(), model: self.model()?, goal: Goal::NoRaces })
+    }
+
+    pub(crate) fn faults(&mut self, kinds: &[FaultKind]) -> Result<Task, Failure> {
+        Ok(Task { name: None, text: no_faults(kinds), model: self.model()?, goal: Goal::NoFaults(kinds.to_vec()) })
+    }
+
+    pub(crate) fn terminates(&mut self) -> Result<Task, Failure> {
+        Ok(Task { name: None, text: TERMINATES.to_owned(), model: self.model()?, goal: Goal::Terminates })
     }
 
     /// The temporal properties that a Java program states of itself.

@@ -2,7 +2,7 @@
 //!
 //! A floating-point number is held as the integer with the same 64 bits. Positions in text count UTF-16 units.
 
-use crate::format::{float_text, format};
+use crate::format::{Precision, float_text, format};
 use crate::{EvalError, Value};
 
 type Applied = Result<Value, EvalError>;
@@ -159,8 +159,8 @@ functions![
     (RealLess, "real_less", 2, |v| Ok(Value::Bool(real(&v[0])? < real(&v[1])?))),
     (RealAtMost, "real_at_most", 2, |v| Ok(Value::Bool(real(&v[0])? <= real(&v[1])?))),
     (RealEqual, "real_equal", 2, |v| Ok(Value::Bool(real(&v[0])? == real(&v[1])?))),
-    (RealText, "real_text", 1, |v| of_text(float_text(real(&v[0])?, false))),
-    (Real32Text, "real32_text", 1, |v| of_text(float_text(real(&v[0])?, true))),
+    (RealText, "real_text", 1, |v| of_text(float_text(real(&v[0])?, Precision::Double))),
+    (Real32Text, "real32_text", 1, |v| of_text(float_text(real(&v[0])?, Precision::Single))),
     (ParseReal, "parse_real", 1, |v| text(&v[0])?.trim().parse().map_or(Ok(Value::Bool(false)), of_real)),
     (ParseInt, "parse_int", 1, |v| Ok(text(&v[0])?.parse().map_or(Value::Bool(false), Value::Int))),
     (Length, "length", 1, |v| Ok(Value::Int(text(&v[0])?.encode_utf16().count() as i64))),

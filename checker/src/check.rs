@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use ccs_syntax::{Action, Located, Spec};
+use ccs_syntax::{Action, Located, Span, Spec};
 use lts::{Budget, Equivalence, Graph, Label, Labels, Path};
-use mucalc::{ActionSet, Branch, Claim, FormulaError, Occurring};
+use mucalc::{ActionSet, Branch, Claim, FormulaError, Ltl, Occurring, Temporal};
 use reducer::{Runs, Solved, Stage, Stopped, Strategy, apply_rules, solve, solve_with_movers};
 
-use crate::java::{self, Java, Plan, ProgramReduction};
+use crate::java::{self, Asked, Inquiry, Java, Plan, ProgramReduction};
 use crate::logic::Logic;
 use crate::message::{Context, Failure, nowhere};
 use crate::model::Subject;
-use crate::outcome::{Outcome, Verdict};
+use crate::outcome::{FaultKind, Outcome, Verdict};
 use crate::questions::{Decide, Decision};
 use crate::reduce::channels_seen;
 use crate::task::{Goal, Task};
@@ -57,7 +57,8 @@ pub fn check(
         _ => None,
     };
     let has_movers = !matches!(task.model.subject, Subject::Graph(_));
-    let is_linear = matches!(task.goal, Goal::Ltl(..));
+    let is_linear = matches!(task.goal, Goal::Ltl(..) | Goal::Terminates);
+    let runs = if matches!(task.goal, Goal::Terminates) && has_movers { Runs::Fair } else { runs };
     match (runs, branching) {
         (Runs::Fair, _) if !has_movers && (is_linear || branching.is_some()) => {
             return Err(Failure::input("--fair is between components, and a graph has none"));
@@ -101,7 +102,12 @@ fn decide(
 ) -> Result<Outcome, Failure> {
     log::info!("deciding `{}` on {runs:?} runs, with {reduction:?}", task.text);
     let mut outcome = task.undecided();
+    let ends;
     let (logic, promise) = match &task.goal {
+        Goal::Terminates => {
+            ends = Ltl::of_conditions(&Temporal::Eventually(Box::new(Temporal::Condition(0))), Span::NONE)?;
+            (Logic::Ltl(&ends), None)
+        }
         Goal::Formula(_, formula) => (Logic::Formula(formula), None),
         Goal::Ltl(ltl, promise) => (Logic::Ltl(ltl), *promise),
         _ => (Logic::NoDeadlock, None),
@@ -112,10 +118,15 @@ fn decide(
         (Goal::Related(other, conformance), ..) => conformance.decide(&task.model, other, job.outcome, budget),
         (Goal::NoRaces, Subject::Java(java), _) => java::races(job.context, java, plan, job.outcome, budget),
         (Goal::NoRaces, ..) => Err(Failure::input("--races is for Java programs")),
-        (_, Subject::Java(java), []) => job.on_java(java, plan),
+        (Goal::NoDeadlock, Subject::Java(java), _) => job.on_java(java, Asked::Faults(&FaultKind::USUAL), plan),
+        (Goal::NoFaults(kinds), Subject::Java(java), _) => job.on_java(java, Asked::Faults(kinds), plan),
+        (Goal::NoFaults(_), ..) => Err(Failure::input("--faults is for Java programs")),
+        (Goal::Terminates, Subject::Java(java), _) => job.on_java(java, Asked::Termination, plan),
+        (Goal::Terminates, ..) => Err(Failure::input("--terminates is for Java programs")),
+        (_, Subject::Java(java), []) => job.on_java(java, Asked::Formula, plan),
         (_, Subject::Java(java), conditions) => match promise {
-            Some(promise) => job.on_java(&java.keeping(promise), plan),
-            None => java.watching(job.context, conditions).and_then(|java| job.on_java(&java, plan)),
+            Some(promise) => job.on_java(&java.keeping(promise), Asked::Formula, plan),
+            None => java.watching(job.context, conditions).and_then(|java| job.on_java(&java, Asked::Formula, plan)),
         },
         (.., [condition, ..]) => Err(Located::new(FormulaError::NoState, *condition).into()),
         (_, Subject::Graph(graph), _) => job.on_graph(graph),
@@ -172,9 +183,10 @@ impl Job<'_> {
         Ok(())
     }
 
-    fn on_java(&mut self, java: &Java, plan: Plan) -> Result<(), Failure> {
+    fn on_java(&mut self, java: &Java, asked: Asked<'_>, plan: Plan) -> Result<(), Failure> {
+        let inquiry = Inquiry { logic: self.logic, asked, plan, runs: self.runs };
         let (Decision { holds, claim, labels, has_run, occurring }, trace) =
-            java::check(self.context, java, self.logic, plan, self.runs, self.outcome, self.budget)?;
+            java::check(self.context, java, inquiry, self.outcome, self.budget)?;
         if !self.logic.conditions().is_empty()
             && occurring.as_ref().is_some_and(|occurring| !occurring.has_probe(lts::Probe::Begun))
         {
@@ -187,7 +199,10 @@ impl Job<'_> {
         // Before the first state that is kept, a program has already run for a while, which shows nothing.
         let trace =
             trace.filter(|trace| !holds || trace.loop_from.is_some() || trace.steps.iter().any(|step| step.matters));
+        // The evidence comes before what it rests on.
+        let qualifications = std::mem::take(&mut self.outcome.remarks);
         self.explain(trace, claim.as_ref(), &labels, true);
+        self.outcome.remarks.extend(qualifications);
         if !has_run || claim.is_some() {
             self.warn_of_unseen(&labels, true);
         }

@@ -32,6 +32,28 @@ pub enum FaultKind {
     Exception,
     /// Two accesses conflict, and nothing orders them.
     Race,
+    /// A program need not end.
+    Endless,
+}
+
+impl FaultKind {
+    /// Those that are sought in a program unless others are asked for. A race counts only on a collection.
+    pub const USUAL: [FaultKind; 4] = [Self::Deadlock, Self::Assertion, Self::Exception, Self::Race];
+}
+
+/// What a short search for data races has found in a program that has no other fault.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase", tag = "answer")]
+pub enum Races {
+    /// There is none.
+    None,
+    /// There is one.
+    Found {
+        /// The field, or what else the accesses use.
+        on: String,
+    },
+    /// It did not come to an end.
+    Unknown,
 }
 
 /// The verdict on one property, with its evidence.
@@ -55,6 +77,12 @@ pub struct Outcome {
     pub stages: Vec<Stage>,
     /// A run that shows it.
     pub trace: Option<Trace>,
+    /// What it takes for granted.
+    pub assumptions: Vec<String>,
+    /// The values of which only a sample was tried.
+    pub sampled: Vec<String>,
+    /// Whether a program has a data race, if that was looked into on the side.
+    pub races: Option<Races>,
     /// Sentences of evidence or of why there is no verdict, each with its depth in the reasoning.
     pub remarks: Vec<(usize, String)>,
 }
@@ -72,11 +100,54 @@ impl Outcome {
             peak_states: 0,
             stages: Vec::new(),
             trace: None,
+            assumptions: Vec::new(),
+            sampled: Vec::new(),
+            races: None,
             remarks: Vec::new(),
         }
     }
 
+    /// The words that must stand beside the verdict, with a space before them; or none.
+    pub fn proviso(&self) -> String {
+        match self.sampled.is_empty() {
+            true => String::new(),
+            false => format!(" (only for a sample of {})", self.sampled.join(", and of ")),
+        }
+    }
+
+    pub(crate) fn assume(&mut self, assumptions: Vec<String>) {
+        self.remarks.push((0, format!("Assumed: {}.", assumptions.join("; "))));
+        self.assumptions = assumptions;
+    }
+
+    pub(crate) fn note_races(&mut self, races: Races) {
+        self.remarks.push((
+            0,
+            match &races {
+                Races::None => "There is no data race.".to_owned(),
+                Races::Found { on } => format!("But there is a data race on {on}, which --races shows."),
+                Races::Unknown => "A short search could not tell whether there is a data race: try --races.".to_owned(),
+            },
+        ));
+        self.races = Some(races);
+    }
+
     pub(crate) fn decide(&mut self, holds: bool) {
         self.verdict = if holds { Verdict::Holds } else { Verdict::Fails };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sample_makes_a_proviso() {
+        let mut outcome = Outcome::new("p".to_owned(), None, FaultKind::Formula);
+        outcome.assume(vec!["a".to_owned(), "b".to_owned()]);
+        assert_eq!(outcome.remarks, [(0, "Assumed: a; b.".to_owned())]);
+        assert_eq!(outcome.proviso(), "");
+        outcome.sampled = vec!["x".to_owned(), "y".to_owned()];
+        assert_eq!(outcome.proviso(), " (only for a sample of x, and of y)");
     }
 }

@@ -14,6 +14,10 @@ pub enum Goal {
     Ltl(Ltl, Option<usize>),
     /// That there is no deadlock; in a program, nor any fault.
     NoDeadlock,
+    /// That a program has no fault of these kinds. Any other ends its run.
+    NoFaults(Vec<FaultKind>),
+    /// That every fair run of a program ends.
+    Terminates,
     /// That a program has no data race.
     NoRaces,
     /// That the system stands in a relation to another.
@@ -35,7 +39,11 @@ pub struct Task {
 impl Task {
     /// Its result for as long as nothing is known.
     pub fn undecided(&self) -> Outcome {
-        let kind = if matches!(self.goal, Goal::NoDeadlock) { FaultKind::Deadlock } else { FaultKind::Formula };
+        let kind = match self.goal {
+            Goal::NoDeadlock | Goal::NoFaults(_) => FaultKind::Deadlock,
+            Goal::Terminates => FaultKind::Endless,
+            _ => FaultKind::Formula,
+        };
         match &self.name {
             Some(name) => Outcome::new(name.clone(), Some(self.text.clone()), kind),
             None => Outcome::new(self.text.clone(), None, kind),

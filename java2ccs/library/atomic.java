@@ -7,9 +7,7 @@ class AtomicInteger extends Number {
     final int get() { return value; }
     final void set(int next) { value = next; }
     final void lazySet(int next) { value = next; }
-    final int getAndSet(int next) {
-        return $.update(value, next);
-    }
+    final int getAndSet(int next) { return $.update(value, next); }
     final boolean compareAndSet(int expected, int next) {
         int old = $.update(value, $ == expected ? next : $);
         return old == expected;
@@ -30,9 +28,7 @@ class AtomicInteger extends Number {
     final int accumulateAndGet(int other, IntBinaryOperator join) {
         return updateAndGet(old -> join.applyAsInt(old, other));
     }
-    final int getAndAdd(int step) {
-        return $.update(value, $ + step);
-    }
+    final int getAndAdd(int step) { return $.update(value, $ + step); }
     final int addAndGet(int step) { return getAndAdd(step) + step; }
     final int getAndIncrement() { return getAndAdd(1); }
     final int getAndDecrement() { return getAndAdd(-1); }
@@ -51,9 +47,7 @@ class AtomicLong extends Number {
     final long get() { return value; }
     final void set(long next) { value = next; }
     final void lazySet(long next) { value = next; }
-    final long getAndSet(long next) {
-        return $.update(value, next);
-    }
+    final long getAndSet(long next) { return $.update(value, next); }
     final boolean compareAndSet(long expected, long next) {
         long old = $.update(value, $ == expected ? next : $);
         return old == expected;
@@ -74,9 +68,7 @@ class AtomicLong extends Number {
     final long accumulateAndGet(long other, LongBinaryOperator join) {
         return updateAndGet(old -> join.applyAsLong(old, other));
     }
-    final long getAndAdd(long step) {
-        return $.update(value, $ + step);
-    }
+    final long getAndAdd(long step) { return $.update(value, $ + step); }
     final long addAndGet(long step) { return getAndAdd(step) + step; }
     final long getAndIncrement() { return getAndAdd(1); }
     final long getAndDecrement() { return getAndAdd(-1); }
@@ -88,16 +80,14 @@ class AtomicLong extends Number {
     double doubleValue() { return (double) value; }
 }
 
-class AtomicBoolean {
+class AtomicBoolean implements Serializable {
     volatile boolean value;
     AtomicBoolean() {}
     AtomicBoolean(boolean initial) { value = initial; }
     final boolean get() { return value; }
     final void set(boolean next) { value = next; }
     final void lazySet(boolean next) { value = next; }
-    final boolean getAndSet(boolean next) {
-        return $.update(value, next);
-    }
+    final boolean getAndSet(boolean next) { return $.update(value, next); }
     final boolean compareAndSet(boolean expected, boolean next) {
         boolean old = $.update(value, $ == expected ? next : $);
         return old == expected;
@@ -105,16 +95,14 @@ class AtomicBoolean {
     String toString() { return "" + value; }
 }
 
-class AtomicReference<V> {
+class AtomicReference<V> implements Serializable {
     volatile V value;
     AtomicReference() {}
     AtomicReference(V initial) { value = initial; }
     final V get() { return value; }
     final void set(V next) { value = next; }
     final void lazySet(V next) { value = next; }
-    final V getAndSet(V next) {
-        return $.update(value, next);
-    }
+    final V getAndSet(V next) { return $.update(value, next); }
     private boolean $swap(V expected, V next) {
         V old = $.update(value, $ == expected ? next : $);
         return old == expected;
@@ -140,9 +128,16 @@ class AtomicReference<V> {
     final V accumulateAndGet(V other, BinaryOperator<V> join) { return updateAndGet(old -> join.apply(old, other)); }
 }
 
-class AtomicIntegerArray {
+@Atomic
+class AtomicIntegerArray implements Serializable {
     final int[] values;
     AtomicIntegerArray(int length) { values = new int[length]; }
+    AtomicIntegerArray(int[] first) { values = Arrays.copyOf(first, first.length); }
+    String toString() {
+        String text = "";
+        for (int value : values) text += text.isEmpty() ? "[" + value : ", " + value;
+        return text.isEmpty() ? "[]" : text + "]";
+    }
     final int length() { return values.length; }
     final int get(int at) { return values[at]; }
     final void set(int at, int next) { values[at] = next; }
@@ -165,9 +160,15 @@ class AtomicIntegerArray {
     final int decrementAndGet(int at) { return addAndGet(at, -1); }
 }
 
-class AtomicReferenceArray<V> {
+@Atomic
+class AtomicReferenceArray<V> implements Serializable {
     final V[] values;
     AtomicReferenceArray(int length) { values = (V[]) new Object[length]; }
+    String toString() {
+        Object all = $.o("tuple");
+        for (V value : values) all = $.o("append", all, value);
+        return $Tuples.text(all, null);
+    }
     final int length() { return values.length; }
     final V get(int at) { return values[at]; }
     final void set(int at, V next) { values[at] = next; }
@@ -183,15 +184,15 @@ class AtomicReferenceArray<V> {
     }
 }
 
-class LongAdder {
+class LongAdder extends Number {
     volatile long total;
-    final void add(long step) {
-        $.update(total, $ + step);
-    }
+    final void add(long step) { $.update(total, $ + step); }
     final void increment() { add(1); }
     final void decrement() { add(-1); }
-    final long sum() { return total; }
-    final long longValue() { return total; }
-    final int intValue() { return (int) total; }
-    String toString() { return "" + total; }
+    final long sum() { return $.caveat("assumed", "the sum of a LongAdder is taken at one instant", total); }
+    long longValue() { return sum(); }
+    int intValue() { return (int) sum(); }
+    float floatValue() { return sum(); }
+    double doubleValue() { return sum(); }
+    String toString() { return "" + sum(); }
 }

@@ -4,30 +4,93 @@ package java.util;
 
 final class $Tuples {
     static int find(Object all, Object wanted) {
-        for (int at = 0; at < $.i("size", all); at++)
+        int size = $.i("size", all);
+        for (int at = 0; at < size; at++)
             if (Objects.equals(wanted, $.o("item", all, at))) return at;
         return -1;
+    }
+    static boolean areEqual(Object one, Object other) {
+        int size = $.i("size", one);
+        if (size != $.i("size", other)) return false;
+        for (int at = 0; at < size; at++)
+            if (!Objects.equals($.o("item", one, at), $.o("item", other, at))) return false;
+        return true;
+    }
+    static int hash(Object all) {
+        int hash = 1, size = $.i("size", all);
+        for (int at = 0; at < size; at++) hash = 31 * hash + Objects.hashCode($.o("item", all, at));
+        return hash;
+    }
+    // By position, so that printing a collection neither keeps it in a slice nor throws.
+    static String text(Object all, Object owner) {
+        int size = $.i("size", all);
+        String text = "[";
+        for (int at = 0; at < size; at++) {
+            Object item = $.o("item", all, at);
+            text += (at == 0 ? "" : ", ") + (owner != null && $.z("==", item, owner) ? "(this Collection)" : "" + item);
+        }
+        return text + "]";
+    }
+    // Equal elements keep their order.
+    static <E> Object sorted(Object all, Comparator<E> order) {
+        Object sorted = $.o("tuple");
+        int size = $.i("size", all);
+        for (int next = 0; next < size; next++) {
+            E item = $.o("item", all, next);
+            int place = next;
+            for (int step = 0; step < next; step++) {
+                E other = $.o("item", sorted, place - 1);
+                if ((order != null ? order.compare(item, other) : ((Comparable<E>) item).compareTo(other)) >= 0) break;
+                place--;
+            }
+            sorted = $.o("insert_at", sorted, place, item);
+        }
+        return sorted;
+    }
+    static <E> Object without(Object all, Predicate<E> test) {
+        Objects.requireNonNull(test);
+        Object kept = $.o("tuple");
+        int size = $.i("size", all);
+        for (int at = 0; at < size; at++) {
+            E item = $.o("item", all, at);
+            if (!test.test(item)) kept = $.o("append", kept, item);
+        }
+        return kept;
+    }
+    static Object inserted(Object all, int place, Object more) {
+        int size = $.i("size", more);
+        for (int at = 0; at < size; at++) all = $.o("insert_at", all, place + at, $.o("item", more, at));
+        return all;
     }
     static void race(Object collection) {
         $.signal("race", collection);
         $.stop();
     }
+    // An iterator that meets a change half way may notice, or not.
+    static void raceWithIterator(Object collection) {
+        if ($.choose(0, 1) == 0) throw new ConcurrentModificationException();
+        race(collection);
+    }
 }
 
 // Stands for one element of a collection, so that unordered uses of it are a data race.
 @Exposed
-final class $Slot {
+final class $Contents {
     boolean element;
     static void read(Object collection, int at) {
-        $Slot slot = $.value(collection, at);
+        $Contents slot = $.value(collection, at);
         boolean seen = slot.element;
     }
+    static void readFirst(Object collection, int count) {
+        for (int at = 0; at < count; at++) read(collection, at);
+    }
     static void write(Object collection, int at) {
-        $Slot slot = $.value(collection, at);
+        $Contents slot = $.value(collection, at);
         slot.element = false;
     }
 }
 
+@Exposed
 class $Snapshot<E> implements Iterator<E> {
     Object rest;
     $Snapshot(Object all) { rest = all; }
@@ -42,6 +105,12 @@ class $Snapshot<E> implements Iterator<E> {
 
 interface Collection<E> extends Iterable<E> {
     int size();
+    // The elements as a tuple, taken as `toArray` would take them.
+    default Object $all() {
+        Object all = $.o("tuple");
+        for (E item : this) all = $.o("append", all, item);
+        return all;
+    }
     default boolean add(E item) { throw new UnsupportedOperationException(); }
     default boolean isEmpty() { return size() == 0; }
     default boolean contains(Object wanted) {
@@ -58,6 +127,7 @@ interface Collection<E> extends Iterable<E> {
         return false;
     }
     default boolean removeIf(Predicate<E> test) {
+        Objects.requireNonNull(test);
         boolean changed = false;
         for (Iterator<E> each = iterator(); each.hasNext();)
             if (test.test(each.next())) {
@@ -68,7 +138,7 @@ interface Collection<E> extends Iterable<E> {
     }
     default boolean addAll(Collection<E> items) {
         boolean changed = false;
-        for (E item : items == this ? new ArrayList<E>(items) : items) changed |= add(item);
+        for (E item : items) changed |= add(item);
         return changed;
     }
     default boolean containsAll(Collection<E> items) {
@@ -77,35 +147,20 @@ interface Collection<E> extends Iterable<E> {
         return true;
     }
     default void clear() { removeIf(item -> true); }
-    default Stream<E> stream() { return new Stream<E>(sink -> forEach(sink)); }
+    default Stream<E> stream() { return new $Stream<E>(sink -> forEach(sink)); }
 }
 
-abstract class AbstractCollection<E> implements Collection<E> {
-    // By position, so that printing a collection neither keeps it in a slice nor throws.
-    Object $all() {
-        Object all = $.o("tuple");
-        for (E item : this) all = $.o("append", all, item);
-        return all;
-    }
-    String toString() {
-        Object all = $all();
-        int size = $.i("size", all);
-        String text = "[";
-        for (int at = 0; at < size; at++) text += (at == 0 ? "" : ", ") + $.o("item", all, at);
-        return text + "]";
-    }
+abstract class $Collection<E> implements Collection<E> {
+    String toString() { return $Tuples.text($all(), this); }
 }
 
 interface List<E> extends Collection<E> {
     E get(int at);
     default E set(int at, E item) { throw new UnsupportedOperationException(); }
     default void add(int at, E item) { throw new UnsupportedOperationException(); }
+    default boolean addAll(int at, Collection<E> items) { throw new UnsupportedOperationException(); }
     default E remove(int at) { throw new UnsupportedOperationException(); }
-    default int indexOf(Object wanted) {
-        for (int at = 0; at < size(); at++)
-            if (Objects.equals(wanted, get(at))) return at;
-        return -1;
-    }
+    default int indexOf(Object wanted) { return $Tuples.find($all(), wanted); }
     default E getFirst() {
         if (isEmpty()) throw new NoSuchElementException();
         return get(0);
@@ -119,19 +174,17 @@ interface List<E> extends Collection<E> {
         return remove(0);
     }
     default void sort(Comparator<E> order) {
-        for (int end = 1; end < size(); end++) {
-            for (int at = end; at > 0
-                    && (order == null ? ((Comparable<E>) get(at - 1)).compareTo(get(at))
-                                      : order.compare(get(at - 1), get(at)))
-                            > 0;
-                    at--)
-                set(at, set(at - 1, get(at)));
+        Object sorted = $Tuples.sorted($all(), order);
+        int size = $.i("size", sorted);
+        for (int at = 0; at < size; at++) {
+            E item = $.o("item", sorted, at);
+            set(at, item);
         }
     }
     static <T> List<T> of(T... items) {
-        List<T> copy = new ArrayList<>();
-        for (T item : items) copy.add(Objects.requireNonNull(item));
-        return Collections.unmodifiableList(copy);
+        Object all = $.o("tuple");
+        for (T item : items) all = $.o("append", all, Objects.requireNonNull(item));
+        return new $ImmutableList<>(all);
     }
 }
 
@@ -155,26 +208,53 @@ interface Deque<E> extends Queue<E> {
     void addFirst(E item);
     E pollLast();
     E peekLast();
+    private void $notEmpty() {
+        if (isEmpty()) throw new NoSuchElementException();
+    }
     default void addLast(E item) { add(item); }
+    default boolean offer(E item) { return add(item); }
     default boolean offerFirst(E item) {
         addFirst(item);
         return true;
     }
     default boolean offerLast(E item) { return add(item); }
     default void push(E item) { addFirst(item); }
-    default E pop() { return remove(); }
+    default E pop() { return removeFirst(); }
+    default E remove() { return removeFirst(); }
+    default E element() { return getFirst(); }
     default E pollFirst() { return poll(); }
     default E peekFirst() { return peek(); }
-    default E getFirst() { return element(); }
+    default E getFirst() {
+        $notEmpty();
+        return peek();
+    }
     default E getLast() {
-        if (isEmpty()) throw new NoSuchElementException();
+        $notEmpty();
         return peekLast();
     }
-    default E removeFirst() { return remove(); }
+    default E removeFirst() {
+        $notEmpty();
+        return poll();
+    }
     default E removeLast() {
-        if (isEmpty()) throw new NoSuchElementException();
+        $notEmpty();
         return pollLast();
     }
 }
 
 interface Set<E> extends Collection<E> {}
+
+abstract class $Set<E> extends $Collection<E> implements Set<E> {
+    boolean equals(Object other) {
+        if (other == this) return true;
+        if (!(other instanceof Set<?> set) || set.size() != size()) return false;
+        try {
+            return containsAll((Set<E>) set);
+        } catch (NullPointerException refused) { return false; }
+    }
+    int hashCode() {
+        int hash = 0;
+        for (E item : this) hash += Objects.hashCode(item);
+        return hash;
+    }
+}

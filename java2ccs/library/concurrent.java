@@ -8,180 +8,225 @@ interface ThreadFactory {
 }
 class ExecutionException extends Exception {
     ExecutionException(Throwable cause) { super(cause); }
+    ExecutionException(String message, Throwable cause) { super(message, cause); }
 }
 class TimeoutException extends Exception {
     TimeoutException() {}
     TimeoutException(String message) { super(message); }
 }
-class BrokenBarrierException extends Exception {}
-class CancellationException extends IllegalStateException {}
-class RejectedExecutionException extends RuntimeException {}
+class BrokenBarrierException extends Exception {
+    BrokenBarrierException() {}
+    BrokenBarrierException(String message) { super(message); }
+}
+class CancellationException extends IllegalStateException {
+    CancellationException() {}
+    CancellationException(String message) { super(message); }
+}
+class RejectedExecutionException extends RuntimeException {
+    RejectedExecutionException() {}
+    RejectedExecutionException(String message) { super(message); }
+    RejectedExecutionException(Throwable cause) { super(cause); }
+    RejectedExecutionException(String message, Throwable cause) { super(message, cause); }
+}
 
-final class TimeUnit {
-    static final TimeUnit NANOSECONDS = $.value(1L), MICROSECONDS = $.value(1000L), MILLISECONDS = $.value(1000000L),
-                          SECONDS = $.value(1000000000L), MINUTES = $.value(60000000000L),
-                          HOURS = $.value(3600000000000L), DAYS = $.value(86400000000000L);
+// Each unit is a value of its length in nanoseconds, its name and its ordinal, so that it needs no initialiser.
+final class TimeUnit extends Enum<TimeUnit> {
+    static final TimeUnit NANOSECONDS = $.value(1L, "NANOSECONDS", 0), MICROSECONDS = $.value(1000L, "MICROSECONDS", 1),
+                          MILLISECONDS = $.value(1000000L, "MILLISECONDS", 2),
+                          SECONDS = $.value(1000000000L, "SECONDS", 3), MINUTES = $.value(60000000000L, "MINUTES", 4),
+                          HOURS = $.value(3600000000000L, "HOURS", 5), DAYS = $.value(86400000000000L, "DAYS", 6);
     private long $nanos() { return $.l("item", this, 2); }
-    void sleep(long time) { Thread.sleep(time); }
-    long convert(long time, TimeUnit unit) {
-        return unit.$nanos() >= $nanos() ? time * $.l("quotient", unit.$nanos(), $nanos())
-                                         : $.l("quotient", time, $.l("quotient", $nanos(), unit.$nanos()));
+    @Interned
+    String name() {
+        return $.s("item", this, 3);
     }
-    long toNanos(long time) { return NANOSECONDS.convert(time, this); }
+    int ordinal() { return $.i("item", this, 4); }
+    void sleep(long time) {
+        if (time > 0) Thread.sleep(Math.max(toMillis(time), 1));
+    }
+    private static long $ratio(long large, long small) { return $.l("quotient", large, small); }
+    private static long $saturated(long time, long factor) {
+        return time > $ratio(Long.MAX_VALUE, factor)    ? Long.MAX_VALUE
+                : time < $ratio(Long.MIN_VALUE, factor) ? Long.MIN_VALUE
+                                                        : time * factor;
+    }
+    long convert(long time, TimeUnit unit) {
+        long from = unit.$nanos();
+        return from >= $nanos() ? $saturated(time, $ratio(from, $nanos())) : $ratio(time, $ratio($nanos(), from));
+    }
+    long convert(Duration time) { return convert(time.toMillis(), MILLISECONDS); }
+    long toNanos(long time) { return $saturated(time, $nanos()); }
+    long toMicros(long time) { return MICROSECONDS.convert(time, this); }
     long toMillis(long time) { return MILLISECONDS.convert(time, this); }
     long toSeconds(long time) { return SECONDS.convert(time, this); }
+    long toMinutes(long time) { return MINUTES.convert(time, this); }
 }
 
 final class ThreadLocalRandom extends Random {
     static ThreadLocalRandom current() { return $.value(); }
+    void setSeed(long seed) { throw new UnsupportedOperationException(); }
 }
 
-class Semaphore {
-    volatile int permits;
-    // For a fair one, the threads that wait, in order; otherwise null.
-    volatile Object queue;
-    final boolean fair;
-    Semaphore(int initial) {
-        permits = initial;
-        fair = false;
-    }
-    Semaphore(int initial, boolean inOrder) {
+class Semaphore extends $Synchroniser implements Serializable {
+    Semaphore(int permits) { super(permits, false); }
+    Semaphore(int permits, boolean inOrder) {
+        super(permits, inOrder);
         $.enable("fair");
-        permits = initial;
-        fair = inOrder;
-        queue = $.o("tuple");
     }
-    private void $acquire(int count, boolean interruptible) {
+    private static int $checked(int count) {
         if (count < 0) throw new IllegalArgumentException();
-        boolean queues = $.uses("fair") && fair;
-        if (queues) {
-            Object all = $.update(queue, $.o("append", $, $.thread()));
-        }
-        try {
-            if (queues && interruptible)
-                $.awaitInterruptibly(queue, $.o("item", $, 0) == $.thread());
-            else if (queues)
-                $.await(queue, $.o("item", $, 0) == $.thread());
-            if (interruptible)
-                $.updateInterruptibly(permits, $ >= count, $ - count);
-            else
-                $.update(permits, $ >= count, $ - count);
-        } finally {
-            if (queues) {
-                $.update(queue, $.o("without", $, $.thread()));
-            }
-        }
+        return count;
     }
-    final void acquire() { $acquire(1, true); }
-    final void acquire(int count) { $acquire(count, true); }
-    final void acquireUninterruptibly() { $acquire(1, false); }
-    final void acquireUninterruptibly(int count) { $acquire(count, false); }
-    final boolean tryAcquire() { return tryAcquire(1); }
-    final boolean tryAcquire(int count) {
-        int old = $.update(permits, $ >= count ? $ - count : $);
-        return old >= count;
+    // A thread that waits for several permits can keep others from those that there are.
+    private static int $several(int count) {
+        $.enable("queue");
+        return $checked(count);
     }
-    final boolean tryAcquire(long time, TimeUnit unit) { return tryAcquire(1, time, unit); }
+    final void acquire() { $acquireInterruptibly(1); }
+    final void acquire(int count) { $acquireInterruptibly($several(count)); }
+    final void acquireUninterruptibly() { $acquire(1); }
+    final void acquireUninterruptibly(int count) { $acquire($several(count)); }
+    final boolean tryAcquire() { return $try(1); }
+    final boolean tryAcquire(int count) { return $try($checked(count)); }
+    final boolean tryAcquire(long time, TimeUnit unit) { return $acquireWithin(1, unit.toNanos(time)); }
     final boolean tryAcquire(int count, long time, TimeUnit unit) {
-        Thread.$checkInterrupt();
-        return tryAcquire(count);
+        return $acquireWithin($several(count), unit.toNanos(time));
     }
     final void release() { release(1); }
     final void release(int count) {
-        if (count < 0) throw new IllegalArgumentException();
-        $.update(permits, $ + count);
+        $checked(count);
+        int old = $.update(free, $ + count < $ ? $ : $ + count);
+        if (old + count < old) throw new Error("Maximum permit count exceeded");
     }
-    final int availablePermits() { return permits; }
-    final int drainPermits() {
-        return $.update(permits, 0);
-    }
+    final int availablePermits() { return free; }
+    final int drainPermits() { return $.update(free, 0); }
+    final boolean isFair() { return fair; }
+    final int getQueueLength() { return $queueLength(); }
+    final boolean hasQueuedThreads() { return $queueLength() > 0; }
 }
 
+// Its waiters all go at once and take nothing, so their order cannot show.
 class CountDownLatch {
     volatile int count;
     CountDownLatch(int initial) {
         if (initial < 0) throw new IllegalArgumentException("count < 0");
         count = initial;
     }
-    final void countDown() {
-        $.update(count, $ > 0 ? $ - 1 : 0);
+    final void countDown() { $.update(count, $ > 0 ? $ - 1 : 0); }
+    final void await() {
+        boolean parks = $.uses("park") && count > 0;
+        $.awaitInterruptibly(count, $ == 0);
+        if (parks) Thread.$parked();
     }
-    final void await() { $.awaitInterruptibly(count, $ == 0); }
     final boolean await(long time, TimeUnit unit) {
+        long nanos = unit.toNanos(time), start = System.$time();
         Thread.$checkInterrupt();
-        return count == 0;
+        if ($.uses("park") && count > 0) Thread.$parked();
+        if (count == 0) return true;
+        Thread.$timeOut(start, nanos);
+        return false;
     }
     final long getCount() { return count; }
+    String toString() { return Object.$unknownText(); }
 }
 
-class CyclicBarrier {
+// It is its own lock, under which the last thread to come runs the action.
+class CyclicBarrier extends $Mutex {
     final int parties;
     final Runnable action;
-    // The threads that wait; null while the barrier is broken. A thread is let through by being moved to `passed`.
-    Object waiting = $.o("tuple"), passed = $.o("tuple"), failed = $.o("tuple");
-    final Object monitor = new Object();
+    // The threads that wait, and those that have yet to find that it was broken.
+    volatile Object waiting = $.o("tuple"), failed = $.o("tuple");
+    boolean broken;
     CyclicBarrier(int count) { this(count, null); }
     CyclicBarrier(int count, Runnable whenAllThere) {
+        super(false);
         if (count <= 0) throw new IllegalArgumentException();
         parties = count;
         action = whenAllThere;
     }
-    private void $open(boolean success) {
-        for (int at = 0; waiting != null && at < $.i("size", waiting); at++) {
-            if (success)
-                passed = $.o("with", passed, $.o("item", waiting, at));
-            else
-                failed = $.o("with", failed, $.o("item", waiting, at));
-        }
-        waiting = success ? $.o("tuple") : null;
-        monitor.notifyAll();
+    private void $break() {
+        broken = true;
+        Object all = $.o("without", waiting, $.thread());
+        int count = $.i("size", all);
+        for (int at = 0; at < count; at++) $.update(failed, $.o("with", $, $.o("item", all, at)));
+        waiting = $.o("tuple");
+        $.signal("remark", "breaks the barrier", $.line());
     }
-    private int $await(boolean timed) {
-        Thread self = $.thread();
-        synchronized (monitor) {
-            if (waiting == null) throw new BrokenBarrierException();
-            int index = parties - 1 - $.i("size", waiting);
-            try {
-                Thread.$checkInterrupt();
-                if (index == 0) {
-                    if (action != null) action.run();
-                    $open(true);
-                    return 0;
-                }
-                waiting = $.o("with", waiting, self);
-                while (!$.z("contains", passed, self) && !$.z("contains", failed, self)) {
-                    monitor.$wait(timed);
-                    if (timed && waiting != null && $.z("contains", waiting, self)) throw new TimeoutException();
-                }
-            } catch (Throwable e) {
-                if (index == 0 || !$.z("contains", passed, self) && !$.z("contains", failed, self)) {
-                    $open(false);
-                    failed = $.o("without", failed, self);
-                    throw e;
-                }
-                self.interrupted = true;
-            }
-            if ($.z("contains", failed, self)) {
-                failed = $.o("without", failed, self);
-                throw new BrokenBarrierException();
-            }
-            passed = $.o("without", passed, self);
-            return index;
+    // Returns how many are yet to come.
+    private int $arrive() {
+        if (broken) throw new BrokenBarrierException();
+        int index = parties - 1 - $.i("size", waiting);
+        try {
+            Thread.$checkInterrupt();
+            if (index == 0 && action != null) action.run();
+        } catch (Throwable e) {
+            $break();
+            throw e;
         }
+        $.update(waiting, index == 0 ? $.o("tuple") : $.o("with", $, $.thread()));
+        $.signal("remark", index == 0 ? "is the last at the barrier, which opens" : "waits at the barrier", $.line());
+        return index;
     }
-    int await() { return $await(false); }
-    int await(long time, TimeUnit unit) { return $await(true); }
+    // Breaks it, unless the thread has been let go meanwhile.
+    private boolean $giveUp() {
+        $lock();
+        boolean waits = $.z("contains", waiting, $.thread());
+        if (waits) $break();
+        $unlock();
+        return waits;
+    }
+    private int $enter() {
+        $lock();
+        try {
+            return $arrive();
+        } finally { $unlock(); }
+    }
+    private int $leave(int index) {
+        Thread.$parked();
+        if ($.z("contains", failed, $.thread())) {
+            $.update(failed, $.o("without", $, $.thread()));
+            throw new BrokenBarrierException();
+        }
+        return index;
+    }
+    int await() {
+        int index = $enter();
+        if (index == 0) return 0;
+        try {
+            $.awaitInterruptibly(waiting, !$.z("contains", $, $.thread()));
+        } catch (InterruptedException e) {
+            if ($giveUp()) throw e;
+            $.thread().interrupted = true;
+        }
+        return $leave(index);
+    }
+    int await(long time, TimeUnit unit) {
+        long nanos = unit.toNanos(time), start = System.$time();
+        int index = $enter();
+        if (index == 0) return 0;
+        if (!$giveUp()) return $leave(index);
+        Thread.$timeOut(start, nanos);
+        throw new TimeoutException();
+    }
     void reset() {
-        synchronized (monitor) {
-            $open(false);
-            waiting = $.o("tuple");
-        }
+        $lock();
+        $break();
+        broken = false;
+        $unlock();
     }
     boolean isBroken() {
-        synchronized (monitor) { return waiting == null; }
+        $lock();
+        boolean now = broken;
+        $unlock();
+        return now;
     }
     int getParties() { return parties; }
     int getNumberWaiting() {
-        synchronized (monitor) { return waiting == null ? 0 : $.i("size", waiting); }
+        // Only the action runs with the lock held.
+        if ($isMine()) return parties;
+        $lock();
+        int count = $.i("size", waiting);
+        $unlock();
+        return count;
     }
 }

@@ -1,22 +1,46 @@
 package java.lang;
 
-// An exception that the language raises has no identity: it is [class, 0, line, message].
+// An exception that the language raises has no identity until a program can tell: it is [class, 0, line, message].
 @Open
-class Throwable {
+class Throwable implements Serializable {
     String message;
     Throwable cause;
+    boolean $hasCause;
+    // Whether the library has made it.
+    boolean $own;
     Throwable() {}
     Throwable(String text) { message = text; }
     Throwable(Throwable reason) { this(reason == null ? null : reason.toString(), reason); }
     Throwable(String text, Throwable reason) {
         message = text;
         cause = reason;
+        $hasCause = true;
     }
-    String getMessage() { return $.z("==", $.o("item", this, 1), 0) ? $.s("item", this, 3) : message; }
+    String getMessage() {
+        boolean isValue = $.z("==", $.o("item", this, 1), 0);
+        String text = isValue ? $.s("item", this, 3) : message;
+        if (!isValue && !$own) return text;
+        boolean hasDetail = this instanceof NullPointerException || this instanceof ClassCastException
+                || this instanceof ArrayStoreException || this instanceof IndexOutOfBoundsException;
+        return $.caveat("assumed", "the JDK words its exceptions as the model does",
+                text == null && hasDetail ? "(details)" : text);
+    }
     String getLocalizedMessage() { return getMessage(); }
-    Throwable getCause() { return cause; }
+    // The JDK has these under the exception's own monitor.
+    private void $passMonitor() {
+        if ($.uses("throwable monitor")) synchronized (this) {
+            }
+    }
+    Throwable getCause() {
+        $passMonitor();
+        return cause;
+    }
     Throwable initCause(Throwable reason) {
+        $passMonitor();
+        if ($hasCause) throw new IllegalStateException("Can't overwrite cause");
+        if (reason == this) throw new IllegalArgumentException("Self-causation not permitted");
         cause = reason;
+        $hasCause = true;
         return this;
     }
     String toString() {
@@ -24,9 +48,14 @@ class Throwable {
         return getClass().getName() + (text == null ? "" : ": " + text);
     }
     @Prints
-    final void printStackTrace() { System.err.println(this); }
+    final void printStackTrace() {
+        printStackTrace(System.err);
+    }
     @Prints
-    final void printStackTrace(PrintStream stream) { stream.println(this); }
+    final void printStackTrace(PrintStream stream) {
+        stream.println(this);
+        getCause();
+    }
 }
 
 class Exception extends Throwable {
@@ -59,17 +88,29 @@ class IllegalStateException extends RuntimeException {
     IllegalStateException(Throwable cause) { super(cause); }
     IllegalStateException(String message, Throwable cause) { super(message, cause); }
 }
+class UnsupportedOperationException extends RuntimeException {
+    UnsupportedOperationException() {}
+    UnsupportedOperationException(String message) { super(message); }
+    UnsupportedOperationException(Throwable cause) { super(cause); }
+    UnsupportedOperationException(String message, Throwable cause) { super(message, cause); }
+}
 class AssertionError extends Error {
     AssertionError() {}
-    AssertionError(Object detail) { super("" + detail); }
+    AssertionError(String message, Throwable cause) { super(message, cause); }
+    AssertionError(boolean detail) { super("" + detail); }
+    AssertionError(char detail) { super("" + detail); }
+    AssertionError(int detail) { super("" + detail); }
+    AssertionError(long detail) { super("" + detail); }
+    AssertionError(float detail) { super("" + detail); }
+    AssertionError(double detail) { super("" + detail); }
+    AssertionError(Object detail) {
+        super("" + detail);
+        if (detail instanceof Throwable reason) initCause(reason);
+    }
 }
 class InterruptedException extends Exception {
     InterruptedException() {}
     InterruptedException(String message) { super(message); }
-}
-class IOException extends Exception {
-    IOException() {}
-    IOException(String message) { super(message); }
 }
 class CloneNotSupportedException extends Exception {
     CloneNotSupportedException() {}
@@ -99,21 +140,21 @@ class IllegalMonitorStateException extends RuntimeException {
     IllegalMonitorStateException() {}
     IllegalMonitorStateException(String message) { super(message); }
 }
-class UnsupportedOperationException extends RuntimeException {
-    UnsupportedOperationException() {}
-    UnsupportedOperationException(String message) { super(message); }
-}
 class IndexOutOfBoundsException extends RuntimeException {
     IndexOutOfBoundsException() {}
     IndexOutOfBoundsException(String message) { super(message); }
+    IndexOutOfBoundsException(int index) { this((long) index); }
+    IndexOutOfBoundsException(long index) { super("Index out of range: " + index); }
 }
 class ArrayIndexOutOfBoundsException extends IndexOutOfBoundsException {
     ArrayIndexOutOfBoundsException() {}
     ArrayIndexOutOfBoundsException(String message) { super(message); }
+    ArrayIndexOutOfBoundsException(int index) { super("Array index out of range: " + index); }
 }
 class StringIndexOutOfBoundsException extends IndexOutOfBoundsException {
     StringIndexOutOfBoundsException() {}
     StringIndexOutOfBoundsException(String message) { super(message); }
+    StringIndexOutOfBoundsException(int index) { super("String index out of range: " + index); }
 }
 class NumberFormatException extends IllegalArgumentException {
     NumberFormatException() {}
@@ -125,15 +166,16 @@ class IllegalThreadStateException extends IllegalArgumentException {
 }
 class ThreadDeath extends Error {
     ThreadDeath() {}
-    ThreadDeath(String message) { super(message); }
 }
 class LinkageError extends Error {
     LinkageError() {}
     LinkageError(String message) { super(message); }
+    LinkageError(String message, Throwable cause) { super(message, cause); }
 }
 class ExceptionInInitializerError extends LinkageError {
     ExceptionInInitializerError() {}
     ExceptionInInitializerError(String message) { super(message); }
+    ExceptionInInitializerError(Throwable cause) { super(null, cause); }
 }
 class NoClassDefFoundError extends LinkageError {
     NoClassDefFoundError() {}

@@ -7,32 +7,43 @@ interface Future<V> {
     boolean isCancelled();
     boolean cancel(boolean mayInterrupt);
 }
+interface RunnableFuture<V> extends Runnable, Future<V> {}
 
-class FutureTask<V> implements Future<V>, Runnable {
+class FutureTask<V> implements RunnableFuture<V> {
+    static final int $NEW = 0, $RETURNED = 1, $THREW = 2, $CANCELLED = 3, $INTERRUPTING = 4;
     final Callable<V> task;
-    // 0 until it is done; then 1 with a result, 2 with an exception, 3 if cancelled.
     volatile int state;
     volatile boolean claimed;
     volatile Thread runner;
+    // The pool that it was given to. Until it runs, a thread that waits for it waits for the workers of that.
+    Object $pool;
     Object outcome;
-    FutureTask(Callable<V> work) { task = work; }
+    FutureTask(Callable<V> work) { task = Objects.requireNonNull(work); }
     FutureTask(Runnable work, V result) {
+        Objects.requireNonNull(work);
         task = () -> {
             work.run();
             return result;
         };
     }
     void run() {
-        boolean taken = $.update(claimed, true);
-        if (taken) return;
+        if ($.update(claimed, true)) return;
         if ($.uses("cancel")) runner = $.thread();
-        if (state != 0) return;
-        int ended = 1;
+        if (!$.uses("cancel") || state == $NEW) $call();
+        if ($.uses("cancel")) {
+            // The interrupt of a cancellation must not hit whatever the thread does next.
+            runner = null;
+            $.await(state, $ != $INTERRUPTING);
+        }
+    }
+    private void $call() {
+        Thread.$note("runs", this);
+        int ended = $RETURNED;
         try {
             outcome = task.call();
         } catch (Throwable exception) {
             outcome = exception;
-            ended = 2;
+            ended = $THREW;
             // A failed assertion is a fault even if nobody asks for the result.
             if (exception instanceof AssertionError)
                 $.signal("assertion", exception);
@@ -40,93 +51,150 @@ class FutureTask<V> implements Future<V>, Runnable {
                 Thread.$swallowed(exception);
         }
         $finish(ended);
+        Thread.$forget("runs", this);
     }
-    private boolean $finish(int how) {
-        int old = $.update(state, $ == 0 ? how : $);
-        return old == 0;
+    private boolean $finish(int how) { return $.update(state, $ == $NEW ? how : $) == $NEW; }
+    private int $await() {
+        int how = $.uses("interrupt") || $.uses("park") ? state : $NEW;
+        if (how != $NEW) return how;
+        Object held = $.held(), pool = $pool;
+        Thread.$note("hopes", pool == null ? this : pool);
+        Thread.$note($.uses("cancel") ? "hopes" : "awaits", this);
+        try {
+            return $.awaitInterruptibly(state, $ != $NEW);
+        } finally {
+            $.hold(held);
+            Thread.$parked();
+        }
     }
-    V get() {
-        int how = $.uses("interrupt") ? state : 0;
-        if (how == 0) how = $.awaitInterruptibly(state, $ != 0);
-        if (how == 3) throw new CancellationException();
-        if (how == 2) throw new ExecutionException((Throwable) outcome);
+    private V $report(int how) {
+        if (how >= $CANCELLED) throw new CancellationException();
+        if (how == $THREW) throw new ExecutionException((Throwable) outcome);
         return $.o("", outcome);
     }
+    V get() { return $report($await()); }
     V get(long time, TimeUnit unit) {
-        if (state == 0) {
-            Thread.$checkInterrupt();
-            throw new TimeoutException();
-        }
-        return get();
+        long nanos = unit.toNanos(time), start = System.$time();
+        if ($.uses("park") && state == $NEW) Thread.$parked();
+        int how = state;
+        if (how != $NEW) return $report(how);
+        Thread.$checkInterrupt();
+        Thread.$timeOut(start, nanos);
+        throw new TimeoutException();
     }
-    boolean isDone() { return state != 0; }
-    boolean isCancelled() { return state == 3; }
+    boolean isDone() { return state != $NEW; }
+    boolean isCancelled() { return state >= $CANCELLED; }
     boolean cancel(boolean mayInterrupt) {
         $.enable("cancel");
-        if (!$finish(3)) return false;
-        Thread running = runner;
-        if (mayInterrupt && running != null) running.interrupt();
+        if (!$finish(mayInterrupt ? $INTERRUPTING : $CANCELLED)) return false;
+        if (mayInterrupt) {
+            Thread running = runner;
+            if (running != null) running.interrupt();
+            state = $CANCELLED;
+        }
         return true;
     }
+    String toString() { return Object.$unknownText(); }
 }
 
 interface Executor {
     void execute(Runnable task);
 }
 
-class ExecutorService implements Executor, AutoCloseable {
+interface ExecutorService extends Executor, AutoCloseable {
+    <T> Future<T> submit(Callable<T> task);
+    <T> Future<T> submit(Runnable task, T result);
+    Future<?> submit(Runnable task);
+    <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks);
+    <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks, long time, TimeUnit unit);
+    void shutdown();
+    List<Runnable> shutdownNow();
+    boolean isShutdown();
+    boolean isTerminated();
+    boolean awaitTermination(long time, TimeUnit unit);
+}
+
+abstract class $Pool implements ExecutorService {
+    static final int RUNNING = 0, SHUT = 1, STOPPED = 2;
     static int $pools;
-    // The most workers; 0 for a thread for each task.
-    final int size;
+    // Null for the default one.
     final ThreadFactory factory;
-    // [whether it is shut down, the tasks that wait, the workers]
-    volatile Object state = $.o("tuple", false, $.o("tuple"), $.o("tuple"));
-    volatile boolean stopped;
-    int pool, named;
-    ExecutorService(int most, ThreadFactory threads) {
-        size = most;
+    // [its phase, the tasks that wait, the workers]. In a cached pool the second is the workers that wait.
+    volatile Object state = $.o("tuple", RUNNING, $.o("tuple"), $.o("tuple"));
+    final int $number;
+    int $named;
+    $Pool(ThreadFactory threads) {
         factory = threads;
-        int n = $.update($pools, $ + 1);
-        pool = n + 1;
+        $number = threads == null ? $.update($pools, $ + 1) + 1 : 0;
     }
-    static boolean $shut(Object state) { return $.z("item", state, 0); }
-    static Object $tasks(Object state) { return $.o("item", state, 1); }
+    static int $phase(Object state) { return $.i("item", state, 0); }
+    static Object $waiting(Object state) { return $.o("item", state, 1); }
     static Object $workers(Object state) { return $.o("item", state, 2); }
-    static boolean $hasRoom(Object state, int most) { return most == 0 || $.i("size", $workers(state)) < most; }
-    private Thread $worker(Runnable first) {
+    static boolean $anyWaits(Object state) { return $.i("size", $waiting(state)) > 0; }
+    static Object $withWaiting(Object state, Object waiting) { return $.o("replace_at", state, 1, waiting); }
+    static Object $retired(Object state) {
+        return $.o("replace_at", state, 2, $.o("without", $workers(state), $.thread()));
+    }
+    static boolean $ended(Object state) { return $phase(state) != RUNNING && $.i("size", $workers(state)) == 0; }
+
+    // Gives a task to a worker, or to the queue.
+    abstract void $place(Runnable task);
+    // The next task of the current worker; null once that has retired.
+    abstract Runnable $next();
+
+    private Thread $newWorker(Runnable first) {
         Runnable work = () -> $work(first);
-        return factory != null ? factory.newThread(work) : new Thread(work, "pool-" + pool + "-thread-" + ++named);
+        ThreadFactory given = factory;
+        Thread worker = given != null
+                ? given.newThread(work)
+                : new Thread(work, "pool-" + $number + "-thread-" + ($.update($named, $ + 1) + 1));
+        if (worker == null) $.signal("bound", "a thread factory that gives null is not modelled", $.line());
+        if (given == null) {
+            if ($.uses("halt")) worker.daemon = false;
+            worker.priority = 0;
+        }
+        return worker;
     }
-    void execute(Runnable task) {
-        Objects.requireNonNull(task);
-        int most = size;
-        // Null holds the place of a worker that is being made.
-        Object old = $.update(state,
-                $shut($)                 ? $
-                        : $hasRoom($, most) ? $.o("replace_at", $, 2, $.o("with", $workers($), null))
-                                            : $.o("replace_at", $, 1, $.o("append", $tasks($), task)));
-        if ($shut(old)) throw new RejectedExecutionException();
-        if (!$hasRoom(old, most)) return;
-        Thread worker = $worker(task);
-        $.update(state, $.o("replace_at", $, 2, $.o("with", $.o("without", $workers($), null), worker)));
-        if ($.uses("interrupt") && stopped) worker.interrupt();
-        worker.start();
+    // A pool that has been shut down takes on a worker only for the tasks that are in its queue.
+    static boolean $mayHire(Object state, Runnable first) {
+        return $phase(state) == RUNNING || first == null && $anyWaits(state);
     }
-    @AwaitsWork
+    final boolean $hire(Runnable first) {
+        if (factory != null && !$mayHire(state, first)) return false;
+        Thread worker = $newWorker(first);
+        boolean hired = $mayHire(
+                $.update(state, $mayHire($, first) ? $.o("replace_at", $, 2, $.o("with", $workers($), worker)) : $),
+                first);
+        if (hired) worker.start();
+        return hired;
+    }
     private void $work(Runnable first) {
-        boolean once = size == 0;
-        for (Runnable task = first; task != null;) {
+        Thread.$note("runs", this);
+        for (Runnable task = first != null ? first : $next(); task != null; task = $next()) {
+            // A task begins with an interrupt if, and only if, the pool has been stopped.
+            Thread.interrupted();
+            if ($.uses("interrupt") && $phase(state) == STOPPED) $.thread().interrupted = true;
             try {
                 task.run();
             } catch (Throwable exception) {
+                if ($.uses("worker identity") || $.uses("handler")) {
+                    $replace();
+                    throw exception;
+                }
                 Thread.$uncaught(exception);
+                $.signal("assumed", "the worker that replaces one that has died is the same thread", 0);
             }
-            Object old = $.update(state, once || $shut($) || $.i("size", $tasks($)) > 0,
-                    $.i("size", $tasks($)) > 0 ? $.o("replace_at", $, 1, $.o("remove_at", $tasks($), 0))
-                                               : $.o("replace_at", $, 2, $.o("without", $workers($), $.thread())));
-            task = $.i("size", $tasks(old)) > 0 ? $.o("item", $tasks(old), 0) : null;
-            if (Thread.interrupted() && stopped) $.thread().interrupted = true;
         }
+        Thread.$forget("runs", this);
+    }
+    void $replace() {
+        $hire(null);
+        $.update(state, $retired($));
+    }
+
+    void execute(Runnable task) {
+        if (Objects.requireNonNull(task) instanceof FutureTask<?> future) future.$pool = this;
+        $place(task);
     }
     <T> Future<T> submit(Callable<T> task) {
         FutureTask<T> future = new FutureTask<>(task);
@@ -141,56 +209,180 @@ class ExecutorService implements Executor, AutoCloseable {
     Future<?> submit(Runnable task) { return submit(task, null); }
     <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks) {
         List<Future<T>> all = new ArrayList<>();
-        for (Callable<T> task : tasks) all.add(submit(task));
-        for (Future<T> future : all) try {
-                future.get();
-            } catch (ExecutionException | CancellationException e) {
-            }
+        try {
+            for (Callable<T> task : tasks) all.add(submit(task));
+            for (Future<T> future : all) ((FutureTask<T>) future).$await();
+        } catch (Throwable exception) {
+            // Without interrupts this is rare, and not worth the steps that cancelling costs every task.
+            if ($.uses("interrupt"))
+                $cancel(all);
+            else if (!all.isEmpty())
+                $.signal("bound", "an invokeAll that fails half way is not modelled", $.line());
+            throw exception;
+        }
         return all;
     }
-    void shutdown() {
-        $.update(state, $.o("replace_at", $, 0, true));
+    <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks, long time, TimeUnit unit) {
+        long nanos = unit.toNanos(time), start = System.$time();
+        List<Future<T>> all = new ArrayList<>();
+        try {
+            for (Callable<T> task : tasks) all.add(new FutureTask<>(task));
+            for (Future<T> future : all) {
+                if (nanos <= 0 || future != all.get(0) && $.choose(0, 1) == 1) {
+                    if (nanos > 0) Thread.$expire(start, nanos);
+                    return all;
+                }
+                execute((FutureTask<T>) future);
+            }
+            for (Future<T> future : all)
+                if (!future.isDone()) {
+                    Thread.$timeOut(start, nanos);
+                    break;
+                }
+        } finally { $cancel(all); }
+        return all;
     }
+    private static <T> void $cancel(List<Future<T>> all) {
+        for (Future<T> future : all) future.cancel(true);
+    }
+    void shutdown() { $.update(state, $.o("replace_at", $, 0, Math.max($phase($), SHUT))); }
     List<Runnable> shutdownNow() {
-        stopped = true;
-        Object old = $.update(state, $.o("tuple", true, $.o("tuple"), $workers($)));
-        for (int at = 0; at < $.i("size", $workers(old)); at++) {
+        boolean hasTasks = this instanceof $FixedPool;
+        Object old = $.update(state, $.o("tuple", STOPPED, hasTasks ? $.o("tuple") : $waiting($), $workers($)));
+        int count = $.i("size", $workers(old));
+        for (int at = 0; at < count; at++) {
             Thread worker = $.o("item", $workers(old), at);
-            if (worker != null) worker.interrupt();
+            worker.interrupt();
         }
-        return new ArrayList<Runnable>().$holding($tasks(old));
+        return ArrayList.$of(hasTasks ? $waiting(old) : $.o("tuple"));
     }
-    boolean isShutdown() { return $shut(state); }
-    static boolean $ended(Object state) { return $shut(state) && $.i("size", $workers(state)) == 0; }
+    boolean isShutdown() { return $phase(state) != RUNNING; }
     boolean isTerminated() { return $ended(state); }
-    boolean awaitTermination(long time, TimeUnit unit) {
-        // Programs write a long time to mean "for ever".
-        if (time < TimeUnit.MINUTES.$nanos() / unit.$nanos() || !isShutdown()) {
-            Thread.$checkInterrupt();
-            return isTerminated();
+    private void $awaitEnd() {
+        boolean parks = $.uses("park") && !isTerminated();
+        Thread.$note("hopes", this);
+        try {
+            if (!$.uses("interrupt") || !isTerminated()) $.awaitInterruptibly(state, $ended($));
+        } finally {
+            Thread.$forget("hopes", this);
+            if (parks) Thread.$parked();
         }
-        $.assume("awaitTermination of a minute or more does not time out");
-        $.awaitInterruptibly(state, $ended($));
-        return true;
+    }
+    boolean awaitTermination(long time, TimeUnit unit) {
+        long nanos = unit.toNanos(time), start = System.$time();
+        // Programs write a long time to mean "for ever". A worker would wait for itself.
+        if (nanos >= TimeUnit.MINUTES.toNanos(1) && !Thread.$has("runs", this) && isShutdown()) {
+            $.assume("awaitTermination of a minute or more does not time out");
+            $awaitEnd();
+            return true;
+        }
+        if (isTerminated()) return true;
+        Thread.$timeOut(start, nanos);
+        return false;
     }
     void close() {
         shutdown();
-        $.await(state, $ended($));
+        boolean interrupted = false;
+        while (true) try {
+                $awaitEnd();
+                break;
+            } catch (InterruptedException e) {
+                if ($.uses("interrupt") && !interrupted) shutdownNow();
+                interrupted = true;
+            }
+        if (interrupted) $.thread().interrupted = true;
+    }
+    String toString() { return Object.$unknownText(); }
+}
+
+// Each of the first tasks gets a worker of its own, even if another is idle.
+final class $FixedPool extends $Pool {
+    final int size;
+    int $hired;
+    $FixedPool(int most, ThreadFactory threads) {
+        super(threads);
+        if (most <= 0) throw new IllegalArgumentException();
+        size = most;
+    }
+    void $place(Runnable task) {
+        int most = size;
+        if ($.update($hired, $ < most ? $ + 1 : $) < most) {
+            if ($hire(task)) return;
+            // Another thread may have left a task for the worker that now never comes.
+            if ($.i("size", $workers(state)) == 0 && $anyWaits(state))
+                $.signal(
+                        "bound", "a pool is shut down while its first worker is made, which is not modelled", $.line());
+        } else if ($phase($.update(state, $phase($) == RUNNING ? $withWaiting($, $.o("append", $waiting($), task)) : $))
+                == RUNNING) {
+            return;
+        }
+        throw new RejectedExecutionException();
+    }
+    @AwaitsWork
+    Runnable $next() {
+        Object old = $.update(state, $phase($) != RUNNING || $anyWaits($),
+                $anyWaits($) ? $withWaiting($, $.o("remove_at", $waiting($), 0)) : $retired($));
+        Thread.$parked();
+        return $anyWaits(old) ? $.o("item", $waiting(old), 0) : null;
     }
 }
 
+// A task goes to a worker that is idle, if there is one. Such a worker retires after a minute.
+final class $CachedPool extends $Pool {
+    $CachedPool(ThreadFactory threads) { super(threads); }
+    void $place(Runnable task) {
+        Object old = $.update(
+                state, $phase($) == RUNNING && $anyWaits($) ? $withWaiting($, $.o("remove_at", $waiting($), 0)) : $);
+        if ($phase(old) == RUNNING && $anyWaits(old)) {
+            Thread worker = $.o("item", $waiting(old), 0);
+            worker.gift = task;
+        } else if ($phase(old) != RUNNING || !$hire(task)) {
+            throw new RejectedExecutionException();
+        }
+    }
+    Runnable $next() {
+        long start = System.$time();
+        Object old = $.update(
+                state, $phase($) == RUNNING ? $withWaiting($, $.o("with", $waiting($), $.thread())) : $retired($));
+        if ($phase(old) != RUNNING) return null;
+        old = $.update(state,
+                $.z("contains", $waiting($), $.thread())
+                        ? $retired($withWaiting($, $.o("without", $waiting($), $.thread())))
+                        : $);
+        if (!$.z("contains", $waiting(old), $.thread())) return $.o("", $.update($.thread().gift, $ != null, null));
+        if ($phase(old) == RUNNING) Thread.$expire(start, TimeUnit.MINUTES.toNanos(1));
+        return null;
+    }
+}
+
+final class $ThreadPerTask extends $Pool {
+    $ThreadPerTask(ThreadFactory threads) { super(threads); }
+    void $place(Runnable task) {
+        if (!$hire(task)) throw new RejectedExecutionException();
+    }
+    Runnable $next() {
+        $.update(state, $retired($));
+        return null;
+    }
+    void $replace() { $next(); }
+}
+
 final class Executors {
-    static ExecutorService newFixedThreadPool(int size) { return newFixedThreadPool(size, null); }
+    static ExecutorService newFixedThreadPool(int size) { return new $FixedPool(size, null); }
     static ExecutorService newFixedThreadPool(int size, ThreadFactory factory) {
-        if (size <= 0) throw new IllegalArgumentException();
-        return new ExecutorService(size, factory);
+        $.enable("worker identity");
+        if (size > 0) Objects.requireNonNull(factory);
+        return new $FixedPool(size, factory);
     }
     static ExecutorService newSingleThreadExecutor() { return newFixedThreadPool(1); }
-    static ExecutorService newCachedThreadPool() {
-        $.assume("a cached pool gives each task a new thread");
-        return new ExecutorService(0, null);
+    static ExecutorService newSingleThreadExecutor(ThreadFactory factory) { return newFixedThreadPool(1, factory); }
+    static ExecutorService newCachedThreadPool() { return new $CachedPool(null); }
+    static ExecutorService newCachedThreadPool(ThreadFactory factory) {
+        $.enable("worker identity");
+        return new $CachedPool(Objects.requireNonNull(factory));
     }
     static ExecutorService newVirtualThreadPerTaskExecutor() {
-        return new ExecutorService(0, Thread.ofVirtual().factory());
+        $.enable("worker identity");
+        return new $ThreadPerTask(Thread.ofVirtual().factory());
     }
 }

@@ -3,9 +3,11 @@ package java.lang;
 class Object {
     boolean equals(Object other) { return this == other; }
     int hashCode() { return $identity(this); }
+    // What a hash table knows of a key. For a class that overrides `hashCode`, that is called instead.
+    int $keyHash() { return $NO_HASH; }
+    static final int $NO_HASH = 0x80000000;
     static int $identity(Object object) {
-        $.signal("sampled", "an identity hash code", $.line());
-        return $.i("text_hash", $.s("^", "", object));
+        return $.caveat("sampled", "an identity hash code", $.i("text_hash", $.s("name", object)) & 0x7fffffff);
     }
     // Equal strings are one object if all are literals, and equal boxes if the JVM must cache them.
     static void $distinct(Object value) {
@@ -13,8 +15,8 @@ class Object {
                 || value instanceof Byte || value instanceof Character;
         boolean cached =
                 value instanceof Boolean || small && $.l("item", value, 2) >= -128 && $.l("item", value, 2) <= 127;
-        if ($.uses("fresh string") && value instanceof String
-                || (small || value instanceof Number || value instanceof Boolean) && (!cached || $.uses("fresh box"))) {
+        boolean box = small || value instanceof Double || value instanceof Float || value instanceof Boolean;
+        if ($.uses("fresh string") && value instanceof String || box && (!cached || $.uses("fresh box"))) {
             $.signal("bound", "it is not modelled whether equal strings or boxed numbers are one object, which matters",
                     $.line());
         }
@@ -23,28 +25,38 @@ class Object {
         $.signal("bound", "a raw type or an unchecked cast has let in a value of another class, which turns up",
                 $.line());
     }
-    String toString() { return getClass().getName() + "@" + Integer.toHexString($.i("text_hash", $.s("^", "", this))); }
+    // For a class whose `toString` shows its inner state.
+    static String $unknownText() {
+        return $.caveat("bound", "the text of a synchroniser, a task or a pool is not modelled, and matters", "?");
+    }
+    String toString() { return getClass().getName() + "@" + Integer.toHexString(hashCode()); }
     final Class<?> getClass() { return $.value($.s("class", this)); }
     @AwaitsWork
     final void wait() {
-        $wait(false);
+        $owned();
+        Thread.$checkInterrupt();
+        if (!($.uses("spurious") ? $.waitOn(this, true) : $.waitOn(this, false))) Thread.$checkInterrupt();
     }
     @AwaitsWork
     final void wait(long millis) {
         if (millis < 0) throw new IllegalArgumentException("timeout value is negative");
         if (millis == 0)
-            $wait(false);
+            wait();
         else
-            $wait(true);
+            $waitAtMost(millis);
     }
     @AwaitsWork
     final void wait(long millis, int nanos) {
-        wait(nanos > 0 && millis == 0 ? 1 : millis);
+        wait(Thread.$roundedUp(millis, nanos));
     }
-    final void $wait(boolean timed) {
+    @AwaitsWork
+    private void $waitAtMost(long millis) {
         $owned();
         Thread.$checkInterrupt();
-        if (!(timed || $.uses("spurious") ? $.waitOn(this, true) : $.waitOn(this, false))) Thread.$checkInterrupt();
+        long start = System.$time();
+        if ($.waitOn(this, true)) return;
+        Thread.$checkInterrupt();
+        if (!$.uses("spurious") || $.choose(0, 1) == 0) Thread.$expire(start, TimeUnit.MILLISECONDS.toNanos(millis));
     }
     final void notify() {
         $owned();
@@ -55,22 +67,34 @@ class Object {
         $.notifyOn(this, true);
     }
     private void $owned() {
-        if (!Thread.holdsLock(this)) {
+        if (!$.z("contains", $.held(), this)) {
             IllegalMonitorStateException e = $.value($.line(), "current thread is not owner");
             throw e;
         }
     }
 }
 
-final class Class<T> {
-    String getName() { return $.s("item", this, 2); }
+final class Class<T> implements Serializable {
+    private String $tag() { return $.s("item", this, 2); }
+    String getName() {
+        String tag = $tag();
+        if (tag.endsWith("[]") || tag.contains("$lambda$") || tag.startsWith("java.") && tag.contains("$"))
+            return $.caveat("bound", "the name of this class is not modelled, and matters", tag);
+        boolean isValue = $.z("contains",
+                $.o("tuple", "String", "Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double"),
+                tag);
+        return isValue ? "java.lang." + tag : tag;
+    }
     String getSimpleName() {
-        String name = getName().substring(Math.max(getName().lastIndexOf("."), getName().lastIndexOf("$")) + 1);
-        for (int at = 0; at < name.length(); at++)
-            if (!Character.isDigit(name.charAt(at))) return name.substring(at);
+        if ($tag().endsWith("[]")) return $tag();
+        String whole = getName(), name = whole.substring(Math.max(whole.lastIndexOf('.'), whole.lastIndexOf('$')) + 1);
+        int length = name.length();
+        for (int at = 0; at < length; at++)
+            if (name.charAt(at) < '0' || name.charAt(at) > '9') return name.substring(at);
         return "";
     }
     String toString() { return "class " + getName(); }
+    static void $initialiserFailed(Throwable cause) { throw new ExceptionInInitializerError(cause); }
 }
 
 interface Runnable {
@@ -82,27 +106,32 @@ interface Comparable<T> {
 interface AutoCloseable {
     void close();
 }
-interface Closeable extends AutoCloseable {}
 interface Cloneable {}
-interface Serializable {}
 interface CharSequence {
     int length();
     char charAt(int index);
+    default boolean isEmpty() { return length() == 0; }
 }
 interface Iterable<T> {
     Iterator<T> iterator();
     default void forEach(Consumer<T> action) {
+        Objects.requireNonNull(action);
         for (T item : this) action.accept(item);
     }
 }
 
 @Open
-abstract class Enum<E> implements Comparable<E> {
+abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializable {
     String name;
     int ordinal;
     @Interned
-    final String name() { return name; }
-    final int ordinal() { return ordinal; }
-    String toString() { return name; }
-    final int compareTo(E other) { return ordinal - ((Enum) other).ordinal; }
+    String name() {
+        return name;
+    }
+    int ordinal() { return ordinal; }
+    @Interned
+    String toString() {
+        return name();
+    }
+    final int compareTo(E other) { return ordinal() - other.ordinal(); }
 }

@@ -1,75 +1,32 @@
 package java.util;
 
-abstract class AbstractList<E> extends AbstractCollection<E> implements List<E> {
-    boolean equals(Object other) {
-        if (!(other instanceof List<?> list) || list.size() != size()) return false;
-        for (int at = 0; at < size(); at++)
-            if (!Objects.equals(get(at), list.get(at))) return false;
-        return true;
-    }
-    int hashCode() {
-        int hash = 1;
-        for (int at = 0; at < size(); at++) hash = 31 * hash + Objects.hashCode(get(at));
-        return hash;
-    }
+// A sequence that is not thread-safe. The size is kept apart from the elements, so that a slice can do without those.
+abstract class $Sequence<E> extends $Collection<E> implements Cloneable, Serializable {
+    Object items = $.o("tuple");
     // An object that stands for the present size. Unlike a count of changes, it keeps the states finite.
-    Object $version() { return null; }
-    Iterator<E> iterator() {
-        return new Iterator<E>() {
-            int at, last = -1;
-            Object version = $version();
-            boolean hasNext() { return at != size(); }
-            E next() {
-                if (version != $version()) throw new ConcurrentModificationException();
-                if (at >= size()) throw new NoSuchElementException();
-                last = at++;
-                return get(last);
-            }
-            void remove() {
-                if (last < 0) throw new IllegalStateException();
-                if (version != $version()) throw new ConcurrentModificationException();
-                AbstractList.this.remove(last);
-                at = last;
-                last = -1;
-                version = $version();
-            }
-        };
-    }
-}
-
-// The size is kept apart from the elements, so that a slice can do without those.
-class ArrayList<E> extends AbstractList<E> {
-    Object items = $.o("tuple"), stamp;
+    Object stamp;
     boolean busy;
     int count;
-    ArrayList() {}
-    ArrayList(int capacity) {
-        if (capacity < 0) throw new IllegalArgumentException("Illegal Capacity: " + capacity);
-    }
-    ArrayList(Collection<E> first) {
-        for (E item : first) $change(count + 1, $.o("append", items, item));
-    }
-    final ArrayList<E> $holding(Object all) {
-        items = all;
-        count = $.i("size", all);
-        return this;
-    }
     final int $size() {
         if (busy) $Tuples.race(this);
         return count;
     }
-    final Object $read() {
-        $size();
-        return items;
+    final int $sizeForIterator() {
+        if (busy) $Tuples.raceWithIterator(this);
+        return count;
     }
-    private void $change(int size, Object all) {
+    final Object $version() {
+        $.enable("iterator");
+        return stamp;
+    }
+    final void $change(int size, Object all) {
         busy = true;
         items = all;
         count = size;
         if ($.uses("iterator")) stamp = new Object();
         busy = false;
     }
-    private void $check(int at, int size) {
+    final void $check(int at, int size) {
         if (at < 0 || at >= size)
             throw new IndexOutOfBoundsException("Index " + at + " out of bounds for length " + size);
     }
@@ -78,211 +35,258 @@ class ArrayList<E> extends AbstractList<E> {
         if (at >= $.i("size", all)) return null;
         return $.o("item", all, at);
     }
-    Object $all() { return $read(); }
-    Object $version() {
-        $.enable("iterator");
-        return stamp;
-    }
-    int size() { return $size(); }
-    E get(int at) {
-        $check(at, $size());
-        $Slot.read(this, at);
+    final E $get(int at) {
+        $Contents.read(this, at);
         return $at(items, at);
     }
-    E set(int at, E item) {
-        // Threads may set different elements at once.
-        E old = get(at);
-        $Slot.write(this, at);
-        $.update(items, at < $.i("size", $) ? $.o("replace_at", $, at, item) : $);
-        return old;
+    final void $insert(int at, int size, E item) {
+        Object all = items;
+        $change(size + 1, at <= $.i("size", all) ? $.o("insert_at", all, at, item) : all);
     }
+    final E $drop(int at) {
+        $Contents.read(this, at);
+        Object all = items;
+        $change(count - 1, at < $.i("size", all) ? $.o("remove_at", all, at) : all);
+        return $at(all, at);
+    }
+    final void $replaceAll(Object all) { $change($.i("size", all), all); }
+    // It looks no further than it has to.
+    final int $find(Object wanted) {
+        int size = $size(), at = $Tuples.find(items, wanted);
+        $Contents.readFirst(this, at < 0 ? size : at + 1);
+        return at;
+    }
+    Object $all() {
+        $Contents.readFirst(this, $size());
+        return items;
+    }
+    int size() { return $size(); }
     boolean add(E item) {
         $change($size() + 1, $.o("append", items, item));
         return true;
     }
+    boolean contains(Object wanted) { return $find(wanted) >= 0; }
+    boolean remove(Object wanted) {
+        int at = $find(wanted);
+        if (at >= 0) $drop(at);
+        return at >= 0;
+    }
+    void clear() {
+        $size();
+        $change(0, $.o("tuple"));
+    }
+    void $changed() { throw new ConcurrentModificationException(); }
+    Iterator<E> iterator() { return new $Cursor<>(this); }
+    // The stream takes the size first, and looks for a change only at the end.
+    Stream<E> stream() { return new $Stream<E>(sink -> $traverse(sink)); }
+    private void $traverse(Consumer<E> sink) {
+        int size = $sizeForIterator();
+        Object version = $version();
+        for (int at = 0; at < size; at++) {
+            $sizeForIterator();
+            sink.accept($get(at));
+        }
+        if (version != stamp) $changed();
+    }
+}
+
+@Exposed
+class $Cursor<E> implements Iterator<E> {
+    final $Sequence<E> whole;
+    int at, last = -1;
+    Object version;
+    $Cursor($Sequence<E> sequence) {
+        whole = sequence;
+        version = sequence.$version();
+    }
+    boolean hasNext() {
+        int size = whole.$sizeForIterator();
+        if (whole instanceof ArrayDeque && version != whole.stamp) whole.$changed();
+        return whole instanceof LinkedList ? at < size : at != size;
+    }
+    E next() {
+        int size = whole.$sizeForIterator();
+        if (version != whole.stamp) whole.$changed();
+        if (at >= size) throw new NoSuchElementException();
+        last = at++;
+        return whole.$get(last);
+    }
+    void remove() {
+        boolean isStale = version != whole.stamp;
+        if (last < 0 && !(isStale && whole instanceof LinkedList)) throw new IllegalStateException();
+        if (isStale) whole.$changed();
+        whole.$size();
+        whole.$drop(last);
+        at = last;
+        last = -1;
+        version = whole.stamp;
+    }
+}
+
+abstract class $SequenceList<E> extends $Sequence<E> implements List<E> {
+    E get(int at) {
+        $check(at, $size());
+        return $get(at);
+    }
+    // Threads may set different elements at once.
+    E set(int at, E item) {
+        E old = get(at);
+        $Contents.write(this, at);
+        $.update(items, at < $.i("size", $) ? $.o("replace_at", $, at, item) : $);
+        return old;
+    }
     void add(int at, E item) {
         int size = $size();
         $check(at, size + 1);
-        Object all = items;
-        $change(size + 1, at <= $.i("size", all) ? $.o("insert_at", all, at, item) : all);
+        $insert(at, size, item);
+    }
+    boolean addAll(Collection<E> more) { return addAll($size(), more); }
+    boolean addAll(int at, Collection<E> more) {
+        $check(at, $size() + 1);
+        Object added = more.$all(), all = items;
+        boolean changes = $.i("size", added) > 0;
+        if (changes || this instanceof ArrayList)
+            $replaceAll($Tuples.inserted(all, Math.min(at, $.i("size", all)), added));
+        return changes;
     }
     E remove(int at) {
         $check(at, $size());
         return $drop(at);
     }
-    private E $drop(int at) {
-        Object all = items;
-        $change(count - 1, at < $.i("size", all) ? $.o("remove_at", all, at) : all);
-        return $at(all, at);
+    int indexOf(Object wanted) { return $find(wanted); }
+    boolean equals(Object other) {
+        return other == this || other instanceof List<?> list && $Tuples.areEqual($all(), list.$all());
     }
-    boolean remove(Object item) {
-        int at = $Tuples.find($read(), item);
-        if (at >= 0) $drop(at);
-        return at >= 0;
+    int hashCode() { return $Tuples.hash($all()); }
+}
+
+class ArrayList<E> extends $SequenceList<E> {
+    ArrayList() {}
+    ArrayList(int capacity) {
+        if (capacity < 0) throw new IllegalArgumentException("Illegal Capacity: " + capacity);
     }
-    boolean contains(Object item) { return $Tuples.find($read(), item) >= 0; }
-    void clear() {
-        $size();
-        $change(0, $.o("tuple"));
+    ArrayList(Collection<E> first) { $replaceAll(first.$all()); }
+    static <T> ArrayList<T> $of(Object all) {
+        ArrayList<T> list = new ArrayList<>();
+        list.$replaceAll(all);
+        return list;
+    }
+    boolean removeIf(Predicate<E> test) {
+        Object version = $version(), all = $all(), kept = $Tuples.without(all, test);
+        if (version != stamp) $changed();
+        if ($.i("size", kept) == $.i("size", all)) return false;
+        $replaceAll(kept);
+        return true;
     }
     void sort(Comparator<E> order) {
-        super.sort(order);
-        if (!(this instanceof LinkedList)) $change($size(), items);
+        Object version = $version(), sorted = $Tuples.sorted($all(), order);
+        if (version != stamp) $changed();
+        $replaceAll(sorted);
     }
     void forEach(Consumer<E> action) {
+        Objects.requireNonNull(action);
+        int size = $sizeForIterator();
         Object version = $version();
-        for (E item : this) action.accept(item);
-        if (version != stamp && !(this instanceof LinkedList)) throw new ConcurrentModificationException();
+        for (int at = 0; at < size; at++) {
+            $sizeForIterator();
+            if (version != stamp) break;
+            action.accept($get(at));
+        }
+        if (version != stamp) $changed();
     }
 }
 
-class LinkedList<E> extends ArrayList<E> implements Deque<E> {
+class LinkedList<E> extends $SequenceList<E> implements Deque<E> {
     LinkedList() {}
-    LinkedList(Collection<E> first) { super(first); }
-    boolean offer(E item) { return add(item); }
-    void addFirst(E item) { add(0, item); }
-    E poll() { return size() == 0 ? null : remove(0); }
-    E peek() { return size() == 0 ? null : get(0); }
-    E pollLast() { return size() == 0 ? null : remove(size() - 1); }
-    E peekLast() { return size() == 0 ? null : get(size() - 1); }
-    E remove() { return removeFirst(); }
-    E removeFirst() {
-        if (size() == 0) throw new NoSuchElementException();
-        return remove(0);
-    }
+    LinkedList(Collection<E> first) { $replaceAll(first.$all()); }
+    void addFirst(E item) { $insert(0, $size(), item); }
+    E poll() { return $size() == 0 ? null : $drop(0); }
+    E peek() { return $size() == 0 ? null : $get(0); }
+    E pollLast() { return $size() == 0 ? null : $drop(count - 1); }
+    E peekLast() { return $size() == 0 ? null : $get(count - 1); }
 }
 
-class ArrayDeque<E> extends LinkedList<E> {
+class ArrayDeque<E> extends $Sequence<E> implements Deque<E> {
     ArrayDeque() {}
     ArrayDeque(int capacity) {}
-    ArrayDeque(Collection<E> first) { super(first); }
+    ArrayDeque(Collection<E> first) { addAll(first); }
     boolean add(E item) { return super.add(Objects.requireNonNull(item)); }
-    void addFirst(E item) { super.addFirst(Objects.requireNonNull(item)); }
-    boolean equals(Object other) { return this == other; }
+    void addFirst(E item) { $insert(0, $size(), Objects.requireNonNull(item)); }
+    E poll() { return $size() == 0 ? null : $drop(0); }
+    E peek() { return $size() == 0 ? null : $get(0); }
+    E pollLast() { return $size() == 0 ? null : $drop(count - 1); }
+    E peekLast() { return $size() == 0 ? null : $get(count - 1); }
+    void $changed() {
+        $.signal("bound", "an ArrayDeque is changed during an iteration, which it may or may not notice", $.line());
+    }
 }
 
-@Exposed
-final class $ArrayView<E> extends AbstractList<E> {
+// A list whose size never changes.
+abstract class $FixedList<E> extends $Collection<E> implements List<E>, Serializable {
+    Object $all() {
+        Object all = $.o("tuple");
+        int size = size();
+        for (int at = 0; at < size; at++) all = $.o("append", all, get(at));
+        return all;
+    }
+    boolean contains(Object wanted) { return indexOf(wanted) >= 0; }
+    Iterator<E> iterator() {
+        return new Iterator<E>() {
+            int at;
+            boolean hasNext() { return at < size(); }
+            E next() {
+                if (at >= size()) throw new NoSuchElementException();
+                return get(at++);
+            }
+        };
+    }
+    boolean addAll(int at, Collection<E> more) {
+        if (at < 0 || at > size()) throw new IndexOutOfBoundsException();
+        return addAll(more);
+    }
+    boolean equals(Object other) { return other instanceof List<?> list && $Tuples.areEqual($all(), list.$all()); }
+    int hashCode() { return $Tuples.hash($all()); }
+}
+
+final class $ArrayView<E> extends $FixedList<E> {
     final E[] items;
-    $ArrayView(E[] all) { items = all; }
+    $ArrayView(E[] all) { items = Objects.requireNonNull(all); }
     int size() { return items.length; }
     E get(int at) { return items[at]; }
     E set(int at, E item) {
-        E old = items[at];
-        items[at] = item;
+        E[] all = items;
+        E old = all[at];
+        if (!$.fits(all, item)) throw new ArrayStoreException();
+        all[at] = item;
         return old;
     }
 }
 
-final class $Unmodifiable<E> extends AbstractList<E> {
-    final List<E> inner;
-    $Unmodifiable(List<E> list) { inner = list; }
-    int size() { return inner.size(); }
-    E get(int at) { return inner.get(at); }
-    void sort(Comparator<E> order) { throw new UnsupportedOperationException(); }
-    void clear() { throw new UnsupportedOperationException(); }
+final class $EmptyList<E> extends $FixedList<E> {
+    int size() { return 0; }
+    E get(int at) { throw new IndexOutOfBoundsException("Index: " + at); }
+    Iterator<E> iterator() {
+        return new $Snapshot<E>($.o("tuple")) {
+            void remove() { throw new IllegalStateException(); }
+        };
+    }
+}
+
+final class $ImmutableList<E> extends $FixedList<E> {
+    final Object items;
+    $ImmutableList(Object all) { items = all; }
+    Object $all() { return items; }
+    int size() { return $.i("size", items); }
+    E get(int at) {
+        int size = size();
+        if (at < 0 || at >= size)
+            throw size == 1 || size == 2 ? new IndexOutOfBoundsException() : new ArrayIndexOutOfBoundsException();
+        return $.o("item", items, at);
+    }
+    int indexOf(Object wanted) { return $Tuples.find(items, Objects.requireNonNull(wanted)); }
+    boolean addAll(Collection<E> more) { throw new UnsupportedOperationException(); }
+    boolean addAll(int at, Collection<E> more) { throw new UnsupportedOperationException(); }
     boolean remove(Object item) { throw new UnsupportedOperationException(); }
     boolean removeIf(Predicate<E> test) { throw new UnsupportedOperationException(); }
-    boolean addAll(Collection<E> items) { throw new UnsupportedOperationException(); }
-    Object $version() { return inner instanceof AbstractList<?> list ? list.$version() : null; }
-}
-
-class $SynchronizedList<E> extends AbstractList<E> {
-    final List<E> inner;
-    final Object mutex;
-    $SynchronizedList(List<E> list, Object lock) {
-        inner = list;
-        mutex = lock == null ? this : lock;
-    }
-    Object $all() {
-        synchronized (mutex) { return inner instanceof AbstractList<?> list ? list.$all() : super.$all(); }
-    }
-    Object $version() {
-        synchronized (mutex) { return inner instanceof AbstractList<?> list ? list.$version() : null; }
-    }
-    int size() {
-        synchronized (mutex) { return inner.size(); }
-    }
-    E get(int at) {
-        synchronized (mutex) { return inner.get(at); }
-    }
-    E set(int at, E item) {
-        synchronized (mutex) { return inner.set(at, item); }
-    }
-    boolean add(E item) {
-        synchronized (mutex) { return inner.add(item); }
-    }
-    void add(int at, E item) {
-        synchronized (mutex) { inner.add(at, item); }
-    }
-    boolean addAll(Collection<E> items) {
-        synchronized (mutex) { return inner.addAll(items); }
-    }
-    E remove(int at) {
-        synchronized (mutex) { return inner.remove(at); }
-    }
-    boolean remove(Object item) {
-        synchronized (mutex) { return inner.remove(item); }
-    }
-    boolean removeIf(Predicate<E> test) {
-        synchronized (mutex) { return inner.removeIf(test); }
-    }
-    boolean contains(Object item) {
-        synchronized (mutex) { return inner.contains(item); }
-    }
-    int indexOf(Object item) {
-        synchronized (mutex) { return inner.indexOf(item); }
-    }
-    void sort(Comparator<E> order) {
-        synchronized (mutex) { inner.sort(order); }
-    }
-    void forEach(Consumer<E> action) {
-        synchronized (mutex) { inner.forEach(action); }
-    }
-    void clear() {
-        synchronized (mutex) { inner.clear(); }
-    }
-}
-
-class Vector<E> extends $SynchronizedList<E> {
-    Vector() { super(new ArrayList<>(), null); }
-    Vector(int capacity) { this(); }
-    private void $within(int at) {
-        if (at < 0 || at >= size()) throw new ArrayIndexOutOfBoundsException();
-    }
-    synchronized E get(int at) {
-        $within(at);
-        return super.get(at);
-    }
-    synchronized E set(int at, E item) {
-        $within(at);
-        return super.set(at, item);
-    }
-    synchronized E remove(int at) {
-        $within(at);
-        return super.remove(at);
-    }
-    void addElement(E item) { add(item); }
-    E elementAt(int at) { return get(at); }
-    void removeElementAt(int at) { remove(at); }
-    boolean removeElement(Object item) { return remove(item); }
-    synchronized E firstElement() { return getFirst(); }
-    synchronized E lastElement() { return getLast(); }
-}
-
-class Stack<E> extends Vector<E> {
-    E push(E item) {
-        add(item);
-        return item;
-    }
-    synchronized E peek() {
-        if (isEmpty()) throw new EmptyStackException();
-        return getLast();
-    }
-    synchronized E pop() {
-        E top = peek();
-        remove(size() - 1);
-        return top;
-    }
-    boolean empty() { return isEmpty(); }
+    void sort(Comparator<E> order) { throw new UnsupportedOperationException(); }
 }

@@ -1,11 +1,10 @@
 package java.util;
 
 interface Map<K, V> {
-    // An entry is a value: [class, 0, key, value].
-    final class Entry<K, V> {
-        K getKey() { return $.o("item", this, 2); }
-        V getValue() { return $.o("item", this, 3); }
-        String toString() { return getKey() + "=" + getValue(); }
+    interface Entry<K, V> {
+        K getKey();
+        V getValue();
+        V setValue(V value);
     }
     int size();
     V get(Object key);
@@ -13,13 +12,16 @@ interface Map<K, V> {
     V put(K key, V value);
     V remove(Object key);
     void clear();
-    Iterator<Entry<K, V>> $entries();
+    Set<K> keySet();
+    Collection<V> values();
+    Set<Entry<K, V>> entrySet();
     default boolean isEmpty() { return size() == 0; }
     default boolean containsValue(Object value) { return values().contains(value); }
-    default Set<K> keySet() { return new $KeySet<K>(this); }
-    default Collection<V> values() { return new $MapView<V>(this, entry -> $.o("item", entry, 3)); }
-    default Set<Entry<K, V>> entrySet() { return new $MapView<Entry<K, V>>(this, entry -> $.o("", entry)); }
+    default void putAll(Map<K, V> more) {
+        for (Entry<K, V> entry : more.entrySet()) put(entry.getKey(), entry.getValue());
+    }
     default void forEach(BiConsumer<K, V> action) {
+        Objects.requireNonNull(action);
         for (Entry<K, V> entry : entrySet()) action.accept(entry.getKey(), entry.getValue());
     }
     default V getOrDefault(Object key, V otherwise) { return containsKey(key) ? get(key) : otherwise; }
@@ -39,306 +41,370 @@ interface Map<K, V> {
         remove(key);
         return true;
     }
-    default V compute(K key, BiFunction<K, V, V> change) {
-        V next = change.apply(key, get(key));
+    // Applies a function that must not change the map.
+    default V $apply(BiFunction<K, V, V> change, K key, V old) { return change.apply(key, old); }
+    private V $store(K key, V next) {
         if (next == null)
             remove(key);
         else
             put(key, next);
         return next;
     }
+    default V compute(K key, BiFunction<K, V, V> change) {
+        Objects.requireNonNull(change);
+        return $store(key, $apply(change, key, get(key)));
+    }
     default V computeIfAbsent(K key, Function<K, V> make) {
+        Objects.requireNonNull(make);
         V old = get(key);
-        return old != null ? old : compute(key, (k, none) -> make.apply(k));
+        if (old != null) return old;
+        V made = $apply((own, none) -> make.apply(own), key, null);
+        if (made != null) put(key, made);
+        return made;
     }
     default V computeIfPresent(K key, BiFunction<K, V, V> change) {
-        return get(key) == null ? null : compute(key, change);
+        Objects.requireNonNull(change);
+        V old = get(key);
+        return old == null ? null : $store(key, $apply(change, key, old));
     }
     default V merge(K key, V value, BiFunction<V, V, V> join) {
-        return compute(key, (k, old) -> old == null ? value : join.apply(old, value));
+        Objects.requireNonNull(value);
+        Objects.requireNonNull(join);
+        V old = get(key);
+        return $store(key, old == null ? value : $apply((own, first) -> join.apply(first, value), key, old));
     }
 }
 
-class $MapView<E> extends AbstractCollection<E> implements Set<E> {
-    final Map<Object, Object> map;
-    final Function<Object, E> part;
-    $MapView(Map<?, ?> whole, Function<Object, E> shown) {
-        map = $.o("", whole);
-        part = shown;
+// A map whose rows are tuples of a hash code, a key and a value.
+abstract class $Table<K, V> implements Map<K, V>, Serializable {
+    static int $hashIn(Object row) { return $.i("item", row, 0); }
+    final K $keyIn(Object row) { return $.o("item", row, 1); }
+    final V $valueIn(Object row) { return $.o("item", row, 2); }
+    static int $hash(Object key) { return key == null ? 0 : key.$keyHash(); }
+    static int $bucket(int hash, int buckets) { return (hash ^ hash >>> 16) & buckets - 1; }
+    // A row keeps the hash code that its key had, so one that has changed is not found.
+    final int $find(Object rows, int hash, Object key) {
+        int size = $.i("size", rows);
+        for (int at = 0; at < size; at++) {
+            Object row = $.o("item", rows, at);
+            if ($hashIn(row) != hash) continue;
+            // Two objects that do not override `hashCode` have different ones, whatever `equals` would say.
+            if (hash == $NO_HASH ? key == $keyIn(row) : Objects.equals(key, $keyIn(row))) return at;
+        }
+        return -1;
     }
-    int size() { return map.size(); }
-    void clear() { map.clear(); }
-    Iterator<E> iterator() {
-        Iterator<Map.Entry<Object, Object>> entries = map.$entries();
-        return new Iterator<E>() {
-            boolean hasNext() { return entries.hasNext(); }
-            E next() { return part.apply(entries.next()); }
-            void remove() { entries.remove(); }
-        };
+    static Object $inOpenOrder(Object rows) {
+        if ($.i("size", rows) < 2) return rows;
+        return $.caveat("assumed", "a hash table iterates in the model's order, which is mostly that of JDK 17", rows);
     }
-}
+    // The rows in the order of iteration, all at once and one by one.
+    abstract Object $rows();
+    abstract Iterator<Object> $iterate();
+    // The value that a row has by now.
+    abstract V $valueOf(Object row);
+    abstract Entry<K, V> $entry(Object row);
+    // What `forEach` does at its end.
+    void $checkAfter(Iterator<Object> rows) {}
 
-class $KeySet<E> extends $MapView<E> {
-    $KeySet(Map<?, ?> whole) { super(whole, entry -> $.o("item", entry, 2)); }
-    boolean add(E item) { return map.putIfAbsent(item, "") == null; }
-    boolean contains(Object item) { return map.containsKey(item); }
-    boolean remove(Object item) { return map.remove(item) != null; }
+    // The views are values, so each call gives the same.
+    Set<K> keySet() {
+        $Keys<K> view = $.value(this);
+        return view;
+    }
+    Collection<V> values() {
+        $Values<V> view = $.value(this);
+        return view;
+    }
+    Set<Entry<K, V>> entrySet() {
+        $EntrySet<K, V> view = $.value(this);
+        return view;
+    }
+    final void $forEach(Consumer<Object> action) {
+        Iterator<Object> rows = $iterate();
+        while (rows.hasNext()) action.accept(rows.next());
+        $checkAfter(rows);
+    }
+    void forEach(BiConsumer<K, V> action) {
+        Objects.requireNonNull(action);
+        $forEach(row -> action.accept($keyIn(row), $valueOf(row)));
+    }
     boolean equals(Object other) {
-        if (!(other instanceof Set<?> set) || set.size() != size()) return false;
-        for (E item : this)
-            if (!set.contains(item)) return false;
+        if (other == this) return true;
+        if (!(other instanceof Map<?, ?> map) || map.size() != size()) return false;
+        try {
+            for (Entry<K, V> entry : entrySet())
+                if (!Objects.equals(entry.getValue(), map.get(entry.getKey())) || !map.containsKey(entry.getKey()))
+                    return false;
+        } catch (NullPointerException refused) { return false; }
         return true;
     }
-}
-
-class $MapSnapshot<K, V> extends $Snapshot<Map.Entry<K, V>> {
-    final Map<K, V> map;
-    Map.Entry<K, V> last;
-    $MapSnapshot(Map<K, V> whole, Object entries) {
-        super(entries);
-        map = whole;
-    }
-    Map.Entry<K, V> next() { return last = super.next(); }
-    void remove() {
-        if (last == null) throw new IllegalStateException();
-        map.remove(last.getKey());
-        last = null;
+    int hashCode() { return entrySet().hashCode(); }
+    String toString() {
+        Object rows = $rows();
+        int size = $.i("size", rows);
+        String text = "{";
+        for (int at = 0; at < size; at++) {
+            Object row = $.o("item", rows, at);
+            text += (at == 0 ? "" : ", ") + $keyIn(row) + "=" + $valueOf(row);
+        }
+        return text + "}";
     }
 }
 
-class HashMap<K, V> implements Map<K, V> {
+// A value of a table and one of its rows.
+final class $Entry<K, V> extends $AnyEntry<K, V> {
+    private HashMap<K, V> $table() { return $.o("item", this, 2); }
+    private Object $row() { return $.o("item", this, 3); }
+    K getKey() { return $table().$keyIn($row()); }
+    V getValue() { return $table().$valueOf($row()); }
+    V setValue(V value) { return $table().$setValue($row(), value); }
+}
+
+abstract class $AnyEntry<K, V> implements Map.Entry<K, V> {
+    boolean equals(Object other) {
+        return other instanceof Map.Entry<?, ?> entry && Objects.equals(getKey(), entry.getKey())
+                && Objects.equals(getValue(), entry.getValue());
+    }
+    int hashCode() { return Objects.hashCode(getKey()) ^ Objects.hashCode(getValue()); }
+    String toString() { return getKey() + "=" + getValue(); }
+}
+
+// What a view of a table shows of each row.
+interface $View<E> extends Collection<E> {
+    $Table<?, ?> $table();
+    E $part(Object row);
+    default int size() { return $table().size(); }
+    default void clear() { $table().clear(); }
+    default Object $all() {
+        Object rows = $table().$rows(), all = $.o("tuple");
+        int size = $.i("size", rows);
+        for (int at = 0; at < size; at++) all = $.o("append", all, $part($.o("item", rows, at)));
+        return all;
+    }
+    default void forEach(Consumer<E> action) {
+        Objects.requireNonNull(action);
+        $table().$forEach(row -> action.accept($part(row)));
+    }
+    default Stream<E> stream() { return new $Stream<E>(sink -> $table().$forEach(row -> sink.accept($part(row)))); }
+    default Iterator<E> iterator() { return new $ViewIterator<>(this, $table().$iterate()); }
+}
+
+final class $ViewIterator<E> implements Iterator<E> {
+    final $View<E> view;
+    final Iterator<Object> rows;
+    $ViewIterator($View<E> shown, Iterator<Object> inner) {
+        view = shown;
+        rows = inner;
+    }
+    boolean hasNext() { return rows.hasNext(); }
+    E next() { return view.$part(rows.next()); }
+    void remove() { rows.remove(); }
+}
+
+abstract class $KeySet<K> extends $Set<K> implements $View<K> {
+    K $part(Object row) { return $.o("item", row, 1); }
+    boolean contains(Object key) { return $table().containsKey(key); }
+    boolean remove(Object key) {
+        $Table<?, ?> own = $table();
+        if (own instanceof ConcurrentMap) return own.remove(key) != null;
+        boolean has = own.containsKey(key);
+        if (has) own.remove(key);
+        return has;
+    }
+}
+
+// A set that has a table to itself.
+abstract class $OwnKeys<K> extends $KeySet<K> {
+    final $Table<K, Object> table;
+    $OwnKeys($Table<K, Object> whole) { table = whole; }
+    $Table<?, ?> $table() { return table; }
+}
+
+final class $Keys<K> extends $KeySet<K> {
+    $Table<?, ?> $table() { return $.o("item", this, 2); }
+}
+
+final class $Values<V> extends $Collection<V> implements $View<V> {
+    $Table<?, ?> $table() { return $.o("item", this, 2); }
+    V $part(Object row) { return $.o("", $table().$valueOf(row)); }
+    boolean contains(Object value) {
+        if ($table() instanceof ConcurrentMap) Objects.requireNonNull(value);
+        return $Tuples.find($all(), value) >= 0;
+    }
+}
+
+final class $EntrySet<K, V> extends $Set<Map.Entry<K, V>> implements $View<Map.Entry<K, V>> {
+    $Table<?, ?> $table() { return $.o("item", this, 2); }
+    Map.Entry<K, V> $part(Object row) { return $.o("", $table().$entry(row)); }
+}
+
+class HashMap<K, V> extends $Table<K, V> implements Cloneable {
     // In order of insertion.
-    Object entries = $.o("tuple");
+    Object rows = $.o("tuple");
     boolean busy;
     int buckets = 16;
     Object stamp;
     HashMap() {}
-    HashMap(int capacity) {
-        buckets = 1;
-        while (buckets < capacity) buckets *= 2;
+    HashMap(int capacity) { this(capacity, 0.75f); }
+    HashMap(int capacity, float load) {
+        if (capacity < 0 || !(load > 0)) throw new IllegalArgumentException();
+        int size = 1;
+        for (int doubled = 0; doubled < 30; doubled++) {
+            if (size >= capacity) break;
+            size *= 2;
+        }
+        buckets = size;
     }
-    HashMap(Map<K, V> first) { first.forEach((key, value) -> put(key, value)); }
-    private Object $read() {
+    HashMap(Map<K, V> first) {
+        this(first.size() == 0 ? 16 : first.size() * 4 / 3 + 1);
+        putAll(first);
+    }
+    final Object $read() {
         if (busy) $Tuples.race(this);
-        return entries;
+        return rows;
     }
     private void $change(Object all) {
         busy = true;
-        entries = all;
+        rows = all;
         if ($.uses("iterator")) stamp = new Object();
         busy = false;
     }
-    private Map.Entry<K, V> $at(Object all, int at) { return $.o("item", all, at); }
-    private int $hash(Object key) { return key == null ? 0 : key.hashCode(); }
-    private int $find(Object all, Object key) {
-        for (int at = 0; at < $.i("size", all); at++) {
-            Object other = $at(all, at).getKey();
-            if (key == other || key != null && key.equals(other) && $hash(key) == $hash(other)) return at;
-        }
-        return -1;
+    private V $valueAt(Object all, int at) {
+        $Contents.read(this, at);
+        return $valueIn($.o("item", all, at));
+    }
+    // Threads may replace different values at once.
+    private V $replaceAt(Object all, int at, V value) {
+        Object row = $.o("item", all, at);
+        $Contents.write(this, at);
+        $.update(rows, at < $.i("size", $) ? $.o("replace_at", $, at, $.o("replace_at", row, 2, value)) : $);
+        return $valueIn(row);
     }
     int size() { return $.i("size", $read()); }
-    boolean containsKey(Object key) { return $find($read(), key) >= 0; }
+    boolean containsKey(Object key) { return $find($read(), $hash(key), key) >= 0; }
     V get(Object key) {
         Object all = $read();
-        int at = $find(all, key);
-        if (at < 0) return null;
-        $Slot.read(this, at);
-        return $at(all, at).getValue();
+        int at = $find(all, $hash(key), key);
+        return at < 0 ? null : $valueAt(all, at);
     }
     V put(K key, V value) {
         Object all = $read();
-        int at = $find(all, key);
-        Map.Entry<K, V> entry = $.value(at < 0 ? key : $at(all, at).getKey(), value);
-        if (at >= 0) {
-            $Slot.write(this, at);
-            $.update(entries, at < $.i("size", $) ? $.o("replace_at", $, at, entry) : $);
-            return $at(all, at).getValue();
-        }
-        if ($.uses("iterator") && $.i("size", all) >= buckets * 3 / 4) buckets *= 2;
-        $change($.o("append", all, entry));
+        int hash = $hash(key), at = $find(all, hash, key);
+        if (at >= 0) return $replaceAt(all, at, value);
+        if ($.i("size", all) >= buckets * 3 / 4) buckets *= 2;
+        $change($.o("append", all, $.o("tuple", hash, key, value)));
         return null;
     }
     V remove(Object key) {
         Object all = $read();
-        int at = $find(all, key);
+        int at = $find(all, $hash(key), key);
         if (at < 0) return null;
+        V old = $valueAt(all, at);
         $change($.o("remove_at", all, at));
-        return $at(all, at).getValue();
+        return old;
     }
     void clear() {
         $read();
         $change($.o("tuple"));
     }
-    V compute(K key, BiFunction<K, V, V> change) {
+    V $apply(BiFunction<K, V, V> change, K key, V old) {
         $.enable("iterator");
         Object version = stamp;
-        V next = change.apply(key, get(key));
+        V next = change.apply(key, old);
         if (version != stamp) throw new ConcurrentModificationException();
-        if (next == null)
-            remove(key);
-        else
-            put(key, next);
         return next;
     }
-    void forEach(BiConsumer<K, V> action) {
-        Object version = stamp;
-        for (Map.Entry<K, V> entry : entrySet()) action.accept(entry.getKey(), entry.getValue());
-        if (version != stamp) throw new ConcurrentModificationException();
+
+    // By bucket.
+    Object $order(Object all) {
+        Object keyed = $.o("tuple"), ordered = $.o("tuple");
+        int size = $.i("size", all), own = buckets;
+        for (int at = 0; at < size; at++)
+            keyed = $.o("with", keyed, $.o("tuple", $bucket($hashIn($.o("item", all, at)), own), at));
+        for (int at = 0; at < size; at++)
+            ordered = $.o("append", ordered, $.o("item", all, $.i("item", $.o("item", keyed, at), 1)));
+        return $inOpenOrder(ordered);
     }
-    boolean equals(Object other) {
-        if (!(other instanceof Map<?, ?> map) || map.size() != size()) return false;
-        Object all = $read();
-        for (int at = 0; at < $.i("size", all); at++)
-            if (!map.containsKey($at(all, at).getKey())
-                    || !Objects.equals(map.get($at(all, at).getKey()), $at(all, at).getValue()))
-                return false;
-        return true;
+    Object $rows() { return $order($read()); }
+    Map.Entry<K, V> $entry(Object row) {
+        $Entry<K, V> entry = $.value(this, row);
+        return entry;
     }
-    // By bucket, as the JDK iterates.
-    Object $ordered() {
-        $.enable("iterator");
-        Object all = $read(), keyed = $.o("tuple"), ordered = $.o("tuple");
+    // Where a row is by now; -1 if it has gone. Its key is the very same object.
+    private int $place(Object all, Object row) {
         int size = $.i("size", all);
         for (int at = 0; at < size; at++) {
-            int hash = $hash($at(all, at).getKey());
-            keyed = $.o("with", keyed, $.o("tuple", (hash ^ hash >>> 16) & buckets - 1, at));
+            Object other = $.o("item", all, at);
+            if ($hashIn(other) == $hashIn(row) && $keyIn(other) == $keyIn(row)) return at;
         }
-        for (int at = 0; at < size; at++)
-            ordered = $.o("append", ordered, $at(all, $.i("item", $.o("item", keyed, at), 1)));
-        return ordered;
+        return -1;
     }
-    Iterator<Map.Entry<K, V>> $entries() {
-        return new $MapSnapshot<K, V>(this, $ordered()) {
-            Object version = stamp;
-            Map.Entry<K, V> next() {
-                Object all = $read();
-                if (version != stamp) throw new ConcurrentModificationException();
-                int at = $find(all, super.next().getKey());
-                return at < 0 ? last : $at(all, at);
-            }
-            void remove() {
-                super.remove();
-                version = stamp;
-            }
-        };
+    V $valueOf(Object row) {
+        Object all = rows;
+        int at = $place(all, row);
+        return at < 0 ? $valueIn(row) : $valueAt(all, at);
     }
-    String toString() {
-        String text = entrySet().toString();
-        return "{" + text.substring(1, text.length() - 1) + "}";
+    V $setValue(Object row, V value) {
+        Object all = $read();
+        int at = $place(all, row);
+        return at < 0 ? $valueIn(row) : $replaceAt(all, at, value);
+    }
+    Iterator<Object> $iterate() {
+        $.enable("iterator");
+        if (busy) $Tuples.raceWithIterator(this);
+        return new $Rows(this, $order(rows));
+    }
+    void $checkAfter(Iterator<Object> iterator) { (($Rows) iterator).$check(); }
+
+    @Exposed
+    static final class $Rows extends $Snapshot<Object> {
+        final HashMap<?, ?> map;
+        Object version, last;
+        $Rows(HashMap<?, ?> whole, Object ordered) {
+            super(ordered);
+            map = whole;
+            version = whole.stamp;
+        }
+        void $check() {
+            if (map.busy) $Tuples.raceWithIterator(map);
+            if (version != map.stamp) throw new ConcurrentModificationException();
+        }
+        Object next() {
+            $check();
+            return last = super.next();
+        }
+        void remove() {
+            if (last == null) throw new IllegalStateException();
+            $check();
+            Object all = map.$read();
+            int at = map.$place(all, last);
+            map.$change(at < 0 ? all : $.o("remove_at", all, at));
+            version = map.stamp;
+            last = null;
+        }
     }
 }
 
 class LinkedHashMap<K, V> extends HashMap<K, V> {
-    Object $ordered() {
-        $.enable("iterator");
-        return $read();
-    }
+    LinkedHashMap() {}
+    LinkedHashMap(int capacity) { super(capacity); }
+    LinkedHashMap(int capacity, float load) { super(capacity, load); }
+    LinkedHashMap(Map<K, V> first) { super(first); }
+    Object $order(Object all) { return all; }
 }
 
-class HashSet<E> extends $KeySet<E> {
+class HashSet<E> extends $OwnKeys<E> implements Cloneable, Serializable {
     HashSet() { super(new HashMap<E, Object>()); }
     HashSet(int capacity) { super(new HashMap<E, Object>(capacity)); }
+    HashSet(int capacity, float load) { super(new HashMap<E, Object>(capacity, load)); }
     HashSet(Collection<E> first) {
-        this();
+        this(Math.max(first.size() * 4 / 3 + 1, 16));
         addAll(first);
     }
-}
-
-class $SynchronizedMap<K, V> implements Map<K, V> {
-    final Map<K, V> inner;
-    final Object mutex;
-    $SynchronizedMap(Map<K, V> map, Object lock) {
-        inner = map;
-        mutex = lock == null ? this : lock;
+    boolean add(E item) { return table.putIfAbsent(item, "") == null; }
+    // Unlike the view of a map, it goes by its iterator.
+    void forEach(Consumer<E> action) {
+        Objects.requireNonNull(action);
+        for (E item : this) action.accept(item);
     }
-    int size() {
-        synchronized (mutex) { return inner.size(); }
-    }
-    V get(Object key) {
-        synchronized (mutex) { return inner.get(key); }
-    }
-    boolean containsKey(Object key) {
-        synchronized (mutex) { return inner.containsKey(key); }
-    }
-    V put(K key, V value) {
-        synchronized (mutex) { return inner.put(key, value); }
-    }
-    V remove(Object key) {
-        synchronized (mutex) { return inner.remove(key); }
-    }
-    void clear() {
-        synchronized (mutex) { inner.clear(); }
-    }
-    V getOrDefault(Object key, V otherwise) {
-        synchronized (mutex) { return inner.getOrDefault(key, otherwise); }
-    }
-    V putIfAbsent(K key, V value) {
-        synchronized (mutex) { return inner.putIfAbsent(key, value); }
-    }
-    V replace(K key, V value) {
-        synchronized (mutex) { return inner.replace(key, value); }
-    }
-    boolean replace(K key, V old, V value) {
-        synchronized (mutex) { return inner.replace(key, old, value); }
-    }
-    boolean remove(Object key, Object old) {
-        synchronized (mutex) { return inner.remove(key, old); }
-    }
-    V compute(K key, BiFunction<K, V, V> change) {
-        synchronized (mutex) { return inner.compute(key, change); }
-    }
-    V computeIfAbsent(K key, Function<K, V> make) {
-        synchronized (mutex) { return inner.computeIfAbsent(key, make); }
-    }
-    V computeIfPresent(K key, BiFunction<K, V, V> change) {
-        synchronized (mutex) { return inner.computeIfPresent(key, change); }
-    }
-    void forEach(BiConsumer<K, V> action) {
-        synchronized (mutex) { inner.forEach(action); }
-    }
-    boolean containsValue(Object value) {
-        synchronized (mutex) { return inner.containsValue(value); }
-    }
-    boolean equals(Object other) {
-        synchronized (mutex) { return other == this || inner.equals(other); }
-    }
-    Iterator<Map.Entry<K, V>> $entries() { return inner.$entries(); }
-    String toString() {
-        synchronized (mutex) { return inner.toString(); }
-    }
-}
-
-class $NonNullMap<K, V> extends $SynchronizedMap<K, V> {
-    $NonNullMap(Object lock) { super(new HashMap<>(), lock); }
-    V get(Object key) { return super.get(Objects.requireNonNull(key)); }
-    boolean containsKey(Object key) { return super.containsKey(Objects.requireNonNull(key)); }
-    V remove(Object key) { return super.remove(Objects.requireNonNull(key)); }
-    V put(K key, V value) { return super.put(Objects.requireNonNull(key), Objects.requireNonNull(value)); }
-    V putIfAbsent(K key, V value) {
-        return super.putIfAbsent(Objects.requireNonNull(key), Objects.requireNonNull(value));
-    }
-    V replace(K key, V value) { return super.replace(Objects.requireNonNull(key), Objects.requireNonNull(value)); }
-    V getOrDefault(Object key, V otherwise) { return super.getOrDefault(Objects.requireNonNull(key), otherwise); }
-    V compute(K key, BiFunction<K, V, V> change) { return super.compute(Objects.requireNonNull(key), change); }
-    V computeIfAbsent(K key, Function<K, V> make) { return super.computeIfAbsent(Objects.requireNonNull(key), make); }
-}
-
-class Hashtable<K, V> extends $NonNullMap<K, V> {
-    Hashtable() { super(null); }
-}
-
-final class $SynchronizedSet<E> extends AbstractCollection<E> implements Set<E> {
-    final Set<E> inner;
-    $SynchronizedSet(Set<E> set) { inner = set; }
-    synchronized int size() { return inner.size(); }
-    synchronized boolean add(E item) { return inner.add(item); }
-    synchronized boolean remove(Object item) { return inner.remove(item); }
-    synchronized boolean contains(Object item) { return inner.contains(item); }
-    synchronized void clear() { inner.clear(); }
-    synchronized void forEach(Consumer<E> action) { inner.forEach(action); }
-    synchronized boolean addAll(Collection<E> items) { return inner.addAll(items); }
-    synchronized boolean removeIf(Predicate<E> test) { return inner.removeIf(test); }
-    synchronized String toString() { return inner.toString(); }
-    Iterator<E> iterator() { return inner.iterator(); }
 }

@@ -1,44 +1,73 @@
 package java.lang;
 
-@Exposed
-final class String implements Comparable<String>, CharSequence {
-    static String valueOf() { return ""; }
+final class String implements Comparable<String>, CharSequence, Serializable {
+    // A string has no identity, so these stand for its constructors.
+    static String $new() { return ""; }
+    static String $new(String text) { return text.toString(); }
+    static String $new(char[] letters) { return valueOf(letters); }
+    static String $new(StringBuilder text) { return text.toString(); }
+    static String $new(StringBuffer text) { return text.toString(); }
     static String valueOf(boolean value) { return "" + value; }
     static String valueOf(char value) { return "" + value; }
     static String valueOf(int value) { return "" + value; }
     static String valueOf(long value) { return "" + value; }
     static String valueOf(float value) { return "" + value; }
     static String valueOf(double value) { return "" + value; }
-    static String valueOf(String value) { return "" + value; }
     static String valueOf(Object value) { return "" + value; }
+    native static String valueOf(char[] letters, int from, int count);
     static String valueOf(char[] letters) {
         String text = "";
         for (char letter : letters) text += letter;
         return text;
     }
     @Formats
-    static String format(String template, Object... arguments) { return $.s("^", "", $.s("format", template, arguments)); }
-    @Formats
-    String formatted(Object... arguments) { return $.s("^", "", $.s("format", this, arguments)); }
-    static Object $printable(Object value) {
-        return value == null || value instanceof Number || value instanceof Boolean || value instanceof Character
-                ? value
-                : value.toString();
+    static String format(String template, Object... arguments) {
+        return $.s("^", "", $.s("format", template, arguments));
     }
+    @Formats
+    String formatted(Object... arguments) {
+        return $.s("^", "", $.s("format", this, arguments));
+    }
+    static Object $printable(Object value) {
+        boolean isBox = $.z("contains",
+                $.o("tuple", "Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double"),
+                $.s("class", value));
+        return value == null || isBox ? value : value.toString();
+    }
+    static Object $fitting(Object value, Object classes) {
+        if (value != null && !$.z("contains", classes, $.s("class", value)))
+            throw new IllegalFormatConversionException();
+        return value;
+    }
+    static String join(CharSequence between, CharSequence... parts) { return join(between, Arrays.asList(parts)); }
     static String join(CharSequence between, Iterable<CharSequence> parts) {
+        Objects.requireNonNull(between);
         String text = null;
         for (CharSequence part : parts) text = text == null ? "" + part : text + between + part;
         return text == null ? "" : text;
     }
     static long $parse(String text, long low, long high) {
         Object value = text == null ? $.o("", false) : $.o("parse_int", text);
+        if (text != null) $ascii(text);
         if ($.z("==", value, false) || $.l("", value) < low || $.l("", value) > high)
             throw new NumberFormatException("For input string: \"" + text + "\"");
         return $.l("", value);
     }
-    String toString() { return this; }
+    // The model knows the digits of no other script.
+    static void $ascii(String text) {
+        int length = text.length();
+        for (int at = 0; at < length; at++)
+            if ($.i("char_at", text, at) > 127)
+                $.signal("bound", "digits beyond ASCII are not modelled, and may matter", $.line());
+    }
     @Interned
-    String intern() { return this; }
+    String toString() {
+        return this;
+    }
+    @Interned
+    String intern() {
+        return this;
+    }
     int length() { return $.i("length", this); }
     boolean isEmpty() { return length() == 0; }
     boolean equals(Object other) { return $.z("==", this, other); }
@@ -59,20 +88,31 @@ final class String implements Comparable<String>, CharSequence {
     }
     int indexOf(String part) { return indexOf(part, 0); }
     int indexOf(String part, int from) { return $.i("index_of", this, part.toString(), from); }
-    int indexOf(int letter) { return indexOf("" + (char) letter); }
-    int lastIndexOf(String part) {
-        int last = -1;
-        for (int at = 0; at < length() + 1; at++)
+    int indexOf(int letter) { return indexOf(letter, 0); }
+    int indexOf(int letter, int from) { return letter < 0 || letter > 0xffff ? -1 : indexOf("" + (char) letter, from); }
+    int lastIndexOf(int letter) { return lastIndexOf(letter, length()); }
+    int lastIndexOf(int letter, int from) {
+        return letter < 0 || letter > 0xffff ? -1 : lastIndexOf("" + (char) letter, from);
+    }
+    int lastIndexOf(String part) { return lastIndexOf(part, length()); }
+    int lastIndexOf(String part, int from) {
+        int last = -1, end = Math.min(from, length()) + 1;
+        Objects.requireNonNull(part);
+        for (int at = 0; at < end; at++)
             if (indexOf(part, at) == at) last = at;
         return last;
     }
     boolean contains(CharSequence part) { return indexOf(part.toString()) >= 0; }
     boolean startsWith(String part) { return indexOf(part) == 0; }
+    boolean startsWith(String part, int at) { return at >= 0 && at <= length() && indexOf(part, at) == at; }
     boolean endsWith(String part) { return part.length() <= length() && indexOf(part, length() - part.length()) >= 0; }
     String concat(String other) { return this + other.toString(); }
-    String replace(String old, String with) { return $.s("text_replace", this, old.toString(), with.toString()); }
+    String replace(CharSequence old, CharSequence with) {
+        return $.s("text_replace", this, old.toString(), with.toString());
+    }
     String replace(char old, char with) { return replace("" + old, "" + with); }
     String repeat(int times) {
+        if (times < 0) throw new IllegalArgumentException("count is negative: " + times);
         String text = "";
         for (int n = 0; n < times; n++) text += this;
         return text;
@@ -82,91 +122,8 @@ final class String implements Comparable<String>, CharSequence {
     String trim() { return $.s("trim", this); }
     char[] toCharArray() {
         char[] letters = new char[length()];
-        for (int at = 0; at < length(); at++) letters[at] = charAt(at);
+        int length = length();
+        for (int at = 0; at < length; at++) letters[at] = (char) $.i("char_at", this, at);
         return letters;
     }
-}
-
-@Exposed
-final class StringBuilder implements CharSequence {
-    String text = "";
-    StringBuilder() {}
-    StringBuilder(int capacity) {}
-    StringBuilder(String start) { text = start.toString(); }
-    StringBuilder append(boolean value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(char value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(int value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(long value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(float value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(double value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(String value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder append(char[] value) { return append(String.valueOf(value)); }
-    StringBuilder append(Object value) {
-        String more = "" + value;
-        text = $.s("^", text, more);
-        return this;
-    }
-    StringBuilder insert(int at, Object value) {
-        String old = text;
-        text = old.substring(0, at) + value + old.substring(at);
-        return this;
-    }
-    StringBuilder reverse() {
-        String turned = "";
-        for (char letter : text.toCharArray()) turned = letter + turned;
-        text = turned;
-        return this;
-    }
-    StringBuilder deleteCharAt(int at) {
-        String old = text;
-        text = old.substring(0, at) + old.substring(at + 1);
-        return this;
-    }
-    void setLength(int length) { text = length == 0 ? "" : (text + "\0".repeat(length)).substring(0, length); }
-    int length() { return $.i("length", text); }
-    char charAt(int index) { return text.charAt(index); }
-    String toString() { return text; }
-}
-
-final class StringBuffer {
-    String text = "";
-    StringBuffer() {}
-    StringBuffer(String start) { text = start.toString(); }
-    StringBuffer append(char value) { return $add("" + value); }
-    StringBuffer append(String value) { return $add("" + value); }
-    StringBuffer append(Object value) { return $add("" + value); }
-    private synchronized StringBuffer $add(String more) {
-        text = $.s("^", text, more);
-        return this;
-    }
-    synchronized int length() { return $.i("length", text); }
-    synchronized String toString() { return text; }
 }

@@ -1,73 +1,100 @@
 package java.lang;
 
-@Prints
-final class PrintStream {
-    void println() { $.print(this, ""); }
-    void println(boolean value) { $.print(this, "" + value); }
-    void println(char value) { $.print(this, "" + value); }
-    void println(int value) { $.print(this, "" + value); }
-    void println(long value) { $.print(this, "" + value); }
-    void println(float value) { $.print(this, "" + value); }
-    void println(double value) { $.print(this, "" + value); }
-    void println(String value) { $.print(this, "" + value); }
-    void println(char[] value) { $.print(this, String.valueOf(value)); }
-    void println(Object value) { $.print(this, "" + value); }
-    void print(boolean value) { $.print(this, "" + value); }
-    void print(char value) { $.print(this, "" + value); }
-    void print(int value) { $.print(this, "" + value); }
-    void print(long value) { $.print(this, "" + value); }
-    void print(float value) { $.print(this, "" + value); }
-    void print(double value) { $.print(this, "" + value); }
-    void print(String value) { $.print(this, "" + value); }
-    void print(Object value) { $.print(this, "" + value); }
-    @Formats
-    void printf(String template, Object... arguments) { $.print(this, $.s("format", template, arguments)); }
-    @Formats
-    void format(String template, Object... arguments) { $.print(this, $.s("format", template, arguments)); }
-    void flush() {}
-}
-
-@Exposed
 final class System {
     static final PrintStream out = $.value(1), err = $.value(2);
-    static long $hours;
-    // A clock that matters may stand still or jump by an hour, three times at most.
-    static long currentTimeMillis() {
-        long tick = $.tick(), hours = $.update($hours, $ < 3 ? $ + tick : $);
-        return (hours < 3 ? hours + tick : hours) * 3600000;
+    // The nanoseconds since the program began, and how often the clock has moved without a reason.
+    static volatile long $now;
+    static volatile int $jumps;
+    static long $time() { return $.uses("clock") ? $now : 0; }
+    // Makes sure that some time has passed since a start.
+    static void $reach(long start, long nanos) {
+        long end = start + Math.min(nanos, 1L << 58);
+        if ($.uses("clock")) $.update($now, Math.max($, end));
     }
-    static long nanoTime() { return currentTimeMillis() * 1000000; }
+    // A clock that matters may stand still or jump, three times at most.
+    private static long $read(long jump) {
+        $.enable("clock");
+        boolean moves = jump > 0 && $.update($jumps, Math.min($ + 1, 3)) < 3;
+        return moves ? $.update($now, $ + jump) + jump : $now;
+    }
+    @Clock
+    static long currentTimeMillis() {
+        return 1750000000000L + $read(Math.min($.tick(3600000L), 1L << 38) * 1000000) / 1000000;
+    }
+    @Clock
+    static long nanoTime() {
+        return 100000000000000L + $read(Math.min($.tick(3600000000000L), 1L << 58));
+    }
     @Interned
-    static String lineSeparator() { return "\n"; }
-    static int identityHashCode(Object object) { return Object.$identity(object); }
+    static String lineSeparator() {
+        return "\n";
+    }
+    static int identityHashCode(Object object) { return object == null ? 0 : Object.$identity(object); }
     static void gc() {}
     static void exit(int status) {
         $.enable("halt");
         $.update(Thread.$alive, $ > 0, 0);
         $.signal("terminated");
     }
-    static void arraycopy(int[] from, int start, int[] to, int at, int length) {
-        if (length < 0 || start < 0 || at < 0 || start + length > from.length || at + length > to.length)
+    private static void $checkCopy(int from, int start, int to, int at, int length) {
+        if (length < 0 || start < 0 || at < 0 || length > from - start || length > to - at)
             throw new ArrayIndexOutOfBoundsException();
+    }
+    static void arraycopy(int[] from, int start, int[] to, int at, int length) {
+        $checkCopy(from.length, start, to.length, at, length);
         for (int n = 0; n < length; n++) {
-            int step = at > start ? length - 1 - n : n;
+            int step = from == to && at > start ? length - 1 - n : n;
+            to[at + step] = from[start + step];
+        }
+    }
+    static void arraycopy(long[] from, int start, long[] to, int at, int length) {
+        $checkCopy(from.length, start, to.length, at, length);
+        for (int n = 0; n < length; n++) {
+            int step = from == to && at > start ? length - 1 - n : n;
+            to[at + step] = from[start + step];
+        }
+    }
+    static void arraycopy(double[] from, int start, double[] to, int at, int length) {
+        $checkCopy(from.length, start, to.length, at, length);
+        for (int n = 0; n < length; n++) {
+            int step = from == to && at > start ? length - 1 - n : n;
+            to[at + step] = from[start + step];
+        }
+    }
+    static void arraycopy(boolean[] from, int start, boolean[] to, int at, int length) {
+        $checkCopy(from.length, start, to.length, at, length);
+        for (int n = 0; n < length; n++) {
+            int step = from == to && at > start ? length - 1 - n : n;
+            to[at + step] = from[start + step];
+        }
+    }
+    static void arraycopy(char[] from, int start, char[] to, int at, int length) {
+        $checkCopy(from.length, start, to.length, at, length);
+        for (int n = 0; n < length; n++) {
+            int step = from == to && at > start ? length - 1 - n : n;
+            to[at + step] = from[start + step];
+        }
+    }
+    static void arraycopy(byte[] from, int start, byte[] to, int at, int length) {
+        $checkCopy(from.length, start, to.length, at, length);
+        for (int n = 0; n < length; n++) {
+            int step = from == to && at > start ? length - 1 - n : n;
             to[at + step] = from[start + step];
         }
     }
     static void arraycopy(Object[] from, int start, Object[] to, int at, int length) {
-        if (length < 0 || start < 0 || at < 0 || start + length > from.length || at + length > to.length)
-            throw new ArrayIndexOutOfBoundsException();
+        $checkCopy(from.length, start, to.length, at, length);
         for (int n = 0; n < length; n++) {
-            int step = at > start ? length - 1 - n : n;
-            to[at + step] = from[start + step];
+            int step = from == to && at > start ? length - 1 - n : n;
+            Object element = from[start + step];
+            if (!$.fits(to, element)) throw new ArrayStoreException();
+            to[at + step] = element;
         }
     }
+    native static void arraycopy(Object from, int start, Object to, int at, int length);
 }
 
 final class Runtime {
     static Runtime getRuntime() { return $.value(); }
-    int availableProcessors() {
-        $.assume("the machine has 2 processors");
-        return 2;
-    }
+    int availableProcessors() { return $.caveat("assumed", "the machine has 2 processors", 2); }
 }

@@ -1,5 +1,7 @@
 //! What a program uses that the library has to model. The library leaves out the steps that serve only the others.
 
+use crate::types::ClassId;
+
 /// Something that a program uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Feature {
@@ -7,10 +9,14 @@ pub(crate) enum Feature {
     Alive,
     /// It cancels a task.
     Cancel,
+    /// It reads a clock.
+    Clock,
     /// It suspends or stops a thread.
     Control,
-    /// It has a fair lock or semaphore.
+    /// Some of its locks and semaphores serve threads in order.
     Fair,
+    /// It has a `printf` that calls `toString`.
+    FormatsObjects,
     /// It makes a box with `new`.
     FreshBox,
     /// It keeps a string that it has computed.
@@ -19,19 +25,37 @@ pub(crate) enum Feature {
     Halt,
     /// It has a handler for uncaught exceptions.
     Handler,
+    /// It may tell apart two objects of the lambda with this class.
+    Identity(ClassId),
     Interrupt,
     /// It has an iterator that must notice changes.
     Iterator,
-    /// It synchronises on a stream that it prints to.
+    /// It parks a thread by itself.
+    Park,
+    /// Code of this class may run in one thread while another initialises it, or after that has failed.
+    Premature(ClassId),
+    /// The monitor of a stream that it prints to can keep a thread waiting.
     PrintMonitor,
+    /// The order in which threads wait for any lock or semaphore can show.
+    Queue,
+    /// A blocking queue calls its code.
+    QueueCallback,
+    /// It iterates over a concurrent queue.
+    QueueIterator,
+    /// It may tell apart two exceptions that the language has raised.
+    RaisedIdentity,
+    /// It gives a `Random` a seed.
+    Seed,
     /// A wait may end for no reason.
     Spurious,
-    /// The initialiser of a class may start a thread.
-    ThreadInInitialiser,
     /// It synchronises on a thread.
     ThreadMonitor,
+    /// It synchronises on an exception.
+    ThrowableMonitor,
     /// It has a raw type or an unchecked cast.
     Unchecked,
+    /// It has a means to tell a pool's worker from the one that takes its place.
+    WorkerIdentity,
 }
 
 impl Feature {
@@ -40,16 +64,24 @@ impl Feature {
         Some(match word {
             "alive" => Feature::Alive,
             "cancel" => Feature::Cancel,
+            "clock" => Feature::Clock,
             "control" => Feature::Control,
             "fair" => Feature::Fair,
+            "queue callback" => Feature::QueueCallback,
+            "queue iterator" => Feature::QueueIterator,
             "fresh box" => Feature::FreshBox,
             "fresh string" => Feature::FreshString,
             "halt" => Feature::Halt,
             "handler" => Feature::Handler,
             "interrupt" => Feature::Interrupt,
             "iterator" => Feature::Iterator,
+            "park" => Feature::Park,
+            "queue" => Feature::Queue,
+            "seed" => Feature::Seed,
             "spurious" => Feature::Spurious,
             "thread monitor" => Feature::ThreadMonitor,
+            "throwable monitor" => Feature::ThrowableMonitor,
+            "worker identity" => Feature::WorkerIdentity,
             _ => return None,
         })
     }

@@ -8,6 +8,7 @@
 //! and may change in any release.
 
 mod arithmetic;
+mod catalogue;
 mod classes;
 mod escapes;
 mod features;
@@ -15,12 +16,14 @@ mod library;
 mod lower;
 mod reach;
 mod resolve;
+mod selection;
 mod syntax;
 mod tree;
 mod types;
 
 use std::collections::BTreeSet;
 
+pub use catalogue::{Calling, Offered, Signature, catalogue};
 use ccs_syntax::{Located, Span, Text};
 use features::Feature;
 use program::Program;
@@ -66,6 +69,8 @@ pub struct Options<'a> {
 pub struct Facts {
     /// What a verdict takes for granted, beyond what every verdict does.
     pub assumptions: BTreeSet<String>,
+    /// What the model allows that a real run will seldom show.
+    pub liberties: BTreeSet<String>,
     /// Every string that the program's text spells out.
     pub literals: BTreeSet<String>,
     /// The temporal properties that it states of itself.
@@ -105,11 +110,18 @@ pub enum Claim {
     Until(Box<[Claim; 2]>),
 }
 
+fn library_for(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Vec<String> {
+    let texts = files.iter().map(|(_, text)| text).chain(options.set.iter().map(|(_, text)| text));
+    let plain: Vec<String> =
+        texts.chain(&options.conditions).map(|text| escapes::Unescaped::new(text.text).text).collect();
+    selection::needed_by(plain.iter().map(String::as_str))
+}
+
 /// Resolves everything that `main` can come to. The errors are all the places that cannot be translated.
 pub fn read(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Result<(Program, Facts), Vec<Located<JavaError>>> {
     let units = typed_arena::Arena::new();
     let trees = tree::Arenas::default();
-    let roots = syntax::parse_all(&units, files)?;
+    let roots = syntax::parse_all(&units, &library_for(files, options), files)?;
     let mut resolver = resolve::Resolver::new(classes::Classes::new(&roots), &trees);
     let entry = resolver.entry(&units, options)?;
     // What the library must model depends on what the program uses, which is known only once it has been lowered.

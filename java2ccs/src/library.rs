@@ -3,23 +3,29 @@
 use crate::types::Prim;
 
 /// The classes that programs may use. Their text is nobody's source, and has no spans.
-pub(crate) const TEXTS: [&str; 17] = [
+pub(crate) const TEXTS: [&str; 23] = [
     include_str!("../library/lang.java"),
     include_str!("../library/strings.java"),
+    include_str!("../library/builders.java"),
     include_str!("../library/numbers.java"),
     include_str!("../library/system.java"),
     include_str!("../library/exceptions.java"),
     include_str!("../library/threads.java"),
+    include_str!("../library/io.java"),
+    include_str!("../library/time.java"),
     include_str!("../library/util.java"),
     include_str!("../library/collections.java"),
     include_str!("../library/lists.java"),
     include_str!("../library/maps.java"),
+    include_str!("../library/wrappers.java"),
     include_str!("../library/helpers.java"),
     include_str!("../library/functions.java"),
+    include_str!("../library/streams.java"),
     include_str!("../library/locks.java"),
     include_str!("../library/atomic.java"),
     include_str!("../library/concurrent.java"),
     include_str!("../library/queues.java"),
+    include_str!("../library/shared.java"),
     include_str!("../library/executors.java"),
 ];
 
@@ -32,7 +38,10 @@ macro_rules! named {
             $($(#[$own])* $variant,)*
         }
 
+        #[allow(dead_code, reason = "each enum needs only some of this")]
         impl $name {
+            pub(crate) const ALL: &[$name] = &[$($name::$variant,)*];
+
             pub(crate) fn name(self) -> &'static str {
                 match self {
                     $($name::$variant => stringify!($variant),)*
@@ -55,10 +64,10 @@ named! {
         Character,
         Class,
         ClassCastException,
+        Cloneable,
         Double,
         Enum,
         Exception,
-        ExceptionInInitializerError,
         Float,
         IllegalArgumentException,
         IllegalStateException,
@@ -71,6 +80,7 @@ named! {
         Object,
         Objects,
         PrintStream,
+        Serializable,
         Short,
         String,
         Thread,
@@ -97,9 +107,13 @@ impl Known {
 named! {
     /// An annotation by which the library says something of a class or a method.
     Mark {
+        /// The class uses the elements of arrays as if they were volatile.
+        Atomic,
         /// The method waits for work, which need never come.
         AwaitsWork,
-        /// Accesses in the class can be data races of the program's own.
+        /// The method reads a clock.
+        Clock,
+        /// Accesses to the fields of the class can be data races of the program's own.
         Exposed,
         /// The method takes a format and its arguments. Those come as a tuple, and not as an array.
         Formats,
@@ -111,31 +125,43 @@ named! {
         Open,
         /// The method, or each of the class, only prints its arguments.
         Prints,
+        /// The constructor takes a seed. One that comes from a clock is left out, so that any numbers can be drawn.
+        Seeds,
     }
 }
 
-/// A method that the translation calls where the source has no call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Hook {
-    /// What a thread other than the main one runs.
-    Begin,
-    BeginMain,
-    EnterMain,
-    End,
-    Uncaught,
-    /// An exception is caught only to be printed.
-    Swallowed,
-    CheckInterrupt,
-    /// These two stand around a step that `suspend` and `stop` must not come in the middle of.
-    EnterStep,
-    LeaveStep,
-    /// The identity of a string or a box is about to matter.
-    Distinct,
-    /// A value does not fit its static type.
-    Polluted,
-    /// A temporal method of `Verify` is called a second time.
-    PromisedAgain,
-    ToString,
+/// The methods, beside the hooks, that a program can call without writing their names.
+pub(crate) const IMPLIED: [&str; 10] =
+    ["$fitting", "$new", "$printable", "close", "copyOf", "equals", "hasNext", "iterator", "next", "valueOf"];
+
+named! {
+    /// A method that the translation calls where the source has no call.
+    Hook {
+        /// What a thread other than the main one runs.
+        Begin,
+        BeginMain,
+        EnterMain,
+        End,
+        Uncaught,
+        /// An exception is caught only to be printed.
+        Swallowed,
+        CheckInterrupt,
+        /// These two stand around a step that `suspend` and `stop` must not come in the middle of.
+        EnterStep,
+        LeaveStep,
+        /// The identity of a string or a box is about to matter.
+        Distinct,
+        /// A value does not fit its static type.
+        Polluted,
+        /// A temporal method of `Verify` is called a second time.
+        PromisedAgain,
+        /// An exception has come out of the initialiser of a class.
+        InitialiserFailed,
+        ToString,
+        HashCode,
+        /// Stands for `hashCode` in a class that overrides that. In any other it does not need the object's name.
+        KeyHash,
+    }
 }
 
 impl Hook {
@@ -154,6 +180,9 @@ impl Hook {
             Hook::Distinct => (Known::Object, "$distinct"),
             Hook::Polluted => (Known::Object, "$polluted"),
             Hook::PromisedAgain => (Known::Verify, "$again"),
+            Hook::InitialiserFailed => (Known::Class, "$initialiserFailed"),
+            Hook::HashCode => (Known::Object, "hashCode"),
+            Hook::KeyHash => (Known::Object, "$keyHash"),
             Hook::ToString => (Known::Object, "toString"),
         }
     }

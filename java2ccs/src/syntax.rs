@@ -8,7 +8,7 @@ use typed_arena::Arena;
 
 use crate::classes::DECLARATIONS;
 use crate::escapes::Unescaped;
-use crate::library::{self, Mark};
+use crate::library::Mark;
 use crate::tree::Location;
 use crate::{JavaError, LINES_PER_FILE};
 
@@ -101,11 +101,12 @@ pub(crate) fn parse_expression<'a>(units: &'a Arena<Unit>, text: Text<'_>) -> Re
 
 pub(crate) fn parse_all<'a>(
     units: &'a Arena<Unit>,
+    library: &[impl AsRef<str>],
     files: &[(&str, Text<'_>)],
 ) -> Result<Vec<Root<'a>>, Vec<Located<JavaError>>> {
     let mut roots = Vec::new();
-    for text in library::TEXTS {
-        let syntax = parse(units, text, Origin::Library);
+    for text in library {
+        let syntax = parse(units, text.as_ref(), Origin::Library);
         debug_assert!(!syntax.node.has_error(), "{:?}", syntax.first_error());
         roots.push(Root { stem: String::new(), syntax });
     }

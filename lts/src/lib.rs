@@ -39,7 +39,7 @@ pub use network::{
     Actor, Automata, Bit, Cause, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
 };
 pub use observation::{Equivalence, Observation, Only};
-pub use roles::{Allocation, CellRole, Duty, FaultCause, Hold, Operation, Roles};
+pub use roles::{Allocation, Awaiting, CellRole, Duty, FaultCause, Hold, Operation, Roles};
 pub use system::{Shared, Successors, System, same_state};
 pub use thresholds::Thresholds;
 pub use to_spec::to_spec;

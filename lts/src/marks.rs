@@ -25,6 +25,10 @@ pub enum Signal {
     Caught,
     /// A few values stand for many.
     Sampled,
+    /// The model has taken one of the ways that a specification leaves open.
+    Assumed,
+    /// Something has happened that a schedule should show.
+    Remark,
     /// The model does not cover what comes next.
     Bound,
     /// The program has ended.

@@ -4,7 +4,7 @@
 //! specification that a user wrote has no roles.
 
 use ccs_syntax::{DefId, Name, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Report, Signal};
 
@@ -80,6 +80,12 @@ pub struct Roles {
     pub duties: FxHashMap<DefId, Duty>,
     /// By the second item of a cell's index.
     pub cells: FxHashMap<Value, CellRole>,
+    /// The definitions whose first step waits for a cell to have some value.
+    pub guarded: FxHashSet<DefId>,
+    /// The variable in which a thread has its object.
+    pub thread: Option<Name>,
+    /// The variable in which a lock that is taken has its owner's.
+    pub owner: Option<Name>,
     /// The variable in which a thread that runs lists its [`Hold`]s.
     pub held: Option<Name>,
     /// The variable in which a cell has its value.
@@ -140,40 +146,73 @@ impl<'a> Allocation<'a> {
     }
 }
 
-/// One time that a thread holds something. As a value it is the monitor's object, or a mode and the lock's object.
+/// An entry in a thread's list of what it holds and waits for. As a value it is a monitor's object, or a word and an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hold<'a> {
     /// The monitor of an object.
     Monitor(&'a Value),
-    /// A lock that nobody else holds.
+    /// `lock`: a lock that nobody else holds.
     Exclusive(&'a Value),
-    /// A lock that other readers may hold too.
+    /// `read`: a lock that other readers may hold too.
     Shared(&'a Value),
+    /// `runs`: a task that it is running, or a pool that it works for. That keeps nobody out.
+    Task(&'a Value),
+    /// What it is waiting for, if it is blocked. Of several, the last that any thread has counts.
+    Awaits(Awaiting, &'a Value),
+    /// `daemon`: it does not keep the program running.
+    Daemon,
+}
+
+/// How a thread waits for an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Awaiting {
+    /// `wants lock`: until nobody holds it.
+    Lock,
+    /// `wants read`: until it may share it.
+    Share,
+    /// `awaits`: until the thread that it is, or that runs it, is done.
+    End,
+    /// `hopes`: the same, but something else may end the wait too.
+    Help,
+}
+
+impl Awaiting {
+    /// Whether the object is a lock.
+    pub fn is_for_a_lock(self) -> bool {
+        matches!(self, Awaiting::Lock | Awaiting::Share)
+    }
 }
 
 impl<'a> Hold<'a> {
-    /// The mode of an exclusive hold.
-    pub const EXCLUSIVE: &'static str = "lock";
-    /// That of a shared one.
-    pub const SHARED: &'static str = "read";
-
-    /// The holds in a thread's list.
+    /// The entries of a thread's list.
     pub fn all(held: Option<&'a Value>) -> impl Iterator<Item = Hold<'a>> + Clone {
         let holds = if let Some(Value::Tuple(holds)) = held { &holds[..] } else { &[] };
-        holds.iter().map(|hold| match hold {
-            Value::Tuple(parts) => match &parts[..] {
-                [Value::Str(mode), lock] if &**mode == Self::EXCLUSIVE => Hold::Exclusive(lock),
-                [Value::Str(mode), lock] if &**mode == Self::SHARED => Hold::Shared(lock),
-                _ => Hold::Monitor(hold),
-            },
-            _ => Hold::Monitor(hold),
+        holds.iter().map(|hold| Hold::worded(hold).unwrap_or(Hold::Monitor(hold)))
+    }
+
+    fn worded(hold: &'a Value) -> Option<Self> {
+        let Value::Tuple(parts) = hold else { return None };
+        // An object with two items is a value without identity, whose second is 0.
+        let [Value::Str(word), object @ Value::Tuple(_)] = &parts[..] else { return None };
+        Some(match &**word {
+            "lock" => Hold::Exclusive(object),
+            "read" => Hold::Shared(object),
+            "runs" => Hold::Task(object),
+            "wants lock" => Hold::Awaits(Awaiting::Lock, object),
+            "wants read" => Hold::Awaits(Awaiting::Share, object),
+            "awaits" => Hold::Awaits(Awaiting::End, object),
+            "hopes" => Hold::Awaits(Awaiting::Help, object),
+            "daemon" => Hold::Daemon,
+            _ => return None,
         })
     }
 
-    /// The object whose monitor or lock it is.
-    pub fn object(self) -> &'a Value {
-        let (Hold::Monitor(object) | Hold::Exclusive(object) | Hold::Shared(object)) = self;
-        object
+    /// The object, if this is a hold of its monitor or of it as a lock.
+    pub fn locked(self) -> Option<&'a Value> {
+        match self {
+            Hold::Monitor(object) | Hold::Exclusive(object) | Hold::Shared(object) => Some(object),
+            Hold::Task(_) | Hold::Awaits(..) | Hold::Daemon => None,
+        }
     }
 }
 

@@ -64,7 +64,7 @@ impl Program {
     }
 
     /// For each function, whether it may start a thread.
-    pub fn starters(&self) -> TiVec<FunctionId, bool> {
+    fn starters(&self) -> TiVec<FunctionId, bool> {
         let mut starters: TiVec<FunctionId, bool> = vec![false; self.functions.len()].into();
         while let Some(found) = (self.functions.keys())
             .find(|&at| !starters[at] && self.functions[at].code.iter().any(|node| may_start(node, &starters)))

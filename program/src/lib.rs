@@ -7,8 +7,10 @@
 //! It is internal to ccsred, and may change in any release.
 
 mod counts;
+mod draws;
 mod emit;
 mod flow;
+mod homes;
 pub mod ir;
 mod slice;
 mod specialise;

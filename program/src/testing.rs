@@ -18,6 +18,7 @@ pub(crate) fn threads(main: Vec<Instruction>, other: Vec<Instruction>) -> Progra
     let class = Class { tag: "Thread".into(), name: "Thread".to_owned(), kind: ClassKind::Object };
     let field = |name: &str| Field {
         key: name.into(),
+        class: ClassId::OBJECT,
         name: name.to_owned(),
         primitive: Some(Prim::Int),
         role: FieldRole::Data,

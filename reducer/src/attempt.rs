@@ -57,11 +57,13 @@ pub struct Witness {
     /// For a network of threads, the steps instead. They need not be a run as they are, since the names of objects
     /// that were garbage are used again; `run` then has only the place of the loop.
     pub steps: Vec<Step>,
+    /// The threads that are blocked for good at its end, if others can still move.
+    pub deadlocked: Vec<usize>,
 }
 
 impl Witness {
     pub(crate) fn new(network: Rc<RefCell<Network>>, transitions: Vec<Transition>, loop_from: Option<usize>) -> Self {
-        Witness { network, run: Run { transitions, loop_from }, steps: Vec::new() }
+        Witness { network, run: Run { transitions, loop_from }, steps: Vec::new(), deadlocked: Vec::new() }
     }
 }
 

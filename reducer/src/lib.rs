@@ -25,4 +25,4 @@ pub use attempt::{Answered, Question, Solved, Stage, Stopped, Witness};
 pub use movers::solve_with_movers;
 pub use race::{Strategy, solve};
 pub use rules::{Note, Reason, Rule, apply_rules};
-pub use threads::{Conditions, Goal, Onset, Runs, ThreadReduction, Threading, solve_threads};
+pub use threads::{Conditions, Goal, Onset, Runs, Sought, Suspicion, ThreadReduction, Threading, Waits, solve_threads};

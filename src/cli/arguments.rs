@@ -155,6 +155,12 @@ pub(super) struct Check {
     /// Report each pair of accesses in a Java program that conflict and that nothing orders
     #[arg(long)]
     pub(super) races: bool,
+    /// Check a program for only these kinds of fault; any other ends its run
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    pub(super) faults: Vec<Fault>,
+    /// Check that every weakly fair run of a program ends
+    #[arg(long)]
+    pub(super) terminates: bool,
     /// List what is sliced away from a Java program
     #[arg(long)]
     pub(super) explain: bool,
@@ -248,6 +254,14 @@ pub(super) enum Dialect {
     Edinburgh,
     Caal,
     Pseuco,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Fault {
+    Deadlock,
+    Assertion,
+    Exception,
+    Race,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -7,14 +7,14 @@ use checker::{Failure, FaultKind, Outcome, Reduction, Task, check};
 use clap::ArgMatches;
 use reducer::Strategy;
 
-use super::arguments::{self, Check};
+use super::arguments::{self, Check, Fault};
 use super::commands::Ended;
 use super::console::{Console, colours};
 use super::text::{self, Style};
 use super::watchdog::Progress;
 use super::{Invocation, Status};
 use crate::java_files::is_java;
-use crate::properties::{Gatherer, NO_DEADLOCK, NO_FAULT, NO_RACE};
+use crate::properties::{Gatherer, NO_DEADLOCK, NO_FAULT, NO_RACE, TERMINATES, no_faults};
 use crate::source::Source;
 use crate::{files, report};
 
@@ -26,6 +26,8 @@ enum Request<'a> {
     Ltl(&'a str),
     Races,
     Deadlock,
+    Faults(Vec<FaultKind>),
+    Terminates,
     /// What is checked if nothing is asked for.
     Default,
 }
@@ -38,6 +40,16 @@ impl Check {
         [self.spec.clone()].into_iter().chain(more).collect()
     }
 
+    /// Those of `--faults` that one search finds. Races have a search of their own.
+    fn fault_kinds(&self) -> Vec<FaultKind> {
+        let all = [
+            (Fault::Deadlock, FaultKind::Deadlock),
+            (Fault::Assertion, FaultKind::Assertion),
+            (Fault::Exception, FaultKind::Exception),
+        ];
+        all.into_iter().filter(|(fault, _)| self.faults.contains(fault)).map(|(_, kind)| kind).collect()
+    }
+
     /// What is asked, in the order of the command line.
     fn requests(&self, matches: &ArgMatches) -> Vec<Request<'_>> {
         let places = |name: &str| matches.indices_of(name).into_iter().flatten();
@@ -45,11 +57,19 @@ impl Check {
         let formulae = places("formulas").zip(&self.formulas).skip(self.paths().len() - 1);
         placed.extend(formulae.map(|(place, text)| (place, Request::Formula(text))));
         placed.extend(places("ltl").zip(&self.ltl).map(|(place, text)| (place, Request::Ltl(text))));
-        if self.races {
-            placed.push((places("races").next().unwrap_or(0), Request::Races));
+        let first = |name: &str| places(name).next().unwrap_or(0);
+        let kinds = self.fault_kinds();
+        if !kinds.is_empty() {
+            placed.push((first("faults"), Request::Faults(kinds)));
+        }
+        if self.races || self.faults.contains(&Fault::Race) {
+            placed.push((first(if self.races { "races" } else { "faults" }), Request::Races));
+        }
+        if self.terminates {
+            placed.push((first("terminates"), Request::Terminates));
         }
         if self.deadlock {
-            placed.push((places("deadlock").next().unwrap_or(0), Request::Deadlock));
+            placed.push((first("deadlock"), Request::Deadlock));
         } else if placed.is_empty() {
             placed.push((0, Request::Default));
         }
@@ -63,6 +83,8 @@ impl Check {
             Request::File(number) => self.files.props[*number].display().to_string(),
             Request::Formula(text) | Request::Ltl(text) => text.trim().to_owned(),
             Request::Races => NO_RACE.to_owned(),
+            Request::Faults(kinds) => no_faults(kinds),
+            Request::Terminates => TERMINATES.to_owned(),
             Request::Deadlock | Request::Default if is_java(&self.spec) => NO_FAULT.to_owned(),
             Request::Deadlock | Request::Default => NO_DEADLOCK.to_owned(),
         };
@@ -95,6 +117,8 @@ impl Invocation {
                 Request::Formula(text) => tasks.push(gatherer.formula(text)?),
                 Request::Ltl(text) => tasks.push(gatherer.ltl(text)?),
                 Request::Races => tasks.push(gatherer.races()?),
+                Request::Faults(ref kinds) => tasks.push(gatherer.faults(kinds)?),
+                Request::Terminates => tasks.push(gatherer.terminates()?),
                 Request::Deadlock => tasks.push(gatherer.deadlock()?),
                 Request::Default => {
                     tasks.push(gatherer.deadlock()?);

@@ -43,7 +43,8 @@ pub(super) fn outcome(outcome: &Outcome, style: Style) -> String {
         _ => style.paint(AnsiColor::Yellow.on_default().bold(), "unknown"),
     };
     let formula = outcome.formula.as_ref().map(|formula| format!(" = {formula}")).unwrap_or_default();
-    let mut text = format!("{verdict}: {}\n", printable(&format!("{}{formula}", outcome.property)));
+    let claim = format!("{}{formula}{}", outcome.property, outcome.proviso());
+    let mut text = format!("{verdict}: {}\n", printable(&claim));
     if !outcome.stages.is_empty() {
         let stages: Vec<String> = outcome
             .stages

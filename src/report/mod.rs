@@ -15,7 +15,8 @@ pub(crate) fn page(context: &Context, title: &str, results: &[(&Outcome, String)
     let mut sections = String::new();
     for (number, (outcome, graph)) in results.iter().enumerate() {
         let property = escape(&outcome.property);
-        verdicts += &format!("<li>{} <a href=\"#p{number}\"><code>{property}</code></a></li>\n", badge(outcome));
+        let link = format!("<a href=\"#p{number}\"><code>{property}</code></a>");
+        verdicts += &format!("<li>{} {link}{}</li>\n", badge(outcome), escape(&outcome.proviso()));
         sections += &section(context, number, outcome, graph);
     }
     format!(

@@ -175,8 +175,13 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
+/// The source of chance for one test.
+pub(crate) fn seeded() -> Gen {
+    Gen::from_size_and_seed(8, setting("CCSRED_SEED", 1))
+}
+
 /// Checks a property on so many seeded cases. `CCSRED_SEED` and `CCSRED_ROUNDS` (a factor) make a longer campaign.
 pub(crate) fn for_random(cases: u64, property: impl Testable) {
-    let (cases, random) = (cases * setting("CCSRED_ROUNDS", 1), Gen::from_size_and_seed(8, setting("CCSRED_SEED", 1)));
-    QuickCheck::new().rng(random).tests(cases).max_tests(cases * 20).min_tests_passed(cases).quickcheck(property);
+    let cases = cases * setting("CCSRED_ROUNDS", 1);
+    QuickCheck::new().rng(seeded()).tests(cases).max_tests(cases * 20).min_tests_passed(cases).quickcheck(property);
 }

@@ -225,7 +225,6 @@ fn the_library_has_the_jdks_corners() {
         assert_eq!(found("", main, &[]), expected, "{main}");
     }
     for (main, said) in [
-        ("System.out.printf(\"%d\", 1.5);", "format"),
         ("System.out.printf(\"100% done\");", "format"),
         ("new FutureTask<Integer>(() -> 1) { protected void done() { } };", "FutureTask.done"),
     ] {

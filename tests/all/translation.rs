@@ -119,3 +119,25 @@ fn a_condition_keeps_the_locks_known_and_workers_that_start_workers_are_left_ope
         "ExecutorService pool = Executors.newFixedThreadPool(1); pool.submit(() -> pool.submit(() -> 1).get()).get();";
     program("", main).run(&["translate", "P.java", "-v"]).ends(0).says("is left open");
 }
+
+#[test]
+fn an_open_program_with_few_objects_is_still_exported_as_processes() {
+    let members = "static volatile int depth = 2; static int down(int n) { return n == 0 ? 0 : 1 + down(n - 1); }";
+    let folder =
+        program(members, "new Thread(() -> depth = 1).start(); if (down(depth) == 2) System.out.println(\"two\");");
+    let ran = folder.run(&["export", "P.java", "--to", "cwb-nc", "-o", "p.ccs"]).ends(0);
+    assert!(!ran.err.contains("as a graph") && folder.read("p.ccs").contains('|'), "{ran:?}");
+    assert_eq!(finding(&folder, &["p.ccs", "<two>_{} tt"]), "holds");
+}
+
+#[test]
+fn a_formula_that_counts_steps_has_the_verdict_of_the_printed_ccs() {
+    let folder = program("static int x;", "new Thread(() -> x = 1).start(); if (x == 1) System.out.println(\"a\");");
+    folder.run(&["translate", "P.java", "-o", "p.ccs"]).ends(0);
+    let formulae: Vec<String> = (0..8).map(|steps| format!("{}<'a>tt", "<t>".repeat(steps))).collect();
+    let [direct, printed] = ["P.java", "p.ccs"].map(|file| {
+        folder.verdicts(&[file].into_iter().chain(formulae.iter().map(String::as_str)).collect::<Vec<_>>())
+    });
+    assert_eq!(direct, printed);
+    assert!(direct.contains(&"holds".to_owned()) && direct.contains(&"fails".to_owned()), "{direct:?}");
+}

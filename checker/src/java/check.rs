@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use ccs_syntax::{Action, Value};
-use lts::{Budget, Equivalence, Only, Signal};
+use ccs_syntax::Action;
+use lts::{Budget, Equivalence, FaultCause, Only, Signal};
+use mucalc::Claim;
 use program::{Accesses, Signals, Slice, Translation};
-use reducer::{Goal, Runs, Solved, Witness};
+use reducer::{Goal, Runs, Solved, Sought, Witness};
 
-use super::search::{Plan, ProgramReduction, Reports, Search, Searched};
-use super::{Java, fixed_story, replay, story};
+use super::replay::{End, Run, mover, replay};
+use super::search::{Effort, Plan, ProgramReduction, Reports, Search, Searched};
+use super::story::{self, Told};
+use super::{Java, fixed_story, names, races};
 use crate::logic::Logic;
 use crate::message::{Context, Failure, nowhere};
 use crate::outcome::{FaultKind, Outcome};
@@ -16,58 +19,110 @@ use crate::questions::Decision;
 use crate::simulation::Ending;
 use crate::trace::Trace;
 
-/// Checks a property. With no deadlock goes no failed assertion and no uncaught exception.
+/// What is asked of a program.
+#[derive(Clone, Copy)]
+pub(crate) enum Asked<'a> {
+    /// That it has no fault of these kinds.
+    Faults(&'a [FaultKind]),
+    /// That it comes to its end, which is condition 0 of the formula.
+    Termination,
+    /// Only the formula.
+    Formula,
+}
+
+/// A property, and how it is to be decided.
+#[derive(Clone, Copy)]
+pub(crate) struct Inquiry<'a> {
+    pub(crate) logic: Logic<'a>,
+    pub(crate) asked: Asked<'a>,
+    pub(crate) plan: Plan,
+    pub(crate) runs: Runs,
+}
+
+fn sought(kind: FaultKind) -> Option<Sought> {
+    match kind {
+        FaultKind::Deadlock => Some(Sought::Deadlock),
+        FaultKind::Assertion => Some(Sought::Signalled(FaultCause::Assertion)),
+        FaultKind::Exception => Some(Sought::Signalled(FaultCause::Exception)),
+        FaultKind::Race => Some(Sought::Signalled(FaultCause::Race)),
+        FaultKind::Formula | FaultKind::Endless => None,
+    }
+}
+
 pub(crate) fn check(
     context: &mut Context,
     java: &Java,
-    logic: Logic<'_>,
-    plan: Plan,
-    runs: Runs,
+    inquiry: Inquiry<'_>,
     outcome: &mut Outcome,
     budget: &Budget,
 ) -> Result<(Decision, Option<Trace>), Failure> {
-    let observation = logic.observation();
-    let slice = java.slice(&logic.sets(), Accesses::Unobserved);
-    let (prepared, plan, goal) = match observation.equivalence {
-        // Where each step counts, the graph is that of the printed CCS itself. That shows no conditions.
-        Equivalence::Strong if !java.program.is_watched() => {
-            (Prepared { slice, translation: java.translation(None) }, Plan::None, Goal::Graph)
-        }
-        Equivalence::Strong => (java.prepare(context, slice, Plan::None), Plan::None, Goal::Behaviour(None)),
-        _ => (java.prepare(context, slice, plan), plan, Goal::Behaviour(None)),
-    };
-    let translation = &prepared.translation;
-    let Searched { solved, reports } = if logic.is_deadlock() {
-        java.search_for_faults(translation, Search { plan, goal: Goal::Faults, runs }, budget)
-    } else {
-        let search = Search { plan, goal, runs };
-        java.search(translation, &observation, &logic.question(runs), search, budget)
-    };
+    let (prepared, Searched { solved, reports }) = java.search_as_asked(context, inquiry, budget);
     java.warn_of_caught(context, &reports);
     let Solved { answer, witness, stages, .. } =
         solved.map_err(|failure| java.within_bounds(&reports).err().unwrap_or(failure))?;
     outcome.stages = stages;
-    // A bound cuts runs short, so only a finite run that does not come to one still proves something.
-    if !answer.has_run || !logic.is_deadlock() && observation.only != Some(Only::Traces) {
-        java.within_bounds(&reports)?;
-        reports.without_collisions()?;
+    java.confirm(inquiry, &answer, &reports)?;
+    let found = witness.as_ref().and_then(run_of);
+    let ending = match (inquiry.asked, &found) {
+        (Asked::Faults(_), _) | (Asked::Termination, Some(Run { loop_from: None, .. })) => Ending::Stuck,
+        _ => Ending::Anywhere,
+    };
+    let mut told = None;
+    if let (Some(witness), Some(found)) = (&witness, &found) {
+        refuse_a_stopped_clock(&prepared.translation, witness, found)?;
+        told = Some(java.tell(&prepared, witness, found, &|action| inquiry.logic.names(action), ending, budget));
     }
-    if answer.holds || !answer.has_run {
-        java.state_assumptions(&reports, outcome);
-    }
-    let ending = if logic.is_deadlock() { Ending::Stuck } else { Ending::Anywhere };
-    let told =
-        witness.and_then(|witness| java.tell(&prepared, &witness, &|action| logic.names(action), ending, budget));
-    let Some(told) = told else { return Ok((answer, None)) };
-    match told.fault {
-        Some(story::Fault { kind, class, sentence }) if logic.is_deadlock() => {
+    match (inquiry.asked, told.as_ref().and_then(|told| told.fault.clone())) {
+        (Asked::Faults(_), Some(story::Fault { kind, class, sentence })) => {
             outcome.kind = kind;
             outcome.exception = (kind == FaultKind::Exception).then_some(class);
             outcome.remarks.push((0, sentence));
         }
-        _ => outcome.remarks.extend(told.waiting),
+        _ => outcome.remarks.extend(told.iter().flat_map(|told| told.waiting.clone())),
     }
-    Ok((answer, Some(told.trace)))
+    match found {
+        Some(found) if !answer.holds && rests_on_runs(&answer) => {
+            java.qualify_run(&Reports::of(found.steps.iter().filter_map(|step| step.report.as_ref())), outcome);
+        }
+        _ => java.qualify_proof(&reports, outcome),
+    }
+    if answer.holds && matches!(inquiry.asked, Asked::Faults(_)) {
+        outcome.note_races(races::glance(java, budget));
+    }
+    Ok((answer, told.map(|told| told.trace)))
+}
+
+/// Whether the evidence is only that some runs exist, and nowhere that no other does.
+fn rests_on_runs(answer: &Decision) -> bool {
+    answer.has_run && answer.claim.as_ref().is_none_or(shows_only_runs)
+}
+
+fn shows_only_runs(claim: &Claim) -> bool {
+    let mut inner = claim.branches.iter().filter_map(|branch| branch.claim.as_ref());
+    !claim.on_every_way && !claim.more && inner.all(|claim| shows_only_runs(claim))
+}
+
+/// The steps of a witness.
+pub(super) fn run_of(witness: &Witness) -> Option<Run> {
+    let steps = match witness.steps.is_empty() {
+        true => witness.network.borrow_mut().replay(&witness.run).ok()??.steps,
+        false => witness.steps.clone(),
+    };
+    Some(Run { steps, loop_from: witness.run.loop_from, end: None })
+}
+
+/// A loop of states that reads the clock has it stand still, which a real one does not.
+fn refuse_a_stopped_clock(translation: &Translation, witness: &Witness, run: &Run) -> Result<(), Failure> {
+    let network = witness.network.borrow();
+    for step in &run.steps[run.loop_from.unwrap_or(run.steps.len()).min(run.steps.len())..] {
+        let actor = mover(&network, step);
+        let site = network.position(actor.component, actor.from).and_then(|at| translation.site(at.definition));
+        if step.signals(Signal::Sampled) && site.is_some_and(|site| site.ticks) {
+            let why = "it fails on an endless run that reads the clock, and the model lets the clock stand still";
+            return Err(Failure::Unknown(nowhere(why.to_owned())));
+        }
+    }
+    Ok(())
 }
 
 /// What a property can depend on, and the CCS that is searched for it.
@@ -77,7 +132,61 @@ pub(super) struct Prepared {
 }
 
 impl Java {
-    /// Translates a slice, or the whole program if the plan has no slicing. Says what is left out, if that was asked for.
+    fn search_as_asked(
+        &self,
+        context: &mut Context,
+        Inquiry { logic, asked, plan, runs }: Inquiry<'_>,
+        budget: &Budget,
+    ) -> (Prepared, Searched<Decision>) {
+        let observation = logic.observation();
+        let slice = self.slice(&logic.sets(), Accesses::Unobserved);
+        let (prepared, plan, goal) = match observation.equivalence {
+            // Where each step counts, the graph is that of the printed CCS itself. That shows no conditions.
+            Equivalence::Strong if !self.program.is_watched() => {
+                (Prepared { slice, translation: self.translation(None) }, Plan::None, Goal::Graph)
+            }
+            Equivalence::Strong => (self.prepare(context, slice, Plan::None), Plan::None, Goal::Behaviour(None)),
+            _ => (self.prepare(context, slice, plan), plan, Goal::Behaviour(None)),
+        };
+        let search = Search::new(plan, goal, runs);
+        let translation = &prepared.translation;
+        let searched = match asked {
+            Asked::Faults(kinds) => {
+                let sought: Vec<Sought> = kinds.iter().copied().filter_map(sought).collect();
+                let search = Search { goal: Goal::Faults(&sought), ..search };
+                self.search_for_faults(translation, search, Effort::Full, budget)
+            }
+            Asked::Termination => {
+                let search = Search { goal: Goal::Termination, ..search };
+                self.search(translation, &observation, &logic.question(runs), search, budget)
+            }
+            Asked::Formula => self.search(translation, &observation, &logic.question(runs), search, budget),
+        };
+        (prepared, searched)
+    }
+
+    /// Refuses an answer that may be due to the runs which the model lacks.
+    fn confirm(&self, inquiry: Inquiry<'_>, answer: &Decision, reports: &Reports) -> Result<(), Failure> {
+        let seeks_faults = matches!(inquiry.asked, Asked::Faults(_));
+        // A bound cuts runs short, so only a finite run that does not come to one still proves something.
+        if rests_on_runs(answer) && (seeks_faults || inquiry.logic.observation().only == Some(Only::Traces)) {
+            return Ok(());
+        }
+        self.within_bounds(reports)?;
+        if !seeks_faults {
+            reports.without_collisions()?;
+        }
+        // A run is one of the program's whatever else was sampled. That no way leads on need not be so.
+        match (inquiry.logic, reports.notices(Signal::Sampled).next()) {
+            (Logic::Formula(_), Some(sample)) if !answer.holds && !rests_on_runs(answer) => {
+                let why = format!("it fails for a sample of {}{}", sample.text, self.at(sample.line));
+                Err(Failure::Unknown(nowhere(why + ", but a value that was not tried may make it hold")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Translates a slice, or the whole program if the plan has no slicing. Says what is left out, if that was asked.
     pub(super) fn prepare(&self, context: &mut Context, slice: Slice, plan: Plan) -> Prepared {
         let searched = if plan.uses(ProgramReduction::Slicing) { slice.clone() } else { self.program.whole() };
         if context.explain {
@@ -92,29 +201,16 @@ impl Java {
                 0 => "a Future keeps it until someone asks".to_owned(),
                 line => format!("is caught only to be printed{}", self.at(line)),
             };
-            context.warn(nowhere(format!("{} can be thrown, and {fate}", story::simple(&caught.text))));
+            let class = names::tagged(&self.program, &caught.text.as_str().into());
+            context.warn(nowhere(format!("{class} can be thrown, and {fate}")));
         }
-    }
-
-    pub(super) fn state_assumptions(&self, reports: &Reports, outcome: &mut Outcome) {
-        let mut assumed = vec!["memory is sequentially consistent".to_owned()];
-        assumed.extend(self.facts.assumptions.iter().cloned());
-        if self.settings.allow_idle {
-            assumed.push("a thread may wait for work for ever".to_owned());
-        }
-        for sample in reports.notices(Signal::Sampled) {
-            assumed.push(format!("a few values stand for all those of {}{}", sample.text, self.at(sample.line)));
-        }
-        outcome.remarks.push((0, format!("Assumed: {}.", assumed.join("; "))));
     }
 
     fn explain(&self, context: &mut Context, slice: &Slice) {
         let removed = slice.removed(&self.program);
         let mut listed = String::new();
-        for field in &removed.fields {
-            if let Value::Str(name) = field {
-                listed += &format!("\nthe field {name}");
-            }
+        for field in removed.fields.iter().filter_map(|key| self.program.field_of(key)) {
+            listed += &format!("\nthe field {}", self.program.label_of(field));
         }
         for line in removed.spans.into_iter().filter_map(|span| self.line_at(span)).collect::<BTreeSet<_>>() {
             listed += &format!("\na store, print or choice at {}", line.quoted());
@@ -131,21 +227,44 @@ impl Java {
         &self,
         prepared: &Prepared,
         witness: &Witness,
+        found: &Run,
         matters: &dyn Fn(&Action) -> bool,
         ending: Ending,
         budget: &Budget,
-    ) -> Option<story::Told> {
-        let mut network = witness.network.borrow_mut();
-        let steps =
-            if witness.steps.is_empty() { network.replay(&witness.run).ok()??.steps } else { witness.steps.clone() };
-        let found = replay::Run { steps, loop_from: witness.run.loop_from, end: None };
+    ) -> Told {
+        let network = witness.network.borrow();
         if let Some(cast) = &prepared.translation.cast {
-            return Some(story::Told::plain(fixed_story::tell(self, cast, &network, &found, matters)));
+            return Told::plain(fixed_story::tell(self, cast, &network, found, matters));
         }
         let whole = self.program.translate(&self.program.whole(), &prepared.slice, Signals::Named);
-        Some(match replay::replay(&prepared.translation, &network, &found, &whole, ending, budget) {
+        let end = (ending == Ending::Stuck).then(|| End::of(witness.deadlocked.clone()));
+        match replay(&prepared.translation, &network, found, &whole, end, budget) {
             Some((network, run)) => story::tell(self, &whole, &network, &run, matters),
-            None => story::tell(self, &prepared.translation, &network, &found, matters),
-        })
+            None => story::tell(self, &prepared.translation, &network, found, matters),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mucalc::Branch;
+
+    use super::*;
+
+    #[test]
+    fn a_claim_about_every_way_is_more_than_a_run_however_deep_it_lies() {
+        let leaf = Claim {
+            span: ccs_syntax::Span::NONE,
+            holds: false,
+            on_every_way: false,
+            branches: Vec::new(),
+            more: false,
+        };
+        let after_a_step = |claim: Claim| Claim {
+            branches: vec![Branch { steps: Vec::new(), endless: false, claim: Some(claim) }],
+            ..leaf.clone()
+        };
+        assert!(shows_only_runs(&after_a_step(leaf.clone())));
+        assert!(!shows_only_runs(&after_a_step(Claim { on_every_way: true, ..leaf.clone() })));
     }
 }

@@ -5,7 +5,8 @@ use lts::{Network, Operation, Step};
 use program::{Casting, Site};
 
 use super::replay::Run;
-use super::{Java, story};
+use super::search::Notice;
+use super::{Java, names, story};
 use crate::trace::{Trace, TraceStep};
 
 pub(super) fn tell(
@@ -32,18 +33,22 @@ pub(super) fn tell(
 
 fn event(java: &Java, cast: &Casting, step: &Step, site: Option<&Site>) -> Option<String> {
     let Some(sent) = &step.handshake else {
-        if let Some((_, Value::Tuple(thrown))) = step.report.as_ref().and_then(lts::Report::fault) {
-            return Some(format!("ends with {}", story::simple(story::text(&thrown[0]))));
+        if let Some((_, thrown)) = step.report.as_ref().and_then(lts::Report::fault) {
+            return Some(format!("ends with {}", name(java, thrown)));
+        } else if step.signals(lts::Signal::Remark) {
+            return Some(Notice::of(step.report.as_ref()?)?.text);
         }
         return (!step.action.is_tau()).then(|| format!("prints {}", Value::Str(step.action.name.clone())));
     };
     let subject = match sent.index.as_ref()? {
-        Value::Tuple(key) if key.len() == 2 => story::cell(&java.program, key),
-        index => name(index),
+        Value::Tuple(key) if key.len() == 2 => names::cell(&java.program, key),
+        index => name(java, index),
     };
     let own = site.filter(|site| site.within.is_none());
-    let value =
-        sent.value.as_ref().map(|value| own.and_then(|site| story::primitive(site, value)).unwrap_or(name(value)));
+    let value = sent
+        .value
+        .as_ref()
+        .map(|value| own.and_then(|site| names::primitive(site, value)).unwrap_or(name(java, value)));
     let partner = step.actors.get(1).and_then(|actor| cast.threads.get(actor.component));
     Some(match step.operation? {
         Operation::Write if own.is_some() => format!("{subject} = {}", value?),
@@ -61,10 +66,10 @@ fn event(java: &Java, cast: &Casting, step: &Step, site: Option<&Site>) -> Optio
 }
 
 /// A name as it is, and for an object its class.
-fn name(value: &Value) -> String {
+fn name(java: &Java, value: &Value) -> String {
     match value {
         Value::Str(name) => name.to_string(),
-        Value::Tuple(parts) => story::simple(parts.first().map_or("", story::text)).to_owned(),
+        Value::Tuple(_) => names::class(&java.program, value).to_owned(),
         other => other.to_string(),
     }
 }

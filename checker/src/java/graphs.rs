@@ -121,7 +121,7 @@ impl Java {
             let slice = self.part(rho);
             (self.program.translate(&slice, &slice, Signals::Named), Plan::All, Goal::Behaviour(fault))
         };
-        let search = Search { plan, goal, runs: Runs::All };
+        let search = Search::new(plan, goal, Runs::All);
         let Searched { solved, reports } = self.search(&translation, observation, question, search, budget);
         let solved = solved?;
         self.within_bounds(&reports)?;

@@ -1,8 +1,10 @@
 //! Java programs as systems: checking their CCS, and telling runs in terms of threads and lines.
 
+mod assumptions;
 mod check;
 mod fixed_story;
 mod graphs;
+mod names;
 mod races;
 mod replay;
 mod search;
@@ -11,7 +13,7 @@ mod story;
 mod waiting;
 
 use ccs_syntax::{Action, Kind, Located, Sources, Span, Text, Value};
-pub(crate) use check::check;
+pub(crate) use check::{Asked, Inquiry, check};
 pub use graphs::Network;
 use java2ccs::{Facts, JavaError, Promise};
 use lts::{Probe, Step};

@@ -5,15 +5,15 @@ use std::collections::BTreeSet;
 
 use ccs_syntax::DefId;
 use lts::Budget;
-use program::Accesses;
+use program::{Accesses, Signals};
 use reducer::{Goal, Runs, Solved};
 
-use super::Java;
-use super::check::Prepared;
-use super::search::{Plan, Reports, Search, are_plain};
+use super::check::{Prepared, run_of};
+use super::search::{Effort, Plan, Reports, Search, are_plain};
 use super::source::Line;
+use super::{Java, names};
 use crate::message::{Context, Failure};
-use crate::outcome::{FaultKind, Outcome};
+use crate::outcome::{FaultKind, Outcome, Races};
 use crate::questions::Decision;
 use crate::simulation::Ending;
 
@@ -45,7 +45,7 @@ pub(crate) fn races(
     if hunt.found.is_empty() {
         ended?;
         outcome.decide(true);
-        java.state_assumptions(&hunt.reports, outcome);
+        java.qualify_proof(&hunt.reports, outcome);
         return Ok(());
     }
     if ended.is_err() || hunt.found.len() == MOST_RACES {
@@ -54,6 +54,29 @@ pub(crate) fn races(
     *outcome = hunt.found.remove(0);
     outcome.others = hunt.found;
     Ok(())
+}
+
+/// Whether there is a race, as far as a short search tells.
+pub(super) fn glance(java: &Java, budget: &Budget) -> Races {
+    log::info!("looking for a data race");
+    let slice = java.slice(&[], Accesses::Racing);
+    let translation = java.program.translate(&slice, &slice, Signals::Named);
+    let latest = Cell::new(None);
+    let is_race = |one: DefId, other: DefId| {
+        let is_race = are_plain(&translation, [one, other]);
+        if is_race {
+            latest.set(translation.site(one).and_then(|site| site.region));
+        }
+        is_race
+    };
+    let search = Search::new(Plan::All, Goal::Races(&is_race), Runs::All);
+    let searched = java.search_for_faults(&translation, search, Effort::Glance, &budget.within(usize::MAX));
+    match (searched.solved, latest.get()) {
+        (Ok(solved), Some(region)) if !solved.answer.holds => Races::Found { on: names::region(&java.program, region) },
+        (Ok(solved), None) if !solved.answer.holds => Races::Found { on: "a collection".to_owned() },
+        (Ok(_), _) if java.within_bounds(&searched.reports).is_ok() => Races::None,
+        _ => Races::Unknown,
+    }
 }
 
 impl<'a> Hunt<'a> {
@@ -88,8 +111,8 @@ impl<'a> Hunt<'a> {
             }
             is_new
         };
-        let search = Search { plan: self.plan, goal: Goal::Races(&is_new), runs: Runs::All };
-        let searched = self.java.search_for_faults(&self.prepared.translation, search, self.budget);
+        let search = Search::new(self.plan, Goal::Races(&is_new), Runs::All);
+        let searched = self.java.search_for_faults(&self.prepared.translation, search, Effort::Full, self.budget);
         self.reports.add(searched.reports);
         Ok((searched.solved?, latest.get()))
     }
@@ -100,9 +123,10 @@ impl<'a> Hunt<'a> {
         race.decide(false);
         race.stages = solved.stages;
         race.peak_states = self.budget.peak();
-        let told = solved
-            .witness
-            .and_then(|witness| self.java.tell(&self.prepared, &witness, &|_| false, Ending::Stuck, self.budget));
+        let found = solved.witness.as_ref().and_then(run_of);
+        let told = solved.witness.iter().zip(&found).next().map(|(witness, found)| {
+            self.java.tell(&self.prepared, witness, found, &|_| false, Ending::Stuck, self.budget)
+        });
         let collision = told.as_ref().and_then(|told| told.fault.as_ref());
         let pair = pair.filter(|_| collision.is_none());
         race.remarks.extend(collision.map(|fault| (0, fault.sentence.clone())));
@@ -115,6 +139,8 @@ impl<'a> Hunt<'a> {
                 race.remarks.extend(self.lines(pair).iter().flatten().map(|line| (1, line.quoted())));
             }
         }
+        let steps = found.iter().flat_map(|found| &found.steps);
+        self.java.qualify_run(&Reports::of(steps.filter_map(|step| step.report.as_ref())), &mut race);
         race.trace = told.map(|told| told.trace);
         self.found.push(race);
         pair.is_some()

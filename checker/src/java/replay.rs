@@ -4,8 +4,6 @@ use ccs_syntax::Value;
 use lts::{Actor, Budget, Duty, Network, Operation, Signal, Step, System, Transition};
 use program::Translation;
 
-use crate::simulation::Ending;
-
 /// The most steps that the whole program may take between two of the slice, and in all.
 const LONGEST_DETOUR: usize = 100_000;
 const LONGEST_RUN: usize = 300_000;
@@ -13,8 +11,23 @@ const LONGEST_RUN: usize = 300_000;
 pub(super) struct Run {
     pub(super) steps: Vec<Step>,
     pub(super) loop_from: Option<usize>,
-    /// The state in which it is stuck, or in which two accesses meet.
-    pub(super) end: Option<Vec<u64>>,
+    pub(super) end: Option<End>,
+}
+
+/// Where a run is stuck, or two accesses meet.
+pub(super) struct End {
+    pub(super) state: Vec<u64>,
+    /// The components that can move there.
+    pub(super) movers: Vec<usize>,
+    /// The threads that are blocked for good, if others are not.
+    pub(super) deadlocked: Vec<usize>,
+}
+
+impl End {
+    /// One that a replay is to fill in.
+    pub(super) fn of(deadlocked: Vec<usize>) -> Self {
+        End { state: Vec::new(), movers: Vec::new(), deadlocked }
+    }
 }
 
 /// The part of the thread that takes a step.
@@ -60,6 +73,11 @@ impl Marker<'_> {
         Mark { site: site.map(|site| site.number), operation: step.operation, choice }
     }
 
+    /// The thread of this run that started in the same turn as one of another run.
+    fn same_as(&self, other: &Marker<'_>, thread: usize) -> Option<usize> {
+        self.threads.get(other.threads.iter().rposition(|&known| known == thread)?).copied()
+    }
+
     fn pass(&mut self, step: &Step) {
         if step.operation == Some(Operation::Spawn) {
             self.threads.push(step.actors[1].component);
@@ -91,6 +109,20 @@ impl Follower<'_> {
         self.steps.push(step);
     }
 
+    fn arrive(&mut self, end: &mut End) -> Option<()> {
+        if !self.steps.last().is_some_and(|step| step.signals(Signal::Fault)) {
+            let stuck = if end.deadlocked.is_empty() { self.marker.threads.clone() } else { end.deadlocked.clone() };
+            for thread in stuck {
+                self.detour(thread)?;
+            }
+        }
+        let mut enabled = Vec::new();
+        self.network.transitions(&self.state, &mut enabled).ok()?;
+        end.movers = enabled.iter().flat_map(|step| step.components()).collect();
+        end.state.clone_from(&self.state);
+        Some(())
+    }
+
     /// Takes the steps of a thread that the slice lacks.
     fn detour(&mut self, thread: usize) -> Option<()> {
         for _ in 0..LONGEST_DETOUR {
@@ -104,13 +136,13 @@ impl Follower<'_> {
     }
 }
 
-/// If the run ends stuck, each thread then runs on to its next step in the slice.
+/// If the run has an end, each thread that is stuck there runs on to its next step in the slice.
 pub(super) fn replay(
     sliced: &Translation,
     network: &Network,
     run: &Run,
     whole: &Translation,
-    ending: Ending,
+    mut end: Option<End>,
     budget: &Budget,
 ) -> Option<(Network, Run)> {
     let mut leader = Marker { translation: sliced, threads: vec![0] };
@@ -126,22 +158,21 @@ pub(super) fn replay(
         loop_from = loop_from.or((run.loop_from == Some(at)).then_some(follower.steps.len()));
         let actor = mover(network, step);
         if leader.is_followed(network, actor.component, actor.from) {
-            let thread =
-                *follower.marker.threads.get(leader.threads.iter().rposition(|&known| known == actor.component)?)?;
+            let thread = follower.marker.same_as(&leader, actor.component)?;
             follower.detour(thread)?;
-            let (mark, enabled) = (leader.mark(network, step), follower.enabled(thread)?);
+            let mark = leader.mark(network, step);
+            let enabled = follower.enabled(thread)?;
             let same = enabled.into_iter().find(|(_, own)| follower.marker.mark(&follower.network, own) == mark)?;
             follower.take(same);
         }
         leader.pass(step);
     }
-    let ended = follower.steps.last().is_some_and(|step| step.signals(Signal::Fault));
-    if ending == Ending::Stuck && !ended {
-        for thread in follower.marker.threads.clone() {
-            follower.detour(thread)?;
+    if let Some(end) = &mut end {
+        for thread in &mut end.deadlocked {
+            *thread = follower.marker.same_as(&leader, *thread)?;
         }
+        follower.arrive(end)?;
     }
-    let Follower { network, state, steps, .. } = follower;
-    (loop_from.is_none_or(|from| from < steps.len()))
-        .then_some((network, Run { steps, loop_from, end: (ending == Ending::Stuck).then_some(state) }))
+    let Follower { network, steps, .. } = follower;
+    loop_from.is_none_or(|from| from < steps.len()).then_some((network, Run { steps, loop_from, end }))
 }

@@ -6,15 +6,39 @@ use std::collections::BTreeSet;
 use ccs_syntax::{DefId, EvalError, Interner, Value};
 use lts::{Budget, Cause, Growth, Observation, Position, Report, RunError, Signal};
 use program::{Accesses, Criterion, Signals, Translation};
-use reducer::{Conditions, Goal, Onset, Question, Runs, Solved, Stopped, ThreadReduction, Threading, solve_threads};
+use reducer::{
+    Conditions, Goal, Onset, Question, Runs, Solved, Stopped, Suspicion, ThreadReduction, Threading, solve_threads,
+};
 
-use super::{Java, story};
+use super::{Java, names};
 use crate::message::{Failure, nowhere};
 use crate::questions::{Decide, Decision};
 
-/// The states to search before forgetting how often loops run, and after.
-const STATES_WITH_COUNTS: usize = 20_000;
-const STATES_WITHOUT_COUNTS: usize = 400_000;
+/// How hard to look for a fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// Up to the user's limits.
+    Full,
+    /// For a fraction of a second.
+    Glance,
+}
+
+impl Effort {
+    /// The states to search before forgetting how often loops run, after that, and at the last.
+    fn states(self) -> [usize; 3] {
+        match self {
+            Effort::Full => [20_000, 400_000, usize::MAX],
+            Effort::Glance => [2000, 5000, 10_000],
+        }
+    }
+
+    fn most_work(self) -> u64 {
+        match self {
+            Effort::Full => u64::MAX,
+            Effort::Glance => 10_000_000,
+        }
+    }
+}
 
 /// A way to search fewer states of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +81,14 @@ pub(super) struct Notice {
     pub(super) line: usize,
 }
 
+impl Notice {
+    pub(super) fn of(report: &Report) -> Option<Self> {
+        let Some(Value::Tuple(detail)) = &report.detail else { return None };
+        let [Value::Str(text), Value::Int(line)] = &detail[..] else { return None };
+        Some(Notice { signal: report.signal, text: text.to_string(), line: *line as usize })
+    }
+}
+
 /// What the threads have come to, anywhere in a search.
 #[derive(Default)]
 pub(super) struct Reports {
@@ -66,13 +98,8 @@ pub(super) struct Reports {
 }
 
 impl Reports {
-    fn of(reports: &Interner<Report>) -> Self {
-        let notice = |report: &Report| {
-            let Some(Value::Tuple(detail)) = &report.detail else { return None };
-            let [Value::Str(text), Value::Int(line)] = &detail[..] else { return None };
-            Some(Notice { signal: report.signal, text: text.to_string(), line: *line as usize })
-        };
-        Reports { notices: reports.iter().filter_map(notice).collect(), collide: reports.iter().any(Report::is_race) }
+    pub(super) fn of<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Self {
+        Reports { collide: reports.clone().any(Report::is_race), notices: reports.filter_map(Notice::of).collect() }
     }
 
     pub(super) fn notices(&self, signal: Signal) -> impl Iterator<Item = &Notice> {
@@ -97,6 +124,14 @@ pub(super) struct Search<'a> {
     pub(super) plan: Plan,
     pub(super) goal: Goal<'a>,
     pub(super) runs: Runs,
+    pub(super) suspicion: Suspicion,
+    pub(super) most_work: u64,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(plan: Plan, goal: Goal<'a>, runs: Runs) -> Self {
+        Search { plan, goal, runs, suspicion: Suspicion::NeedsProof, most_work: u64::MAX }
+    }
 }
 
 /// The reports count even if there is no answer.
@@ -115,7 +150,7 @@ impl Java {
         budget: &Budget,
     ) -> Searched<Q::Answer> {
         let is_idle = |position: Position<'_>| translation.is_idle(position);
-        let signals = RefCell::default();
+        let signals: RefCell<Interner<Report>> = RefCell::default();
         let reductions = search.plan.of_threads();
         log::info!("searching with {reductions:?}, in at most {} states", budget.max_states());
         let options = Threading {
@@ -123,6 +158,8 @@ impl Java {
             onset: if search.plan == Plan::All { Onset::WhenWorthwhile } else { Onset::AtOnce },
             goal: search.goal,
             runs: search.runs,
+            suspicion: search.suspicion,
+            most_work: search.most_work,
             idle: if self.settings.allow_idle && !matches!(search.goal, Goal::Graph) { Some(&is_idle) } else { None },
             conditions: if self.program.is_watched() { Some(self as &dyn Conditions) } else { None },
             signals: &signals,
@@ -130,7 +167,7 @@ impl Java {
         let solved = solve_threads(&translation.spec, &translation.roles, observation, question, options, budget);
         Searched {
             solved: solved.map_err(|stopped| self.stopped(translation, stopped)),
-            reports: Reports::of(&signals.borrow()),
+            reports: Reports::of(signals.borrow().iter()),
         }
     }
 
@@ -154,15 +191,18 @@ impl Java {
         &self,
         translation: &Translation,
         search: Search<'_>,
+        effort: Effort,
         budget: &Budget,
     ) -> Searched<Decision> {
+        let search = Search { most_work: effort.most_work(), ..search };
+        let [with_counts, without_counts, at_last] = effort.states();
         let accesses = if matches!(search.goal, Goal::Races(_)) { Accesses::Racing } else { Accesses::Unobserved };
         let criterion = Criterion { prints: &|_| false, accesses };
         let loose =
             if search.plan.uses(ProgramReduction::Counts) { self.program.without_counts(&criterion) } else { None };
-        let Some((program, slice)) = loose else { return self.dead_ends(translation, search, usize::MAX, budget) };
+        let Some((program, slice)) = loose else { return self.dead_ends(translation, search, at_last, budget) };
         let mut first =
-            self.dead_ends(translation, search, if search.plan == Plan::All { STATES_WITH_COUNTS } else { 1 }, budget);
+            self.dead_ends(translation, search, if search.plan == Plan::All { with_counts } else { 1 }, budget);
         if first.solved.is_ok() || budget.poll().is_err() {
             return first;
         }
@@ -170,10 +210,13 @@ impl Java {
         let loose = program.translate(&slice, &slice, Signals::Named);
         let may_race = |one: DefId, other: DefId| are_plain(&loose, [one, other]);
         let goal = if accesses == Accesses::Racing { Goal::Races(&may_race) } else { search.goal };
-        let second = self.dead_ends(&loose, Search { goal, ..search }, STATES_WITHOUT_COUNTS, budget);
+        let second =
+            self.dead_ends(&loose, Search { goal, suspicion: Suspicion::Suffices, ..search }, without_counts, budget);
         // A notice from a run that the program lacks must not be passed on, so with any the attempt is void.
-        let is_known = |notice: &Notice| {
-            notice.signal == Signal::Sampled || notice.signal != Signal::Bound && first.reports.notices.contains(notice)
+        let is_known = |notice: &Notice| match notice.signal {
+            Signal::Sampled | Signal::Assumed | Signal::Remark => true,
+            Signal::Bound => false,
+            _ => first.reports.notices.contains(notice),
         };
         let is_void = !second.reports.notices.iter().all(is_known) || second.reports.collide;
         match second.solved {
@@ -185,7 +228,7 @@ impl Java {
                 first.reports.add(second.reports);
                 Searched { solved: Ok(solved), ..first }
             }
-            _ => self.dead_ends(translation, search, usize::MAX, budget),
+            _ => self.dead_ends(translation, search, at_last, budget),
         }
     }
 
@@ -223,7 +266,7 @@ impl Java {
     fn widest(&self, translation: &Translation, growth: &Growth) -> Option<String> {
         let Cause::Widest(variable, count) = &growth.cause else { return None };
         let what = match (&growth.member, translation.roles.duties.get(&growth.definition)) {
-            (Some(Value::Tuple(key)), Some(lts::Duty::Cell)) => format!("`{}`", story::cell(&self.program, key)),
+            (Some(Value::Tuple(key)), Some(lts::Duty::Cell)) => format!("`{}`", names::cell(&self.program, key)),
             _ => {
                 let line = translation.site(growth.definition).and_then(|site| self.line_at(site.span));
                 let place = line.map(|line| format!(" at {line}")).unwrap_or_default();

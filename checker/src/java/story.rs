@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ccs_syntax::{Action, Value};
-use lts::{FaultCause, Network, Operation, Step};
-use program::ir::{FieldRole, Prim};
-use program::{Program, Site, Translation};
+use lts::{CellRole, FaultCause, Hold, Network, Operation, Signal, Step};
+use program::ir::{ClassKind, FieldRole};
+use program::{Site, Translation};
 
+use super::names::{self, cell, primitive};
 use super::replay::{Run, mover};
+use super::search::Notice;
 use super::source::Line;
 use super::{Java, waiting};
 use crate::outcome::FaultKind;
@@ -52,36 +54,7 @@ impl Told {
     }
 }
 
-/// A class without its package and the classes around it.
-pub(super) fn simple(class: &str) -> &str {
-    let last = class.rsplit(['.', '$']).next().unwrap_or(class);
-    if last.starts_with(|c: char| c.is_ascii_digit()) || last.is_empty() { class } else { last }
-}
-
-/// The field or the element that a cell is.
-pub(super) fn cell(program: &Program, key: &[Value]) -> String {
-    match key {
-        [_, Value::Str(field)] => field.to_string(),
-        [array, index] => {
-            let class = program.class_of(array).map_or("", |class| text(&class.tag));
-            format!("{}[{index}]", class.trim_end_matches("[]").rsplit('.').next().unwrap_or(""))
-        }
-        _ => String::new(),
-    }
-}
-
-/// A value that is read or written at a site, as Java shows it. `None` for an object.
-pub(super) fn primitive(site: &Site, value: &Value) -> Option<String> {
-    let Value::Int(number) = *value else { return None };
-    Some(match site.primitive {
-        None if number == 0 => "null".to_owned(),
-        Some(Prim::Double | Prim::Float) => format!("{:?}", f64::from_bits(number as u64)),
-        Some(Prim::Char) => format!("{:?}", char::from_u32(number as u32)?),
-        _ => number.to_string(),
-    })
-}
-
-pub(super) fn text(value: &Value) -> &str {
+fn text(value: &Value) -> &str {
     if let Value::Str(text) = value { text } else { "" }
 }
 
@@ -95,6 +68,12 @@ pub(super) struct Narrator<'a> {
     /// Objects in the order of their making, and threads in that of their starting.
     made: Vec<&'a Value>,
     pub(super) threads: Vec<usize>,
+    /// For each thread, the last of its local states that lists what it holds.
+    last_running: BTreeMap<usize, usize>,
+    /// For each thread, the last line of the program's own that it was in.
+    last_lines: BTreeMap<usize, Line<'a>>,
+    /// For each object, the thread that last changed it, and where.
+    last_changes: BTreeMap<&'a Value, (usize, Option<Line<'a>>)>,
 }
 
 impl<'a> Narrator<'a> {
@@ -118,28 +97,68 @@ impl<'a> Narrator<'a> {
         }
     }
 
+    fn is_thread(&self, object: &Value) -> bool {
+        self.threads.iter().any(|&thread| self.network.member_index(thread) == Some(object))
+    }
+
+    /// Whether a thread that is blocked waits for work.
+    pub(super) fn is_idle(&self, thread: usize, local: usize) -> bool {
+        self.network.position(thread, local).is_some_and(|position| self.translation.is_idle(position))
+    }
+
     /// `Fork#2` for the second fork to be made.
     pub(super) fn object(&self, value: &Value) -> String {
         let Value::Tuple(parts) = value else { return value.to_string() };
-        let (class, thread) = (
-            simple(parts.first().map_or("", text)),
-            self.threads.iter().find(|&&thread| self.network.member_index(thread) == Some(value)),
-        );
-        let alike: Vec<&&Value> = self
-            .made
-            .iter()
-            .filter(|made| matches!(made, Value::Tuple(other) if other.first() == parts.first()))
-            .collect();
-        match (alike.iter().rposition(|made| **made == value), &parts[..]) {
-            _ if thread.is_some() => self.thread(*thread.unwrap_or(&0)),
+        let program = &self.java.program;
+        let class = names::class(program, value);
+        if let Some(&thread) = self.threads.iter().find(|&&thread| self.network.member_index(thread) == Some(value)) {
+            return self.thread(thread);
+        }
+        let alike: Vec<&Value> =
+            self.made.iter().copied().filter(|made| names::class(program, made) == class).collect();
+        match (alike.iter().rposition(|made| *made == value), &parts[..]) {
             (Some(at), _) => format!("{class}#{}", at + 1),
-            _ if *value == self.java.program.main_thread() => "main".to_owned(),
-            (_, [_, _, Value::Str(named)]) if class == "Class" => format!("{}.class", simple(named)),
-            (_, [_, _, only @ (Value::Int(_) | Value::Bool(_))]) if text(&parts[0]).starts_with("java.lang.") => {
-                only.to_string()
+            _ if *value == program.main_thread() => "main".to_owned(),
+            (_, [_, _, tag]) if program.classes.iter().any(|class| class.tag == *tag) => {
+                format!("{}.class", names::tagged(program, tag))
+            }
+            // A part or a view of another object.
+            (_, [_, _, whole, ..]) if self.made.contains(&whole) => self.object(whole),
+            (_, [_, _, truth @ Value::Bool(_)]) => truth.to_string(),
+            (_, [_, _, number]) if program.class_of(value).is_some_and(|own| own.kind == ClassKind::NumberBox) => {
+                number.to_string()
             }
             _ => class.to_owned(),
         }
+    }
+
+    /// What a thread holds and waits for in one of its local states.
+    pub(super) fn holds(&self, thread: usize, local: usize) -> impl Iterator<Item = Hold<'a>> + Clone + use<'a> {
+        let network = self.network;
+        Hold::all(network.position(thread, local).and_then(|at| at.get(network.roles().held)))
+    }
+
+    /// The thread whose last step was taken with a lock held.
+    pub(super) fn ended_with(&self, lock: &Value) -> Option<usize> {
+        let mut last = self.last_running.iter();
+        let (&thread, _) = last.find(|&(&thread, &local)| {
+            self.holds(thread, local)
+                .any(|hold| matches!(hold, Hold::Exclusive(own) | Hold::Shared(own) if own == lock))
+        })?;
+        let object = self.network.member_index(thread).cloned().unwrap_or_else(|| self.java.program.main_thread());
+        (self.field(&object, FieldRole::Ended) == Some(&Value::Bool(true))).then_some(thread)
+    }
+
+    /// The class whose initialisation a thread waits for.
+    pub(super) fn class_awaited(&self, state: &[u64], thread: usize) -> Option<&'a str> {
+        let (part, _) = self.network.requests(state, thread).next()?;
+        let (Some(CellRole::Initialised), Some(Value::Tuple(key))) =
+            (self.network.cell_role(part), self.network.member_index(part))
+        else {
+            return None;
+        };
+        let program = &self.java.program;
+        Some(&program.classes[program.field_of(&key[1])?.class].name)
     }
 
     /// The site of a thread, and the innermost line of the program's own that it is in.
@@ -163,10 +182,14 @@ impl<'a> Narrator<'a> {
                     if fault.kind == FaultKind::Race { "a race" } else { &fault.class }
                 ));
             }
+            if step.signals(Signal::Remark) {
+                return Some(Notice::of(step.report.as_ref()?)?.text);
+            }
             let prints = !step.action.is_tau();
             return prints.then(|| format!("prints {}", Value::Str(step.action.name.clone())));
         };
-        let (index, site) = (sent.index.as_ref()?, sites.first());
+        let index = sent.index.as_ref()?;
+        let site = sites.first();
         let own = site.is_some_and(|site| site.within.is_none() && self.java.line_at(site.span).is_some());
         let value = || {
             sent.value
@@ -181,6 +204,12 @@ impl<'a> Narrator<'a> {
             (Operation::Read, Value::Tuple(key)) if own && contested.contains(index) && self.is_data(key) => {
                 format!("reads {} as {}", cell(program, key), value()?)
             }
+            // What the library does to keep threads and pools going says nothing about the program.
+            (Operation::Spawn, _) => format!("starts {}", self.thread(step.actors[1].component)),
+            _ if sites.iter().all(|site| self.java.line_at(site.span).is_none()) => return None,
+            (Operation::Acquire | Operation::Release | Operation::NotifyAll, _) if !own && self.is_thread(index) => {
+                return None;
+            }
             (Operation::Put, Value::Tuple(key)) if self.is_data(key) && key[0] != Value::Int(0) => {
                 format!("{} on {}", sites.iter().rev().find_map(|site| site.within.clone())?, self.object(&key[0]))
             }
@@ -191,28 +220,34 @@ impl<'a> Narrator<'a> {
             (Operation::NotifyOne, _) => format!("notifies {}", self.object(sent.value.as_ref()?)),
             (Operation::NotifyNobody, _) => "notifies nobody".to_owned(),
             (Operation::NotifyAll, _) => "notifies all".to_owned(),
-            (Operation::Spawn, _) => format!("starts {}", self.thread(step.actors[1].component)),
             _ => return None,
         })
     }
 
     fn fault(&self, step: &Step) -> Option<Fault> {
         let (cause, thrown @ Value::Tuple(parts)) = step.report.as_ref()?.fault()? else { return None };
-        let class = simple(text(&parts[0])).to_owned();
+        let class = names::class(&self.java.program, thrown).to_owned();
         let thread = self.thread(step.actors[0].component);
         let message =
             self.field(thrown, FieldRole::Message).or(parts.get(3)).map(text).filter(|message| !message.is_empty());
         let line = if let Some(Value::Int(line)) = parts.get(2) { self.java.line(*line as usize) } else { None };
+        // What the library throws does not know its line.
+        let line =
+            line.filter(|_| cause != FaultCause::Race).or(self.last_lines.get(&step.actors[0].component).copied());
         let place = line.map(|line| format!(" at {line}  {}", line.text)).unwrap_or_default();
-        let message = message.map(|message| format!(" ({message})")).unwrap_or_default();
+        let made = if place.is_empty() { "" } else { ", made" };
+        let message = message.map(|text| format!(" ({})", names::spoken(&self.java.program, text))).unwrap_or_default();
         let (kind, sentence) = match cause {
             FaultCause::Assertion => (FaultKind::Assertion, format!("An assertion fails{message} in {thread}{place}")),
-            FaultCause::Race => (
-                FaultKind::Race,
-                format!("{thread} uses a {class} while another thread does, and it is not thread-safe"),
-            ),
+            FaultCause::Race => {
+                let other = match self.last_changes.get(thrown) {
+                    Some(&(other, Some(line))) => format!("{} changes it at {line}", self.thread(other)),
+                    _ => "another thread changes it".to_owned(),
+                };
+                (FaultKind::Race, format!("{class} is not thread-safe, and while {other}, {thread} uses it{place}"))
+            }
             FaultCause::Exception => {
-                (FaultKind::Exception, format!("Nothing in {thread} catches {class}{message}, made{place}"))
+                (FaultKind::Exception, format!("Nothing in {thread} catches {class}{message}{made}{place}"))
             }
         };
         Some(Fault { kind, class, sentence })
@@ -246,16 +281,34 @@ pub(super) fn tell(
     run: &Run,
     matters: &dyn Fn(&Action) -> bool,
 ) -> Told {
-    let mut narrator =
-        Narrator { java, translation, network, stored: BTreeMap::new(), made: Vec::new(), threads: vec![0] };
+    let mut narrator = Narrator {
+        java,
+        translation,
+        network,
+        stored: BTreeMap::new(),
+        made: Vec::new(),
+        threads: vec![0],
+        last_running: BTreeMap::new(),
+        last_lines: BTreeMap::new(),
+        last_changes: BTreeMap::new(),
+    };
     // The cells that more than one thread writes, or that are written after the second thread starts.
     let mut contested = BTreeSet::new();
     for step in &run.steps {
+        let actor = mover(network, step);
+        let (_, line) = narrator.place(actor.component, actor.from);
+        narrator.last_lines.extend(line.map(|line| (actor.component, line)));
+        if network.position(actor.component, actor.from).is_some_and(|at| at.get(network.roles().held).is_some()) {
+            narrator.last_running.insert(actor.component, actor.from);
+        }
         let Some((sent, Some(index))) = step.handshake.as_ref().map(|sent| (sent, sent.index.as_ref())) else {
             continue;
         };
         match (step.operation, &sent.value) {
             (Some(Operation::Write | Operation::Put), Some(value)) => {
+                if let Value::Tuple(key) = index {
+                    narrator.last_changes.insert(&key[0], (actor.component, line));
+                }
                 let again = narrator.stored.insert(index, value).is_some();
                 if narrator.threads.len() > 1 && (again || step.actors[0].component != 0) {
                     contested.insert(index);
@@ -279,7 +332,7 @@ pub(super) fn tell(
     let (waiting, accesses) = run
         .end
         .as_ref()
-        .map(|end| (waiting::report(&narrator, end), waiting::accesses(&narrator, end)))
+        .map(|end| (waiting::report(&narrator, end), waiting::accesses(&narrator, &end.state)))
         .unwrap_or_default();
     Told { trace, fault: run.steps.last().and_then(|step| narrator.fault(step)), waiting, accesses }
 }

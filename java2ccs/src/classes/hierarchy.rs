@@ -97,6 +97,9 @@ impl Classes<'_> {
             (Type::Null, _) | (_, Type::Unknown | &Type::Class(ClassId::OBJECT, _)) => true,
             (Type::Array(sub), Type::Array(of)) if sub.prim().is_some() => sub == of,
             (Type::Array(sub), Type::Array(of)) => self.is_subtype(sub, of),
+            (Type::Array(_), Type::Class(of, _)) => {
+                [Known::Cloneable, Known::Serializable].map(|own| self.known(own)).contains(of)
+            }
             (Type::Class(sub, _), Type::Class(of, _)) => self.ancestors(*sub).contains(of),
             (Type::Class(sub, _), Type::Missing(_)) => {
                 self.ancestors(*sub).into_iter().any(|class| self.supers(class).contains(of))
@@ -108,6 +111,29 @@ impl Classes<'_> {
     /// Whether the objects of one class belong to another.
     pub(crate) fn is_subclass(&mut self, sub: ClassId, of: ClassId) -> bool {
         self.is_subtype(&self.type_of(sub), &self.type_of(of))
+    }
+
+    /// What people call a class. One that they cannot name goes by the nearest that they can.
+    pub(crate) fn label(&mut self, class: ClassId) -> String {
+        if matches!(self[class].kind, Kind::Lambda(_)) {
+            return "lambda".to_owned();
+        } else if !self[class].name.is_empty() && !self.is_internal(class) {
+            return self[class].name.clone();
+        }
+        let ancestors = self.ancestors(class);
+        let is_telling = |&other: &ClassId| {
+            let name = &self[other].name;
+            !name.is_empty() && !self.is_internal(other) && other != ClassId::OBJECT
+        };
+        match (ancestors.into_iter().find(is_telling), self[class].name.strip_prefix('$')) {
+            (Some(named), _) => self[named].name.clone(),
+            (None, own) => own.unwrap_or(Known::Object.name()).to_owned(),
+        }
+    }
+
+    /// Whether a class is one that the library has for its own use.
+    pub(crate) fn is_internal(&self, class: ClassId) -> bool {
+        self[class].library && self[class].name.starts_with('$')
     }
 
     /// A nearest common supertype.

@@ -12,6 +12,8 @@ use crate::syntax::Syntax;
 use crate::types::{BOOLEAN, ClassId, INT, MethodId, Type};
 
 pub(crate) const CONSTRUCTOR: &str = "<init>";
+/// The static methods that stand for the constructors of strings and boxes.
+pub(crate) const VALUE_CONSTRUCTOR: &str = "$new";
 
 /// A library method with up to so many nodes of syntax is inlined, so that slicing sees each use of it apart.
 const INLINED_NODES: usize = 110;
@@ -111,6 +113,11 @@ impl<'a> Method<'a> {
 
     pub(crate) fn is_marked(&self, mark: Mark) -> bool {
         matches!(self.definition, Definition::Written(declaration) if declaration.is_marked(mark))
+    }
+
+    /// Whether it is one that the library has for its own use.
+    pub(crate) fn is_internal(&self) -> bool {
+        self.name.starts_with('$') && matches!(self.definition, Definition::Written(own) if own.unit.library)
     }
 
     /// What it waits for, if it blocks.
@@ -330,6 +337,11 @@ impl<'a> Classes<'a> {
     /// `None` for a field of the source.
     pub(crate) fn purpose_of(&self, field: FieldId) -> Option<Hidden> {
         self.hidden.iter().find(|&(_, &own)| own == field).map(|(&purpose, _)| purpose)
+    }
+
+    /// A field that the translation itself uses.
+    pub(crate) fn library_field(&mut self, class: Known, name: &str) -> FieldId {
+        self.field(self.known(class), name, Visibility::All).expect("the library has it")
     }
 
     /// The field of a name that a class has or inherits.

@@ -8,7 +8,9 @@ mod overriding;
 use std::rc::Rc;
 
 use ccs_syntax::{Span, deeper};
-pub(crate) use members::{CONSTRUCTOR, Definition, Field, Hidden, Implied, Initialiser, Members, Method, Visibility};
+pub(crate) use members::{
+    CONSTRUCTOR, Definition, Field, Hidden, Implied, Initialiser, Members, Method, VALUE_CONSTRUCTOR, Visibility,
+};
 pub(crate) use names::{Context, Imports, TypeScope, dimensions};
 use program::ir::FieldId;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -57,7 +57,7 @@ impl Imports {
     }
 
     /// The full name of a class that the file declares.
-    pub(super) fn qualify(&self, name: &str) -> String {
+    pub(crate) fn qualify(&self, name: &str) -> String {
         qualified(&self.package, name)
     }
 }

@@ -1,11 +1,13 @@
 //! Whole functions: the main thread, methods and lambdas.
 
 use ccs_syntax::Located;
+use lts::Allocation;
 use program::ir::{Callee, Expr, FunctionId, Handler, Instruction, PARTS, item};
 
 use super::{Activation, Lowered, Lowerer, Source};
 use crate::JavaError;
 use crate::classes::Kind;
+use crate::features::Feature;
 use crate::library::{Hook, Known};
 use crate::tree::Code;
 use crate::types::{ClassId, MethodId};
@@ -20,7 +22,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(crate) fn function(&mut self, id: FunctionId) -> Lowered {
-        let Source::Code(code) = self.sources[id.index()] else { return self.main_thread() };
+        let Some(code) = self.code_of(id) else { return self.main_thread() };
         let body = self.resolver.body(code);
         self.method = Activation::new(body.class, Some(code));
         if self.in_library() {
@@ -31,8 +33,10 @@ impl Lowerer<'_, '_> {
             self.declare(parameter);
         }
         if let Some(closure) = closure {
-            for (position, &variable) in body.captured.iter().enumerate() {
-                self.define(variable, item(Expr::Local(closure), PARTS + position));
+            let is_allocated = matches!(code, Code::Lambda(class) if self.uses(Feature::Identity(class)));
+            for (position, &variable) in (if is_allocated { Allocation::CARRIED } else { PARTS }..).zip(&body.captured)
+            {
+                self.define(variable, item(Expr::Local(closure), position));
             }
         }
         match code {
@@ -48,7 +52,10 @@ impl Lowerer<'_, '_> {
 
     /// The function that runs when a method is called on an object of a class.
     pub(crate) fn target(&mut self, class: ClassId, method: MethodId) -> Result<FunctionId, Located<JavaError>> {
+        let [key_hash, hash_code] = [Hook::KeyHash, Hook::HashCode].map(|hook| self.hook(hook));
         let classes = self.classes();
+        let is_overridden = method == key_hash && classes.implementation(class, hash_code) != Some(hash_code);
+        let method = if is_overridden { hash_code } else { method };
         if let Kind::Lambda(own) = classes[class].kind
             && classes.have_same_signature(own, method, class)
         {

@@ -78,7 +78,9 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn enter(&mut self, id: MethodId, given: Vec<Binding>) -> Expr {
         let method = &self.resolver.classes.methods[id];
-        if method.is_native() {
+        if method.is_native() && self.resolver.classes[method.class].library {
+            self.unsupported(format!("`{}` with these arguments", method.name))
+        } else if method.is_native() {
             self.unsupported(format!("the native method `{}`", method.name))
         } else if method.is_inlined() && !self.inlining.contains(&id) {
             self.inline(id, given)

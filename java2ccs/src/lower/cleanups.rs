@@ -1,9 +1,9 @@
 //! What must happen however a block is left. Its code is made anew for each way out.
 
-use program::ir::{Expr, Handler, Instruction, NULL, Place, Target, truth};
+use program::ir::{Expr, Handler, Instruction, Place, Target, truth};
 
 use super::{Exit, Lowerer, Typed, is_not_null};
-use crate::library::Known;
+use crate::library::{Hook, Known};
 use crate::tree::{LabelId, Statement, VariableId};
 
 #[derive(Clone)]
@@ -92,7 +92,7 @@ impl<'a> Lowerer<'_, 'a> {
                 self.emit(Instruction::Write(place, truth(thrown.is_none())));
                 if let Some(thrown) = thrown {
                     let is_no_error = Expr::Is(Box::new(thrown.clone()), self.known(Known::Exception));
-                    self.raise_if(is_no_error, Known::ExceptionInInitializerError, NULL);
+                    self.when(is_no_error, |this| drop(this.call_hook(Hook::InitialiserFailed, [thrown.clone()])));
                 }
             }
         }

@@ -58,6 +58,7 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Form::NotNull(value) => self.object(value),
             Form::Doubted(value) => self.doubted(value),
+            Form::UnderStream(stream, value) => self.under_stream(stream, value),
             Form::Length(array) => length_of(&self.object(array)),
             Form::Carried(object, class, position) => {
                 let object = self.value(object);
@@ -68,7 +69,7 @@ impl<'a> Lowerer<'_, 'a> {
             Form::Negate(operand) => op(Builtin::RealNeg, [self.value(operand)]),
             Form::Arithmetic(operator, prim, operands) => self.arithmetic(operator, prim, operands),
             Form::Compare(test, prim, operands) => {
-                let [a, b] = self.compared_fraction(test, operands).unwrap_or_else(|| self.operands(operands));
+                let [a, b] = self.operands(operands);
                 compared(test, prim, a, b)
             }
             Form::Identical(test, operands) => self.identical(test, operands),
@@ -94,7 +95,7 @@ impl<'a> Lowerer<'_, 'a> {
             Form::New(ref creation) => self.creation(creation),
             Form::NewArray(ref lengths) => self.array_creation(&whole.of, lengths),
             Form::ArrayOf(ref elements) => self.array_of(&whole.of, elements),
-            Form::Lambda(class, ref copies) => Expr::Make(class, self.values(copies)),
+            Form::Lambda(class, ref copies) => self.lambda(class, copies),
             Form::ClassObject(class) => Expr::Make(self.known(Known::Class), vec![text(&self.classes()[class].tag)]),
             Form::Intrinsic(ref intrinsic, ref arguments) => self.intrinsic(intrinsic, arguments),
             Form::Access(ref access) => self.cell_access(access, &whole.of),

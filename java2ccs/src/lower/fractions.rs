@@ -1,11 +1,12 @@
-//! A random fraction is only sampled, unless it is at once compared with a constant, or scaled and cut to an integer.
-//! Then one value for each outcome is exact.
+//! A random fraction that is at once scaled and cut to an integer. One value for each outcome is exact, even if the scale
+//! is known only as the program runs.
 
 use ccs_syntax::{Binary, Function as Builtin, Unary, Value};
-use program::ir::{Expr, Operator, int, op, real};
+use program::ir::{Expr, Meaning, Operator, int, op, real};
 
 use super::{Lowerer, Typed};
 use crate::arithmetic::{Arithmetic, converted};
+use crate::features::Feature;
 use crate::library::Mark;
 use crate::tree::{Call, Conversion, Form};
 use crate::types::Prim;
@@ -23,6 +24,7 @@ impl<'a> Lowerer<'_, 'a> {
         let classes = &self.resolver.classes;
         match &value.form {
             Form::Convert(Conversion::Number(Prim::Float, Prim::Double), inner) => self.draws(inner),
+            Form::Call(Call { receiver: Some(_), .. }) if self.uses(Feature::Seed) => None,
             Form::Call(call) if classes.is_marked(call.method, Mark::Fraction) => {
                 classes.is_never_overridden(call.method).then_some(call)
             }
@@ -34,20 +36,6 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(generator) = call.receiver {
             self.object(generator);
         }
-    }
-
-    /// The operands of a comparison, if it is of a fraction with a constant.
-    pub(super) fn compared_fraction(&mut self, test: Binary, [left, right]: [Typed<'a>; 2]) -> Option<[Expr; 2]> {
-        let (call, other) =
-            self.draws(left).map(|call| (call, right)).or(self.draws(right).map(|call| (call, left)))?;
-        let constant = Expr::Constant(other.constant()?.clone());
-        if matches!(test, Binary::Equal | Binary::Unequal) {
-            return None;
-        }
-        self.evaluate_generator(call);
-        let is_low = op(Binary::Equal, [self.draw(int(0), int(1), None), int(0)]);
-        let fraction = op(Operator::If, [is_low, real(0.0), real(1.0 - f64::from(f32::EPSILON) / 2.0)]);
-        Some(if std::ptr::eq(other, right) { [fraction, constant] } else { [constant, fraction] })
     }
 
     /// The value of `fraction * n + k` for an integer `n` and a constant one `k`, if an expression is that.
@@ -84,7 +72,7 @@ impl<'a> Lowerer<'_, 'a> {
         let is_negative = op(Binary::Less, [factor.clone(), int(0)]);
         let size = op(Operator::If, [is_negative, op(Unary::Negate, [factor.clone()]), factor.clone()]);
         let size = op(Operator::If, [op(Binary::Equal, [factor.clone(), int(0)]), int(1), size]);
-        let stretch = self.draw(int(0), op(Binary::Subtract, [size.clone(), int(1)]), None);
+        let stretch = self.draw(int(0), op(Binary::Subtract, [size.clone(), int(1)]), Meaning::Integer);
         let middle = op(Builtin::RealAdd, [op(Builtin::Real, [stretch]), real(0.5)]);
         let fraction = op(Builtin::RealDiv, [middle, op(Builtin::Real, [size])]);
         Some(Arithmetic::Multiply.apply(prim, fraction, converted(factor, Prim::Long, prim)))

@@ -1,10 +1,10 @@
 //! The initialisation of classes (JLS 12.4).
 
 use ccs_syntax::Binary;
-use program::ir::{Access, Callee, Expr, FunctionId, Instruction, NULL, Operator, int, op, text, truth};
+use program::ir::{Access, Callee, Expr, Instruction, NULL, Operator, int, op, text, truth};
 
+use super::Lowerer;
 use super::cleanups::Cleanup;
-use super::{Lowerer, Source};
 use crate::classes::{Hidden, Kind};
 use crate::features::Feature;
 use crate::library::Known;
@@ -12,13 +12,6 @@ use crate::tree::{Code, Statement};
 use crate::types::ClassId;
 
 impl<'a> Lowerer<'_, 'a> {
-    /// The functions that initialise classes.
-    pub(crate) fn initialisers(&self) -> Vec<FunctionId> {
-        let positions =
-            (0..self.sources.len()).filter(|&at| matches!(self.sources[at], Source::Code(Code::Statics(_))));
-        positions.map(FunctionId::new).collect()
-    }
-
     /// Whether a class or one of its superclasses has code to run before its first use.
     fn has_initialiser(&mut self, class: ClassId) -> bool {
         self.resolver.has_statics(class)
@@ -26,7 +19,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// Its superclass, and then its interfaces that have a default method.
-    fn initialised_before(&mut self, class: ClassId) -> Vec<ClassId> {
+    pub(super) fn initialised_before(&mut self, class: ClassId) -> Vec<ClassId> {
         let classes = self.classes();
         let mut before = Vec::from_iter(classes.superclass(class));
         if classes[class].kind != Kind::Interface {
@@ -48,16 +41,16 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    /// Makes sure that a class is initialised, unless code that runs here could not have started before that began.
+    /// Makes sure that a class is initialised.
+    ///
+    /// That is idle in the class's own code and in its subclasses', and anywhere for the main class: such code can begin
+    /// only in the initialiser or after it, unless that lets something out too early.
     pub(super) fn initialise(&mut self, class: ClassId) {
-        let mut begun = vec![self.main_class()];
-        if !matches!(self.method.code, Some(Code::Lambda(_))) && self.classes()[class].kind != Kind::Interface {
-            begun.push(self.method.class);
-        }
-        // A thread that an initialiser starts could come to the class while it is still being initialised.
-        if self.uses(Feature::ThreadInInitialiser)
-            || !begun.into_iter().any(|begun| self.classes().lineage(begun).contains(&class))
-        {
+        let has_begun = [self.main_class(), self.method.class]
+            .into_iter()
+            .any(|begun| self.classes().lineage(begun).contains(&class));
+        let is_own_initialiser = self.method.code == Some(Code::Statics(class));
+        if !is_own_initialiser && (!has_begun || self.uses(Feature::Premature(class))) {
             self.initialise_always(class);
         }
     }
@@ -74,7 +67,7 @@ impl<'a> Lowerer<'_, 'a> {
         let until = Some(op(Binary::Or, [is_settled, is_new.clone(), has_failed.clone()]));
         let claimed = op(Operator::If, [is_new.clone(), Expr::Thread, Expr::Local(state)]);
         self.emit(Instruction::Update(Access { until, ..Access::at_once(state, place.clone()) }, claimed));
-        let name = text(&self.classes()[class].tag);
+        let name = text(&format!("Could not initialize class {}", self.classes()[class].tag));
         self.raise_if(has_failed, Known::NoClassDefFoundError, name);
         self.when(is_new, |this| {
             this.protect(Cleanup::Initialised(place), |this| {

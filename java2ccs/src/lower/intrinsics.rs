@@ -1,11 +1,12 @@
 //! The methods of `$`, and the control of threads from outside.
 
-use ccs_syntax::Function as Builtin;
+use ccs_syntax::{Binary, Function as Builtin};
 use lts::Signal;
 use program::ir::{
-    Access, Audience, Choice, Expr, Instruction, NULL, Operator, Termination, Timeout, int, op, real, text, truth,
+    Access, Audience, Choice, Expr, Instruction, Meaning, NULL, Operator, Termination, Timeout, int, op, text, truth,
 };
 
+use super::cleanups::Cleanup;
 use super::{Lowerer, Typed};
 use crate::features::Feature;
 use crate::library::Hook;
@@ -21,9 +22,21 @@ impl<'a> Lowerer<'_, 'a> {
             (Intrinsic::Thread, _) => return Expr::Thread,
             (Intrinsic::Held, _) => return self.copied(Expr::Held),
             (Intrinsic::Line, _) => return int(self.at.line as i64),
+            (Intrinsic::Value(class), [_, message]) if self.is_throwable(*class) => {
+                return self.exception(*class, message.clone());
+            }
+            (Intrinsic::Caveat(signal, what), [value]) => {
+                let zero = self.draw(int(0), int(0), Meaning::Caveat(*signal, what.clone()));
+                // It is the value either way, but slicing keeps the caveat with it.
+                return op(Operator::If, [op(Binary::Equal, [zero, int(0)]), value.clone(), value.clone()]);
+            }
             (Intrinsic::Value(class), _) => return Expr::Make(*class, given),
             (Intrinsic::LikeArray, [model, length]) => {
                 return self.allocate(None, vec![op(Builtin::Class, [model.clone()]), length.clone()]);
+            }
+            (Intrinsic::Fits, [array, value]) => {
+                let any = self.classes().runtime_class(&Type::object().array(1)).expect("an array has a class");
+                return Expr::Fits(Box::new([array.clone(), value.clone()]), any);
             }
             (Intrinsic::Wait, [monitor, timed]) => {
                 let notified = self.temporary();
@@ -31,13 +44,11 @@ impl<'a> Lowerer<'_, 'a> {
                 self.emit(Instruction::Wait(notified, monitor.clone(), timeout));
                 return Expr::Local(notified);
             }
-            (Intrinsic::Choose, [low, high]) => return self.draw(low.clone(), high.clone(), None),
-            (Intrinsic::Tick, _) => return self.draw(int(0), int(1), Some("the clock")),
-            (Intrinsic::Fraction, _) => {
-                let tenths = self.draw(int(0), int(10), Some("a random fraction"));
-                return op(Builtin::RealDiv, [op(Builtin::Real, [tenths]), real(10.000_001)]);
-            }
+            (Intrinsic::Choose, [low, high]) => return self.draw(low.clone(), high.clone(), Meaning::Integer),
+            (Intrinsic::Tick, [longest]) => return self.draw(int(0), longest.clone(), Meaning::Tick),
+            (Intrinsic::Digits, [highest]) => return self.draw(int(0), highest.clone(), Meaning::Fraction),
             (Intrinsic::Enable(feature), _) => drop(self.found.features.insert(*feature)),
+            (Intrinsic::Allow(what), _) => drop(self.found.liberties.insert(what.to_string())),
             (Intrinsic::Assume(what), _) => drop(self.found.assumptions.insert(what.to_string())),
             (Intrinsic::Signal(signal), _) => self.emit(Instruction::Signal(*signal, op(Operator::Tuple, given))),
             (Intrinsic::Fault(cause), [object]) => {
@@ -56,9 +67,9 @@ impl<'a> Lowerer<'_, 'a> {
         NULL
     }
 
-    pub(super) fn draw(&mut self, low: Expr, high: Expr, sample_of: Option<&'static str>) -> Expr {
+    pub(super) fn draw(&mut self, low: Expr, high: Expr, meaning: Meaning) -> Expr {
         let into = self.temporary();
-        self.emit(Instruction::Choose(Choice { into, low, high, sample_of, thresholds: None }));
+        self.emit(Instruction::Choose(Choice { into, low, high, meaning, values: None }));
         Expr::Local(into)
     }
 
@@ -70,6 +81,21 @@ impl<'a> Lowerer<'_, 'a> {
             steps.push(Instruction::Unlock(stream.clone()));
         }
         self.as_one_step(steps);
+    }
+
+    pub(super) fn under_stream(&mut self, stream: Typed<'a>, value: Typed<'a>) -> Expr {
+        self.found.features.insert(Feature::FormatsObjects);
+        if !self.uses(Feature::PrintMonitor) {
+            return self.value(value);
+        }
+        let stream = self.object(stream);
+        let result = self.temporary();
+        self.emit(Instruction::Lock(stream.clone()));
+        self.protect(Cleanup::Unlock(stream), |this| {
+            let value = this.value(value);
+            this.emit(Instruction::Assign(result, value));
+        });
+        Expr::Local(result)
     }
 
     pub(super) fn cell_access(&mut self, access: &'a CellAccess<'a>, of: &Type) -> Expr {

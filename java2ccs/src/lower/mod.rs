@@ -23,7 +23,7 @@ use std::rc::Rc;
 use ccs_syntax::{Binary, Interner, Located, Span, Value, deeper};
 use cleanups::Frame;
 use program::ir::{
-    Assembler, Awaited, Expr, Function, FunctionId, Handler, Instruction, Local, NULL, Node, Target, int, op, truth,
+    Assembler, Awaited, Expr, Function, FunctionId, Handler, Instruction, Local, NULL, Node, Target, op, truth,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use statements::SPECIAL_MONITORS;
@@ -156,6 +156,11 @@ impl<'r, 'a> Lowerer<'r, 'a> {
     fn function_of(&mut self, code: Code) -> FunctionId {
         let (position, _) = self.sources.insert_full(Source::Code(code));
         FunctionId::new(position)
+    }
+
+    /// `None` for the main thread.
+    pub(crate) fn code_of(&self, function: FunctionId) -> Option<Code> {
+        if let Source::Code(code) = self.sources[function.index()] { Some(code) } else { None }
     }
 
     fn in_library(&self) -> bool {
@@ -320,9 +325,11 @@ impl<'r, 'a> Lowerer<'r, 'a> {
 
     /// Throws one of the exceptions that the language itself raises, if a condition holds.
     fn raise_if(&mut self, condition: Expr, class: Known, message: Expr) {
-        let exception = Expr::Make(self.known(class), vec![int(self.at.line as i64), message]);
         if self.watching.is_none() {
-            self.when(condition, |this| this.emit(Instruction::Throw(exception)));
+            self.when(condition, |this| {
+                let exception = this.exception(this.known(class), message);
+                this.emit(Instruction::Throw(exception));
+            });
         }
     }
 

@@ -2,9 +2,10 @@
 
 use ccs_syntax::Binary;
 use lts::Allocation;
-use program::ir::{Callee, Expr, Instruction, NULL, Operator, int, item, op, text};
+use program::ir::{Callee, Expr, Instruction, NULL, Operator, int, item, op, text, truth};
 
 use super::{Lowerer, Typed};
+use crate::features::Feature;
 use crate::library::Known;
 use crate::tree::{Code, Creation};
 use crate::types::{ClassId, Type};
@@ -43,6 +44,37 @@ impl<'a> Lowerer<'_, 'a> {
             self.emit_call(Callee::Direct(function), [vec![object.clone()], arguments].concat());
         }
         object
+    }
+
+    pub(super) fn lambda(&mut self, class: ClassId, copies: &[Typed<'a>]) -> Expr {
+        let copies = self.values(copies);
+        for interface in self.initialised_before(class) {
+            self.initialise(interface);
+        }
+        if self.uses(Feature::Identity(class)) { self.allocate(Some(class), copies) } else { Expr::Make(class, copies) }
+    }
+
+    pub(crate) fn copies_variables(&mut self, lambda: ClassId) -> bool {
+        !self.resolver.body(Code::Lambda(lambda)).captured.is_empty()
+    }
+
+    pub(super) fn is_throwable(&mut self, class: ClassId) -> bool {
+        let throwable = self.known(Known::Throwable);
+        self.classes().is_subclass(class, throwable)
+    }
+
+    /// An exception that is raised without a constructor.
+    pub(super) fn exception(&mut self, class: ClassId, message: Expr) -> Expr {
+        if !self.uses(Feature::RaisedIdentity) {
+            return Expr::Make(class, vec![int(self.at.line as i64), message]);
+        }
+        let exception = self.allocate(Some(class), Vec::new());
+        for (name, value) in [("message", message), ("$own", truth(true))] {
+            let field = self.classes().library_field(Known::Throwable, name);
+            let place = self.field_place(field, exception.clone());
+            self.emit(Instruction::Write(place, value));
+        }
+        exception
     }
 
     /// The values of some expressions, each as it is before the next is evaluated.

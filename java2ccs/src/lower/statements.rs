@@ -13,8 +13,11 @@ use crate::tree::{Action, Catch, LabelId, Loop, Statement, VariableId};
 use crate::types::Type;
 
 /// The classes whose monitors the library uses only if the program does.
-pub(crate) const SPECIAL_MONITORS: [(Known, Feature); 2] =
-    [(Known::Thread, Feature::ThreadMonitor), (Known::PrintStream, Feature::PrintMonitor)];
+pub(crate) const SPECIAL_MONITORS: [(Known, Feature); 3] = [
+    (Known::Thread, Feature::ThreadMonitor),
+    (Known::PrintStream, Feature::PrintMonitor),
+    (Known::Throwable, Feature::ThrowableMonitor),
+];
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement<'a>) {
@@ -39,6 +42,7 @@ impl<'a> Lowerer<'_, 'a> {
                 self.emit(Instruction::Assign(local, value));
             }
             Action::Initialise(storage, value) => self.initialise_field(storage, value),
+            Action::Prepare(class) => self.initialise(class),
             Action::If(condition, then, otherwise) => {
                 let [yes, no, end] = self.labels();
                 self.condition(condition, yes, no);

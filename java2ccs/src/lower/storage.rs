@@ -94,12 +94,14 @@ impl<'a> Lowerer<'_, 'a> {
 
     pub(super) fn field_place(&mut self, id: FieldId, object: Expr) -> Place {
         let field = &self.resolver.classes.fields[id];
-        let plain = !field.is_volatile && !field.is_final && self.can_race_in(field.class);
+        // A final field can be in a race only while it is written, if its object has escaped its constructor.
+        let plain = !field.is_volatile && !(field.is_final && field.is_static) && self.can_race_in(field.class);
         Place { region: Region::Field(id), key: op(Operator::Tuple, [object, text(&self.field_key(id))]), plain }
     }
 
     pub(super) fn element_place(&self, array: Expr, index: Expr, element: &Type) -> Place {
-        let plain = self.can_race_in(self.method.class);
+        // The library's code works on the program's arrays too.
+        let plain = !self.resolver.classes[self.method.class].is_marked(Mark::Atomic);
         Place { region: Region::Elements(element.prim()), key: op(Operator::Tuple, [array, index]), plain }
     }
 

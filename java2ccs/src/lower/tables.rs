@@ -29,9 +29,8 @@ impl Lowerer<'_, '_> {
         for (id, function) in lowered {
             functions[id] = function;
         }
-        let table = &self.resolver.classes;
-        let classes = table.all.keys().map(|class| self.describe_class(class)).collect();
-        let fields = table.fields.keys().map(|field| self.describe_field(field)).collect();
+        let classes = (0..self.classes().all.len()).map(|class| self.describe_class(ClassId::new(class))).collect();
+        let fields = self.resolver.classes.fields.keys().map(|field| self.describe_field(field)).collect();
         let mut program = Program::new(functions, classes, fields, self.known(Known::Thread));
         program.halts = self.uses(Feature::Halt);
         program.interrupts = self.uses(Feature::Interrupt);
@@ -39,6 +38,7 @@ impl Lowerer<'_, '_> {
         let mut facts = self.resolver.facts();
         facts.features.append(&mut self.found.features);
         facts.assumptions.append(&mut self.found.assumptions);
+        facts.liberties.append(&mut self.found.liberties);
         facts.promises.append(&mut self.found.promises);
         (program, facts)
     }
@@ -48,14 +48,15 @@ impl Lowerer<'_, '_> {
         self.suspects.iter().filter(|(own, _)| *own == feature).map(|&(_, span)| span).collect()
     }
 
-    fn describe_class(&self, id: ClassId) -> ir::Class {
+    fn describe_class(&mut self, id: ClassId) -> ir::Class {
+        let name = self.classes().label(id);
         let class = &self.resolver.classes[id];
         let kind = match (&class.kind, self.resolver.classes.unboxed(&Type::of(id))) {
             (Kind::Array(element), _) => ClassKind::Array(element.prim()),
             (_, None | Some(Prim::Boolean)) => ClassKind::Object,
             (_, Some(_)) => ClassKind::NumberBox,
         };
-        ir::Class { tag: class.tag.as_str().into(), name: class.name.clone(), kind }
+        ir::Class { tag: class.tag.as_str().into(), name, kind }
     }
 
     fn describe_field(&self, id: FieldId) -> ir::Field {
@@ -65,11 +66,17 @@ impl Lowerer<'_, '_> {
             (Some(Hidden::Initialised(_)), _) => FieldRole::Initialised,
             (Some(Hidden::Promised(_) | Hidden::Copy(..)), _) => FieldRole::Bookkeeping,
             (None, Some(&(.., role))) => role,
-            _ if field.class == self.known(Known::Thread) => FieldRole::Bookkeeping,
+            _ if field.class == self.known(Known::Thread)
+                || field.name.starts_with('$') && self.resolver.classes[field.class].library =>
+            {
+                FieldRole::Bookkeeping
+            }
             _ => FieldRole::Data,
         };
         let key = self.field_key(id).as_str().into();
-        ir::Field { key, name: field.name.to_owned(), primitive: field.of.prim(), role }
+        let is_internal = self.resolver.classes[field.class].library || role == FieldRole::Initialised;
+        let name = if is_internal { field.name.trim_start_matches('$') } else { field.name };
+        ir::Field { key, class: field.class, name: name.to_owned(), primitive: field.of.prim(), role }
     }
 
     /// What the keys of a field's cells carry. No field of the source has a blank in its name.

@@ -37,8 +37,12 @@ impl<'a> Resolver<'a> {
 
     fn method_body(&mut self, id: MethodId) -> Body<'a> {
         let method = self.classes.methods[id].clone();
-        let owner = self.classes.describe(&Type::of(method.class));
-        let name = format!("{owner}.{}", if method.is_constructor() { "new" } else { method.name });
+        let own = match method.name {
+            _ if method.is_constructor() => "new",
+            internal if method.is_internal() => &internal[1..],
+            name => name,
+        };
+        let name = format!("{}.{own}", self.classes.label(method.class));
         let context = Context { class: method.class, types: method.type_variables.clone() };
         let scope = match method.is_static {
             true => Scope::new(context, method.result.clone()),
@@ -53,6 +57,9 @@ impl<'a> Resolver<'a> {
                     this.at(declaration.field("name"), |this| this.written(&method, declaration, &name, &declared))
                 }
             };
+            let is_generic = |of: &Type| matches!(of, Type::Class(_, arguments) if !arguments.is_empty());
+            let may_be_bridged = !method.is_static && this.classes.supers(method.class).iter().any(is_generic);
+            let statement = if may_be_bridged { this.with_doubted(&declared, statement) } else { statement };
             let parameters = this.scope.this.into_iter().chain(declared).collect();
             Body { name, class: method.class, parameters, captured: Vec::new(), statement }
         })
@@ -147,7 +154,7 @@ impl<'a> Resolver<'a> {
         let members = self.classes.members(class);
         let scope = Scope::new(Context::of(class), Type::Void);
         let statement = self.within(scope, |this| this.run(&members.static_initialisers));
-        let name = format!("{}.initialise", self.classes[class].name);
+        let name = format!("{}.initialise", self.classes.label(class));
         Body { name, class, parameters: Vec::new(), captured: Vec::new(), statement }
     }
 

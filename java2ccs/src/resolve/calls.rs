@@ -163,6 +163,7 @@ impl<'a> Resolver<'a> {
                 self.discard(argument);
             }
         }
+        self.clock_reads += usize::from(self.classes.is_marked(call.method, Mark::Clock));
         let value = self.typed(Form::Call(call), result);
         self.note_fresh(value);
         ignored.map_or(value, |object| self.after(object, value))

@@ -1,16 +1,12 @@
 //! Places where the model could differ from the JDK unnoticed. Each is refused, or noted so that its run ends in doubt.
 
-use ccs_syntax::{Function as Builtin, Value};
-use program::ir::{Expr, Operator, op};
-
-use super::calls::{Argument, Receiver};
 use super::{Resolver, Typed};
 use crate::classes::Definition;
 use crate::features::Feature;
-use crate::library::{Known, Mark};
+use crate::library::Mark;
 use crate::syntax::Syntax;
-use crate::tree::Form;
-use crate::types::{ClassId, Prim, Type};
+use crate::tree::{Action, Form, Statement, VariableId};
+use crate::types::{ClassId, Type};
 
 /// Methods that the JDK calls for a subclass to override, and the library does not have.
 const HOOKS: [&str; 4] = ["removeEldestEntry", "done", "setException", "next"];
@@ -70,6 +66,20 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// A body, after the casts that javac puts into a bridge method or a lambda for its parameters.
+    pub(super) fn with_doubted(&mut self, parameters: &[VariableId], body: &'a Statement<'a>) -> &'a Statement<'a> {
+        if self.in_library() || parameters.is_empty() {
+            return body;
+        }
+        let mut statements = Vec::new();
+        for &parameter in parameters {
+            let value = self.variable(parameter);
+            statements.push(self.act(Action::Evaluate(self.doubted(value))));
+        }
+        statements.push(body);
+        self.act(Action::Block(statements))
+    }
+
     /// Whether an expression of the program's own makes a string, which no literal is the same object as.
     fn is_fresh(&self, value: Typed<'a>) -> bool {
         match &value.form {
@@ -93,55 +103,5 @@ impl<'a> Resolver<'a> {
     /// Records that a value is not kept, but at most made part of a text.
     pub(super) fn discard(&mut self, value: Typed<'a>) {
         self.kept_strings = self.kept_strings.saturating_sub(usize::from(self.is_fresh(value)));
-    }
-
-    /// A format that is only printed is sliced away, so it is tried here on values of the arguments' types.
-    pub(super) fn check_format(
-        &mut self,
-        template: Option<Typed<'a>>,
-        arguments: &[Typed<'a>],
-    ) -> Result<(), Typed<'a>> {
-        if self.in_library() {
-            return Ok(());
-        }
-        let Some(template) = template.and_then(|template| template.constant()) else {
-            self.facts.assumptions.insert("a format that is computed fits its arguments".to_owned());
-            return Ok(());
-        };
-        let samples: Vec<Expr> = arguments.iter().map(|argument| Expr::Constant(self.sample(&argument.of))).collect();
-        match op(Builtin::Format, [Expr::Constant(template.clone()), op(Operator::Tuple, samples)]) {
-            Expr::Constant(_) => Ok(()),
-            _ => Err(self.unsupported(
-                "a format that does not fit its arguments, or has a conversion other than d, s, f, x, c, b and n,",
-            )),
-        }
-    }
-
-    /// Some value of a type, as a format gets it; null, if it may be a number of any kind.
-    fn sample(&self, of: &Type) -> Value {
-        match (self.classes.unboxed(of), of.class()) {
-            (Some(prim), _) => {
-                let one = if prim == Prim::Boolean { Value::Bool(true) } else { Value::Int(1) };
-                Value::Tuple([Known::box_of(prim).name().into(), Value::Int(0), one].into())
-            }
-            (None, Some(class)) if class != ClassId::OBJECT && class != self.classes.known(Known::Number) => {
-                "text".into()
-            }
-            _ => Value::Int(0),
-        }
-    }
-
-    /// An argument of a format: a box or a string as it is, and any other object as its text.
-    pub(super) fn printable(&mut self, value: Typed<'a>) -> Typed<'a> {
-        let string = self.classes.string();
-        let number = Type::of(self.classes.known(Known::Number));
-        if self.classes.unboxed(&value.of).is_some() || value.of == string || value.of == Type::Null {
-            self.discard(value);
-            value
-        } else if self.classes.is_subtype(&number, &value.of) {
-            self.call(Receiver::Class(string), "$printable", vec![Argument::Value(value)], None)
-        } else {
-            self.typed(Form::Concat([self.text(""), value]), string)
-        }
     }
 }

@@ -10,7 +10,7 @@ use crate::arithmetic::Arithmetic;
 use crate::classes::Implied;
 use crate::library::Known;
 use crate::tree::{Action, Connective, Form, Pattern, Statement, Storage, VariableId};
-use crate::types::{BOOLEAN, INT, Type};
+use crate::types::{BOOLEAN, ClassId, INT, Type};
 
 impl<'a> Resolver<'a> {
     pub(super) fn implied(&mut self, implied: Implied, parameters: &[VariableId]) -> &'a Statement<'a> {
@@ -25,7 +25,10 @@ impl<'a> Resolver<'a> {
             }
             Implied::Values => {
                 let constants = parts.iter().map(|&part| self.load_field(part, None)).collect();
-                vec![self.give(self.typed(Form::ArrayOf(constants), Type::of(class).array(1)))]
+                vec![
+                    self.all_constants_made(class),
+                    self.give(self.typed(Form::ArrayOf(constants), Type::of(class).array(1))),
+                ]
             }
             Implied::ValueOf => self.value_of(&parts, parameters[0]),
             Implied::Canonical => self.store_components(parameters),
@@ -40,13 +43,21 @@ impl<'a> Resolver<'a> {
         self.act(Action::Block(statements))
     }
 
+    /// The JVM has the array of an enum's constants only once the last is made. Until then, a use of it throws.
+    pub(super) fn all_constants_made(&mut self, class: ClassId) -> &'a Statement<'a> {
+        let Some(&last) = self.classes.members(class).parts.last() else { return self.act(Action::Block(Vec::new())) };
+        let last = self.load_field(last, None);
+        self.act(Action::Evaluate(self.not_null(last)))
+    }
+
     fn give(&self, value: Typed<'a>) -> &'a Statement<'a> {
         self.act(Action::Return(Some(value)))
     }
 
     fn value_of(&mut self, constants: &[FieldId], name: VariableId) -> Vec<&'a Statement<'a>> {
         let name = self.variable(name);
-        let mut statements = vec![self.act(Action::Evaluate(self.not_null(name)))];
+        let mut statements =
+            vec![self.act(Action::Evaluate(self.not_null(name))), self.all_constants_made(self.class())];
         for &constant in constants {
             let is_meant = self.typed(Form::Equal([name, self.text(self.classes.fields[constant].name)]), BOOLEAN);
             let constant = self.load_field(constant, None);

@@ -19,6 +19,7 @@ fn operator(word: &str) -> Option<Operator> {
         "item" => Operator::Item,
         "tuple" => Operator::Tuple,
         "contents" => Operator::Contents,
+        "name" => Operator::Name,
         _ => Builtin::named(word)?.into(),
     })
 }
@@ -27,6 +28,8 @@ fn signal(word: &str) -> Option<Intrinsic> {
     Some(Intrinsic::Signal(match word {
         "caught" => Signal::Caught,
         "sampled" => Signal::Sampled,
+        "assumed" => Signal::Assumed,
+        "remark" => Signal::Remark,
         "bound" => Signal::Bound,
         "terminated" => Signal::Terminated,
         _ => return FaultCause::ALL.into_iter().find(|cause| cause.tag() == word).map(Intrinsic::Fault),
@@ -57,7 +60,14 @@ impl<'a> Resolver<'a> {
             "uses" => (Intrinsic::Uses(Feature::named(word)?), BOOLEAN),
             "enable" => (Intrinsic::Enable(Feature::named(word)?), Type::Void),
             "assume" => (Intrinsic::Assume((**word).into()), Type::Void),
+            "allow" => (Intrinsic::Allow((**word).into()), Type::Void),
             "signal" => (signal(word)?, Type::Void),
+            "caveat" => {
+                let (Intrinsic::Signal(signal), &[what, value]) = (signal(word)?, rest) else { return None };
+                let Value::Str(what) = what.constant()? else { return None };
+                let caveat = Intrinsic::Caveat(signal, (**what).into());
+                return Some(self.typed(Form::Intrinsic(caveat, vec![value]), value.of.clone()));
+            }
             _ if word.is_empty() => {
                 return Some(
                     self.typed(Form::Convert(Conversion::Retype, rest.first()?), self.lettered(name, wanted)?),
@@ -88,11 +98,12 @@ impl<'a> Resolver<'a> {
             ("line", 0) => (Intrinsic::Line, INT),
             ("value", _) => (Intrinsic::Value(wanted?.class()?), wanted?.clone()),
             ("likeArray", 2) => (Intrinsic::LikeArray, wanted.cloned().unwrap_or(Type::Unknown)),
+            ("fits", 2) => (Intrinsic::Fits, BOOLEAN),
             ("waitOn", 2) => (Intrinsic::Wait, BOOLEAN),
             ("notifyOn", 2) => (Intrinsic::Notify, Type::Void),
             ("choose", 2) => (Intrinsic::Choose, Type::Prim(Prim::Long)),
-            ("tick", 0) => (Intrinsic::Tick, Type::Prim(Prim::Long)),
-            ("fraction", 0) => (Intrinsic::Fraction, Type::Prim(Prim::Double)),
+            ("tick", 1) => (Intrinsic::Tick, Type::Prim(Prim::Long)),
+            ("digits", 1) => (Intrinsic::Digits, Type::Prim(Prim::Long)),
             ("hold", 1) => (Intrinsic::Hold, Type::Void),
             ("start", 1) => (Intrinsic::Start, Type::Void),
             ("print", 2) => (Intrinsic::Print, Type::Void),

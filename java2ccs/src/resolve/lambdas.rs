@@ -7,7 +7,7 @@ use super::variables::Qualifier;
 use super::{Exits, Resolver, Typed};
 use crate::classes::Method;
 use crate::syntax::Syntax;
-use crate::tree::{Body, Code, Dispatch, Form, Statement, VariableId};
+use crate::tree::{Action, Body, Code, Dispatch, Form, Statement, VariableId};
 use crate::types::{Substitution, Type};
 
 /// A lambda whose body is being read.
@@ -111,17 +111,24 @@ impl<'a> Resolver<'a> {
         let (parameters, statement) = self.scoped(|this| {
             let parameters = this.lambda_parameters(node, &method, &values);
             let statement = this.lambda_body(node, front.as_ref(), &parameters);
+            let statement = this.with_doubted(&parameters, statement);
             (parameters, statement)
         });
         let returned = std::mem::replace(&mut self.scope.exits, exits).returned;
         let captured = self.scope.lambdas.pop().expect("it was pushed").captured;
 
+        // Unless it uses `this`, its body is a static method of the class (JLS 12.4.1).
+        let is_static = front.is_none() && self.scope.this.is_none_or(|this| !captured.contains(&this));
+        let statement = match is_static {
+            true => self.act(Action::Block(vec![self.act(Action::Prepare(outer)), statement])),
+            false => statement,
+        };
         let copies = captured.iter().map(|&variable| match front {
             Some(Front::Bound(receiver, value)) if receiver == variable => value,
             _ => self.variable(variable),
         });
         let copies = copies.collect();
-        let name = format!("{}.lambda", self.classes.describe(&Type::of(outer)));
+        let name = format!("{}.lambda", self.classes.label(outer));
         self.bodies.insert(Code::Lambda(class), Rc::new(Body { name, class: outer, parameters, captured, statement }));
         Lambda { object: self.typed(Form::Lambda(class, copies), of.clone()), returned }
     }

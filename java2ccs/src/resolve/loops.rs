@@ -122,7 +122,7 @@ impl<'a> Resolver<'a> {
     /// The body of a loop over elements, for one of them.
     fn turn(&mut self, node: Syntax<'a>, element: Typed<'a>) -> &'a Statement<'a> {
         let of = self.declared_type(node.field("type")).map_or(element.of.clone(), |of| of.array(dimensions(node)));
-        let value = self.convert(element, &of);
+        let value = self.convert(self.doubted(element), &of);
         let variable = self.declare(node.field("name").text(), of);
         let body = self.statement(node.field("body"));
         self.act(Action::Block(vec![self.act(Action::Declare(variable, Some(value))), body]))

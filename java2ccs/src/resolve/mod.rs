@@ -9,6 +9,7 @@ mod conversions;
 mod doubts;
 mod entry;
 mod expressions;
+mod formats;
 mod implied;
 mod intrinsics;
 mod lambdas;
@@ -59,6 +60,8 @@ pub(crate) struct Resolver<'a> {
     facts: Facts,
     /// How many places make a string that the program may keep.
     kept_strings: usize,
+    /// How many calls read a clock.
+    clock_reads: usize,
     scope: Scope<'a>,
     /// The place of the node being read.
     at: Location,
@@ -113,6 +116,7 @@ impl<'a> Resolver<'a> {
             labels: 0,
             facts: Facts::default(),
             kept_strings: 0,
+            clock_reads: 0,
             scope: Scope::new(Context::of(ClassId::OBJECT), Type::Void),
             at: Location::NONE,
         }

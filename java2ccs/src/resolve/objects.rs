@@ -6,9 +6,9 @@ use program::ir::FieldId;
 use super::calls::{Argument, Receiver};
 use super::{Resolver, Typed};
 use crate::JavaError;
-use crate::classes::{CONSTRUCTOR, Kind, Visibility, dimensions};
+use crate::classes::{CONSTRUCTOR, Kind, VALUE_CONSTRUCTOR, dimensions};
 use crate::features::Feature;
-use crate::library::Known;
+use crate::library::{Known, Mark};
 use crate::syntax::Syntax;
 use crate::tree::{Creation, Form, VariableId};
 use crate::types::{ClassId, INT, Type};
@@ -90,8 +90,17 @@ impl<'a> Resolver<'a> {
             of = own.substitute(&values);
         }
         let outer = outer.map(|outer| self.kept(self.not_null(outer)));
+        let clock_reads = self.clock_reads;
         let arguments = self.arguments(node.field("arguments"));
-        self.make(of, arguments, Extras { body: node.child("class_body"), outer, presets: Vec::new() })
+        let extras = Extras { body: node.child("class_body"), outer, presets: Vec::new() };
+        if let ([Argument::Value(seed)], true) = (&arguments[..], self.clock_reads > clock_reads)
+            && let Some((constructor, _)) = self.choose(&of, CONSTRUCTOR, &arguments)
+            && self.classes.is_marked(constructor, Mark::Seeds)
+        {
+            let unseeded = self.make(of, Vec::new(), extras);
+            return self.after(seed, unseeded);
+        }
+        self.make(of, arguments, extras)
     }
 
     pub(super) fn instantiate(&mut self, of: Type, arguments: Vec<Argument<'a>>) -> Typed<'a> {
@@ -101,12 +110,10 @@ impl<'a> Resolver<'a> {
     pub(super) fn enum_constant(&mut self, field: FieldId, constant: Syntax<'a>) -> Typed<'a> {
         let class = self.class();
         let ordinal = self.classes.members(class).parts.iter().take_while(|&&earlier| earlier != field).count();
-        let mut presets = Vec::new();
-        for (name, value) in [("name", self.classes.fields[field].name.into()), ("ordinal", Value::Int(ordinal as i64))]
-        {
-            let field = self.classes.field(self.classes.known(Known::Enum), name, Visibility::All);
-            presets.push((field.expect("the library has it"), value));
-        }
+        let presets = vec![
+            (self.classes.library_field(Known::Enum, "name"), self.classes.fields[field].name.into()),
+            (self.classes.library_field(Known::Enum, "ordinal"), Value::Int(ordinal as i64)),
+        ];
         let arguments = constant.get("arguments").map(|list| self.arguments(list)).unwrap_or_default();
         self.make(Type::of(class), arguments, Extras { body: constant.get("body"), outer: None, presets })
     }
@@ -121,7 +128,7 @@ impl<'a> Resolver<'a> {
                 self.facts.features.insert(Feature::FreshBox);
             }
             // Strings and boxes have no identity, so their constructors are functions.
-            return self.call(Receiver::Class(of), "valueOf", arguments, None);
+            return self.call(Receiver::Class(of), VALUE_CONSTRUCTOR, arguments, None);
         }
         let class = extras.body.map_or(named, |body| self.anonymous_class(body, &of));
         let refusals = self.refusals_of(class);
@@ -131,6 +138,9 @@ impl<'a> Resolver<'a> {
         let environments = self.environments(class, named, extras.outer);
         let mut creation =
             Creation { class, environments, presets: extras.presets, constructor: None, arguments: Vec::new() };
+        if self.in_library() && self.classes.is_subclass(class, self.classes.known(Known::Throwable)) {
+            creation.presets.push((self.classes.library_field(Known::Throwable, "$own"), Value::Bool(true)));
+        }
         if class == ClassId::OBJECT {
             return self.typed(Form::New(creation), of);
         } else if class != named && self.classes.superclass(class) == Some(ClassId::OBJECT) {

@@ -1,14 +1,12 @@
 //! Chooses among overloads (JLS 15.12.2), and infers type arguments as far as later choices need them.
 
-use program::ir::Operator;
-
 use super::calls::Argument;
 use super::{Resolver, Typed};
 use crate::JavaError;
-use crate::classes::{CONSTRUCTOR, Method};
+use crate::classes::{CONSTRUCTOR, Method, VALUE_CONSTRUCTOR};
 use crate::library::Mark;
 use crate::syntax::Syntax;
-use crate::tree::{Form, Intrinsic};
+use crate::tree::Form;
 use crate::types::{ClassId, MethodId, Substitution, Type};
 
 /// What may be done to make arguments fit. A later phase is tried only if no method fits in an earlier one.
@@ -186,8 +184,10 @@ impl<'a> Resolver<'a> {
             });
         }
         let values = inference.values();
-        if method.is_marked(Mark::Formats) {
-            self.gather_for_format(&method, phase, receiver, &mut converted)?;
+        if method.is_marked(Mark::Formats) && phase != Phase::Spreading {
+            return Err(self.unsupported("a format whose arguments are not written at the call"));
+        } else if method.is_marked(Mark::Formats) {
+            self.gather_for_format(&method, receiver, &mut converted)?;
         } else if phase == Phase::Spreading {
             let rest = converted.split_off(method.parameters.len() - 1);
             let element = parameter_at(&method, converted.len(), phase).substitute(&values);
@@ -204,7 +204,7 @@ impl<'a> Resolver<'a> {
         let types = types.collect::<Vec<_>>().join(", ");
         let class = self.classes.describe(of);
         JavaError::Unresolved(match name {
-            CONSTRUCTOR => format!("`new {class}({types})`"),
+            CONSTRUCTOR | VALUE_CONSTRUCTOR => format!("`new {class}({types})`"),
             _ => format!("`{class}.{name}({types})`"),
         })
     }
@@ -241,23 +241,5 @@ impl<'a> Resolver<'a> {
             self.infer(&method.result.substitute(&seen), &returned, &mut inference.open);
         }
         lambda.object
-    }
-
-    /// Puts the arguments of a format in a tuple. Unlike an array, that is sliced away together with the text.
-    fn gather_for_format(
-        &mut self,
-        method: &Method<'a>,
-        phase: Phase,
-        receiver: Option<Typed<'a>>,
-        arguments: &mut Vec<Typed<'a>>,
-    ) -> Result<(), Typed<'a>> {
-        if phase != Phase::Spreading {
-            return Err(self.unsupported("a format whose arguments are not written at the call"));
-        }
-        let rest = arguments.split_off(method.parameters.len() - 1);
-        self.check_format(arguments.last().copied().or(receiver), &rest)?;
-        let printable = rest.into_iter().map(|value| self.printable(value)).collect();
-        arguments.push(self.typed(Form::Intrinsic(Intrinsic::Apply(Operator::Tuple), printable), Type::object()));
-        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! What chooses: `switch` and `?:`.
 
 use ccs_syntax::{Binary, Value};
+use program::ir::FieldId;
 
 use super::operators::Operation;
 use super::patterns::{Branch, Depth, variables_of};
@@ -8,7 +9,7 @@ use super::statements::Enclosure;
 use super::{Resolver, Typed};
 use crate::classes::{Kind, Visibility};
 use crate::syntax::Syntax;
-use crate::tree::{Action, Case, Form, Group, LabelId, Statement, Switch, VariableId};
+use crate::tree::{Action, Case, Connective, Form, Group, LabelId, Statement, Switch, VariableId};
 use crate::types::{BOOLEAN, INT, Prim, Type};
 
 /// The values of a `switch` expression so far. Their common type is known only when all have been seen.
@@ -178,6 +179,16 @@ impl<'a> Resolver<'a> {
         Case { pattern: Some(pattern), test }
     }
 
+    /// A switch looks its subject up in the array of an enum's constants, which the enum's own code may find missing.
+    fn is_own_constant(&mut self, subject: Typed<'a>, constant: FieldId) -> Typed<'a> {
+        let last = self.classes.members(self.classes.fields[constant].class).parts.last().copied();
+        let last = self.load_field(last.unwrap_or(constant), None);
+        let all_exist = self.typed(Form::Equal([self.not_null(last), last]), BOOLEAN);
+        let constant = self.load_field(constant, None);
+        let matches = self.typed(Form::Equal([subject, constant]), BOOLEAN);
+        self.typed(Form::Lazy(Connective::And, [all_exist, matches]), BOOLEAN)
+    }
+
     fn is_case(&mut self, subject: Typed<'a>, case: Syntax<'a>) -> Typed<'a> {
         let own_constant = match subject.of.class() {
             Some(class) if self.classes[class].kind == Kind::Enum && case.is("identifier") => {
@@ -186,6 +197,9 @@ impl<'a> Resolver<'a> {
             _ => None,
         };
         let constant = match own_constant {
+            Some(field) if self.classes.is_subclass(self.class(), self.classes.fields[field].class) => {
+                return self.is_own_constant(subject, field);
+            }
             Some(field) => self.load_field(field, None),
             None => self.value(case, None),
         };

@@ -46,6 +46,8 @@ pub(crate) enum Form<'a> {
     NotNull(Part<'a>),
     /// A value whose class need not fit its type, if a raw type or an unchecked cast has let it in.
     Doubted(Part<'a>),
+    /// A stream, and a value that is worked out under its monitor.
+    UnderStream(Part<'a>, Part<'a>),
     /// The length of an array.
     Length(Part<'a>),
     /// What an object carries for one of its classes: at 0 its outer object, and then the variables that it copied.
@@ -176,18 +178,21 @@ pub(crate) enum Intrinsic {
     Uses(Feature),
     Enable(Feature),
     Assume(Rc<str>),
+    Allow(Rc<str>),
     Signal(Signal),
+    Caveat(Signal, Rc<str>),
     Fault(FaultCause),
     Thread,
     Held,
     Line,
     Value(ClassId),
     LikeArray,
+    Fits,
     Wait,
     Notify,
     Choose,
     Tick,
-    Fraction,
+    Digits,
     Hold,
     Start,
     Print,

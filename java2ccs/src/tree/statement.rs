@@ -20,6 +20,8 @@ pub(crate) enum Action<'a> {
     Declare(VariableId, Option<Value<'a>>),
     /// Gives a field its first value, in the initialiser of its class or its object.
     Initialise(Storage<'a>, Value<'a>),
+    /// Makes sure that a class is initialised.
+    Prepare(ClassId),
     If(Value<'a>, Part<'a>, Option<Part<'a>>),
     Loop(Loop<'a>),
     /// Runs a body with each element of an array in a variable.

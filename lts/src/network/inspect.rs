@@ -4,7 +4,7 @@ use ccs_syntax::{DefId, Name, TermId, Value};
 
 use super::{Local, Network, Role, Transition};
 use crate::process::Process;
-use crate::{Duty, Operation, Roles};
+use crate::{CellRole, Duty, Operation, Roles};
 
 /// Where a sequential component is.
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +95,19 @@ impl Network {
     /// What a handshake of a translated program does.
     pub fn operation(&self, transition: Transition) -> Option<Operation> {
         self.roles.operations.get(&self.channel(transition)?).copied()
+    }
+
+    /// What the handshakes on a channel of a translated program do.
+    pub fn operation_on(&self, channel: &str) -> Option<Operation> {
+        self.roles.operations.get(&self.spec().terms.find_name(channel)?).copied()
+    }
+
+    /// What may be taken for granted of a component that is a cell.
+    pub fn cell_role(&self, component: usize) -> Option<CellRole> {
+        match self.member_index(component)? {
+            Value::Tuple(key) if self.duty(component) == Duty::Cell => self.roles.cells.get(key.get(1)?).copied(),
+            _ => None,
+        }
     }
 
     /// The channel of a handshake.

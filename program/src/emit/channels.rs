@@ -27,7 +27,9 @@ const OPERATIONS: [(Operation, &str); 15] = [
     (Operation::Spawn, "start"),
 ];
 
-const SIGNALS: [(Signal, &str); 5] = [
+const SIGNALS: [(Signal, &str); 7] = [
+    (Signal::Assumed, "$assumed"),
+    (Signal::Remark, "$remark"),
     (Signal::Fault, "$fault"),
     (Signal::Caught, "$caught"),
     (Signal::Sampled, "$sampled"),

@@ -27,7 +27,7 @@ use translation::Heading;
 pub use translation::{Casting, Site, Translation};
 use typed_index_collections::TiVec;
 
-use crate::ir::{Cast, Code, FunctionId, Instruction, Node, Program, Target, Timeout};
+use crate::ir::{Cast, Code, FunctionId, Instruction, Node, Program, Target, Timeout, Values};
 use crate::slice::{Part, Slice};
 
 /// How the program's reports to the checker appear.
@@ -115,7 +115,8 @@ struct Emitter<'a> {
     variables: Variables,
     /// Whether a thread can leave a wait set without being notified.
     leaves: bool,
-    reads_names: bool,
+    /// The values of each choice that the followed slice keeps.
+    draws: FxHashMap<(FunctionId, Target), Values>,
     has_doubts: bool,
     /// For each function, the number of its first instruction, and how many ways lead to each instruction.
     bases: TiVec<FunctionId, usize>,
@@ -192,7 +193,7 @@ impl<'a> Emitter<'a> {
             channels: Channels::new(build, signals),
             variables: Variables::new(build),
             leaves: program.interrupts || times_out,
-            reads_names: false,
+            draws: program.draws(followed),
             has_doubts: false,
             bases,
             entries: entries.collect(),
@@ -259,8 +260,10 @@ impl<'a> Emitter<'a> {
             within: node.within.clone(),
             awaited: node.awaited,
             plain: place.is_some_and(|place| place.plain),
+            ticks: matches!(&node.instruction, Instruction::Choose(choice) if choice.meaning == crate::ir::Meaning::Tick),
             followed: self.followed.functions[point.function].kept[point.at]
                 && !matches!(node.instruction, Instruction::New(..)),
+            region: place.map(|place| place.region),
             primitive: place.and_then(|place| self.program.primitive(place.region)),
         }
     }
@@ -291,11 +294,16 @@ impl<'a> Emitter<'a> {
             operations: self.channels.operations(),
             duties: duties.collect(),
             cells,
+            guarded: (self.wanted.iter())
+                .filter_map(|(&point, &definition)| self.node(point).instruction.awaits().then_some(definition))
+                .collect(),
+            thread: Some(self.variables.thread),
+            owner: Some(self.variables.owner),
             held: Some(self.variables.held),
             content: Some(self.variables.content),
             halts: self.program.halts,
             leaves: self.leaves,
-            reads_names: self.reads_names,
+            reads_names: self.followed.reads_names(self.program),
         }
     }
 

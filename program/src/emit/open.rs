@@ -119,7 +119,7 @@ impl Emitter<'_> {
     fn define_owned_lock(&mut self, object: Name) {
         let build = self.build;
         let o = build.variable(object);
-        let owner = build.name("owner");
+        let owner = self.variables.owner;
         let lock = self.helper(Helper::Lock);
         let steps = vec![
             self.channels.receive(Operation::Acquire, o, owner, None),

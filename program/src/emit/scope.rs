@@ -1,6 +1,6 @@
 //! The variables of one definition, and the values of expressions in it.
 
-use ccs_syntax::{Builder, ExprId, Function, Name, Value, deeper};
+use ccs_syntax::{Builder, ExprId, Name, Value, deeper};
 
 use super::Emitter;
 use crate::ir::{Expr, FunctionId, Local, Operator};
@@ -20,13 +20,15 @@ pub(super) struct Variables {
     pub(super) outcome: Name,
     /// What a cell holds.
     pub(super) content: Name,
+    /// Who has a lock.
+    pub(super) owner: Name,
 }
 
 impl Variables {
     pub(super) fn new(build: &Builder) -> Self {
         let [thread, held, stack, outcome, content] =
             [THREAD, HELD, STACK, OUTCOME, TEMPORARY].map(|name| build.name(name));
-        Variables { thread, held, stack, outcome, content }
+        Variables { thread, held, stack, outcome, content, owner: build.name("owner") }
     }
 
     /// The first parameters of each definition in the open form.
@@ -131,14 +133,13 @@ impl Emitter<'_> {
             Expr::Outcome => build.variable(self.variables.outcome),
             Expr::Op(Operator::Unary(operator), _) => build.unary(operator, parts[0]),
             Expr::Op(Operator::Binary(operator), _) => build.binary(operator, parts[0], parts[1]),
-            Expr::Op(Operator::Apply(function), _) => {
-                self.reads_names |= function == Function::TextHash;
-                build.apply(function, &parts)
-            }
+            Expr::Op(Operator::Apply(function), _) => build.apply(function, &parts),
             Expr::Op(Operator::If, _) => build.conditional(parts[0], parts[1], parts[2]),
             Expr::Op(Operator::Item, _) => build.item(parts[0], parts[1]),
             Expr::Op(Operator::Tuple, _) => build.tuple(&parts),
-            Expr::Op(Operator::Contents, _) | Expr::Make(..) => unreachable!("`resolve` replaces these"),
+            Expr::Op(Operator::Contents | Operator::Name, _) | Expr::Make(..) => {
+                unreachable!("`resolve` replaces these")
+            }
             Expr::Cell(..) | Expr::Is(..) | Expr::Fits(..) => unreachable!("finished code has none of these"),
         }
     }

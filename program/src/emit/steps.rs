@@ -10,6 +10,11 @@ use crate::ir::{Access, Expr, FieldRole, Instruction, NULL, Place, Target, item,
 /// The most instructions in one definition, assignments aside.
 const LONGEST: usize = 24;
 
+/// Folded into the step before, such an instruction would leave the holds unmentioned while the thread waits for that.
+fn drops_the_holds(instruction: &Instruction) -> bool {
+    matches!(instruction, Instruction::Hold(held) if !held.walk().any(|part| *part == Expr::Held))
+}
+
 impl Emitter<'_> {
     /// The process that goes on at an instruction.
     pub(super) fn go(&mut self, point: Point, mut scope: Scope) -> TermId {
@@ -17,7 +22,7 @@ impl Emitter<'_> {
         let point = point.to(at);
         let instruction = &self.node(point).instruction;
         // In the open form, the definition that a thread is in tells which step it is about to take.
-        let may_fold = self.cast.is_some() || instruction.is_stepless();
+        let may_fold = self.cast.is_some() || instruction.is_stepless() && !drops_the_holds(instruction);
         let is_alone = self.entries[point.function][at] <= 1;
         if matches!(instruction, Instruction::Stop) {
             self.build.nil()

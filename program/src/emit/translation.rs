@@ -7,7 +7,7 @@ use ccs_syntax::{DefId, Dialect, Name, Span, Spec, TermId, Value, comment};
 use lts::{Network, Position, Roles};
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Awaited, FunctionId, Prim};
+use crate::ir::{Awaited, FunctionId, Prim, Region};
 
 /// The instruction that a definition or a frame of the stack stands for.
 #[derive(Clone, Debug)]
@@ -22,8 +22,12 @@ pub struct Site {
     pub awaited: Awaited,
     /// Whether it is an access that a data race may involve.
     pub plain: bool,
+    /// Whether it lets the clock go on.
+    pub ticks: bool,
     /// Whether the slice that was to be followed has it.
     pub followed: bool,
+    /// The cells that it may read or write.
+    pub region: Option<Region>,
     /// The type of the cell that it reads or writes, if that is primitive.
     pub primitive: Option<Prim>,
 }

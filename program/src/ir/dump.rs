@@ -72,6 +72,7 @@ impl Dump<'_> {
             Expr::Op(Operator::Item, _) => format!("{}[{}]", part(0), part(1)),
             Expr::Op(Operator::Tuple, _) => format!("[{}]", all()),
             Expr::Op(Operator::Contents, _) => format!("contents({})", all()),
+            Expr::Op(Operator::Name, _) => format!("name({})", all()),
             Expr::Make(class, _) => format!("make {}({})", self.tag(*class), all()),
             Expr::Cell(..) => format!("cell({})", all()),
             Expr::Is(_, class) => format!("is {}({})", self.tag(*class), all()),

@@ -48,6 +48,8 @@ pub enum Operator {
     Tuple,
     /// The operand itself. It marks a value that may depend on the number in a box.
     Contents,
+    /// The name of an object, as a text. Whatever uses it can tell all objects apart.
+    Name,
 }
 
 impl From<Unary> for Operator {

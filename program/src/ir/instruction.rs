@@ -103,10 +103,34 @@ pub struct Choice {
     pub low: Expr,
     /// The highest.
     pub high: Expr,
-    /// What the values stand for, if they are only a sample of the real ones.
-    pub sample_of: Option<&'static str>,
-    /// The constants that it is compared with, if a pass has found that nothing else is done with it.
-    pub thresholds: Option<Vec<i64>>,
+    /// What it stands for.
+    pub meaning: Meaning,
+    /// The values that will do, if a pass has found them already.
+    pub values: Option<Values>,
+}
+
+/// What a chosen integer stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// Itself.
+    Integer,
+    /// The digits of a number below 1.
+    Fraction,
+    /// How far the clock moves.
+    Tick,
+    /// Nothing. It is always the lowest value, and whatever depends on it comes with this signal and this text.
+    Caveat(Signal, Rc<str>),
+}
+
+/// The values of a choice that have to be tried.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Values {
+    /// Each of the others behaves as one of these.
+    Exact(Vec<i64>),
+    /// If its bounds are `int`s, each value behaves as the nearest of these below it.
+    Stretches(Vec<i64>),
+    /// All of them. If they are too many, these are worth having in the sample.
+    Sample(Vec<i64>),
 }
 
 /// One thing that a thread does.
@@ -271,12 +295,12 @@ impl Instruction {
     }
 
     /// The cell that it reads or writes.
-    pub(crate) fn place(&self) -> Option<&Place> {
+    pub fn place(&self) -> Option<&Place> {
         self.access().map(|access| &access.place).or(self.store().map(|(place, _)| place))
     }
 
     /// Whether it waits for a value of a cell.
-    pub(crate) fn awaits(&self) -> bool {
+    pub fn awaits(&self) -> bool {
         self.access().is_some_and(|access| access.until.is_some())
     }
 

@@ -19,7 +19,8 @@ pub use expr::{Expr, NULL, Operator, PARTS, int, item, op, real, text, truth};
 pub(crate) use ids::Locals;
 pub use ids::{ClassId, FieldId, FunctionId, Local, MethodId, Target};
 pub use instruction::{
-    Access, Audience, Awaited, Callee, Choice, Handler, Instruction, Node, Place, Region, Termination, Timeout,
+    Access, Audience, Awaited, Callee, Choice, Handler, Instruction, Meaning, Node, Place, Region, Termination,
+    Timeout, Values,
 };
 use lts::Allocation;
 use typed_index_collections::TiVec;
@@ -69,7 +70,7 @@ pub enum ClassKind {
 pub struct Class {
     /// What its objects carry as their first item. No other class has the same.
     pub tag: Value,
-    /// What people call it. It may be empty.
+    /// What people call it. Two classes may have the same.
     pub name: String,
     /// What its objects are.
     pub kind: ClassKind,
@@ -101,8 +102,10 @@ pub enum FieldRole {
 /// A field.
 #[derive(Clone, Debug)]
 pub struct Field {
-    /// What the keys of its cells carry as their second item, and people see. No other field has the same.
+    /// What the keys of its cells carry as their second item. No other field has the same.
     pub key: Value,
+    /// Its class.
+    pub class: ClassId,
     /// Its name without its class.
     pub name: String,
     /// Its type, if that is primitive.
@@ -201,6 +204,27 @@ impl Program {
         self.fields.iter().find(|field| field.key == *selector)
     }
 
+    /// What people call a field, with its class.
+    pub fn label_of(&self, field: &Field) -> String {
+        format!("{}.{}", self.classes[field.class].name, field.name)
+    }
+
+    /// The functions that can run once one does, in the threads that it starts too.
+    pub fn reached_from(&self, first: FunctionId) -> Vec<FunctionId> {
+        let mut reached = ccs_syntax::Interner::from_iter([first]);
+        let mut done = 0;
+        while let Some(&function) = reached.get_index(done) {
+            for node in &self.functions[function].code {
+                reached.extend(node.instruction.callees());
+                if matches!(node.instruction, Instruction::Start(_)) {
+                    reached.insert(FunctionId::THREAD);
+                }
+            }
+            done += 1;
+        }
+        reached.into_iter().collect()
+    }
+
     /// The class of an object, or of a value without identity.
     pub fn class_of(&self, object: &Value) -> Option<&Class> {
         let Value::Tuple(parts) = object else { return None };
@@ -260,7 +284,7 @@ impl Program {
     }
 
     /// Every instruction.
-    pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
         self.functions.iter().flat_map(|function| &function.code).map(|node| &node.instruction)
     }
 }

@@ -8,18 +8,17 @@
 
 mod dependences;
 mod template;
-mod thresholds;
 
 use std::collections::BTreeSet;
 
-use ccs_syntax::{Span, Value, deeper, strongly_connected};
+use ccs_syntax::{Binary, Span, Value, deeper, strongly_connected};
 use rustc_hash::FxHashSet;
 pub use template::Template;
 use typed_index_collections::TiVec;
 
 use crate::ir::{
     ClassKind, Code, Expr, FunctionId, Instruction, Local, Locals, Node, Operator, Program, Region, Target,
-    Termination, int,
+    Termination, int, op, text,
 };
 
 /// What is observed.
@@ -129,6 +128,7 @@ fn is_inherent(node: &Node, criterion: &Criterion<'_>) -> bool {
     use Instruction::*;
     match &node.instruction {
         waiting if waiting.awaits() => true,
+        Signal(lts::Signal::Remark, _) => false,
         Loop(Termination::Unknown) | Throw(_) | Signal(..) | Start(_) => true,
         Lock(_) | Unlock(_) | Acquire(_) | Release(_) | Hold(_) | Wait(..) | Notify(..) => true,
         Print(text) => (criterion.prints)(&Template::of(text)),
@@ -169,8 +169,17 @@ impl Slice {
         self.blurred(program, expr).rewritten(&mut |part| match part {
             Expr::Make(class, parts) => program.make(class, parts),
             Expr::Op(Operator::Contents, mut parts) => parts.remove(0),
+            Expr::Op(Operator::Name, parts) => op(Binary::Concat, [text(""), parts[0].clone()]),
             other => variable(other),
         })
+    }
+
+    /// Whether what it keeps can depend on the name of an object.
+    pub(crate) fn reads_names(&self, program: &Program) -> bool {
+        let nodes =
+            program.functions.iter().zip(&self.functions).flat_map(|(own, part)| own.code.iter().zip(&part.kept));
+        let operands = nodes.filter(|(_, kept)| **kept).flat_map(|(node, _)| node.instruction.operands());
+        operands.flat_map(Expr::walk).any(|part| matches!(part, Expr::Op(Operator::Name, _)))
     }
 
     /// What has been left out of a program.
@@ -227,7 +236,6 @@ impl Part {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::text;
     use crate::testing::{N, get, set, threads};
 
     fn kept(code: Vec<Instruction>, accesses: Accesses) -> Vec<bool> {

@@ -83,7 +83,7 @@ impl Run<'_, '_> {
 
     pub(super) fn name_of_region(&self, region: Region) -> Rc<str> {
         match region {
-            Region::Field(field) => self.round.program.fields[field].name.trim_start_matches('$').into(),
+            Region::Field(field) => self.round.program.fields[field].name.as_str().into(),
             Region::Elements(_) => "element".into(),
         }
     }

@@ -33,7 +33,9 @@ use state::{Cell, Inherited};
 use thread::Run;
 use typed_index_collections::TiVec;
 
-use crate::ir::{Cast, FieldRole, FixedCell, FixedMonitor, FixedThread, FunctionId, Launch, Members, Program, Target};
+use crate::ir::{
+    Cast, FieldRole, FixedCell, FixedMonitor, FixedThread, FunctionId, Launch, Members, Program, Target, Values,
+};
 use crate::slice::Slice;
 
 /// The work that all rounds together may do, in instructions and slots of states.
@@ -91,12 +93,16 @@ struct Started {
 /// For each function, how many ways lead to each instruction.
 type Entries = TiVec<FunctionId, TiVec<Target, usize>>;
 
+/// The values of each choice.
+type Draws = FxHashMap<(FunctionId, Target), Values>;
+
 /// One run of every thread.
 struct Round<'a> {
     program: &'a Program,
     slice: &'a Slice,
     assumed: &'a mut Assumptions,
     entries: &'a Entries,
+    draws: &'a Draws,
     /// The work of all rounds so far, and where this one stops.
     work: &'a mut usize,
     limit: usize,
@@ -118,11 +124,12 @@ impl Program {
     pub fn specialise(&self, slice: &Slice) -> Result<Program, Unfixed> {
         let entries: Entries =
             self.functions.iter().zip(&slice.functions).map(|(function, part)| part.entries(&function.code)).collect();
+        let draws = self.draws(slice);
         let mut assumed = Assumptions::default();
         let mut work = 0;
         let mut allowance = FIRST_ALLOWANCE;
         loop {
-            let mut round = Round::new(self, slice, &mut assumed, &entries, &mut work);
+            let mut round = Round::new(self, slice, &mut assumed, &entries, &draws, &mut work);
             round.limit = MOST_WORK.min(*round.work + allowance);
             let threads = round.run();
             if !round.assumed.take_change() {
@@ -145,6 +152,7 @@ impl<'a> Round<'a> {
         slice: &'a Slice,
         assumed: &'a mut Assumptions,
         entries: &'a Entries,
+        draws: &'a Draws,
         work: &'a mut usize,
     ) -> Self {
         let main = Started { parent: None, launch: Launch::AtOnce, inherited: Inherited::new() };
@@ -153,6 +161,7 @@ impl<'a> Round<'a> {
             slice,
             assumed,
             entries,
+            draws,
             work,
             limit: MOST_WORK,
             threads: IndexMap::from([(program.main_thread(), main)]),

@@ -48,7 +48,7 @@ impl Names {
         match (known, object) {
             (Some(name), _) => name.clone(),
             _ if *object == program.main_thread() => "main".to_owned(),
-            _ if Allocation::of(object).is_some() => if class.is_empty() { "object" } else { class }.to_owned(),
+            _ if Allocation::of(object).is_some() => class.to_owned(),
             (_, Value::Tuple(parts)) => {
                 format!("{class}({})", parts.iter().skip(2).map(plain).collect::<Vec<_>>().join(", "))
             }
@@ -67,9 +67,9 @@ impl Names {
 
     pub(super) fn cell(&mut self, program: &Program, cell: &Cell) -> String {
         match cell.region {
-            Region::Field(_) if cell.object == Value::Int(0) => plain(&cell.selector).replace('$', ""),
+            Region::Field(field) if cell.object == Value::Int(0) => program.label_of(&program.fields[field]),
             Region::Field(field) => {
-                format!("{}.{}", self.object(program, &cell.object), program.fields[field].name.replace('$', ""))
+                format!("{}.{}", self.object(program, &cell.object), program.fields[field].name)
             }
             Region::Elements(_) => format!("{}[{}]", self.object(program, &cell.object), cell.selector),
         }

@@ -15,7 +15,8 @@ use super::residual::Residual;
 use super::state::{ControlPoint, Frame, Inherited, State, allocation};
 use super::{Round, Unfixed};
 use crate::ir::{
-    Callee, Choice, Expr, FunctionId, Instruction, Local, NULL, Node, Operator, Target, int, maker_name, op, text,
+    Callee, Choice, Expr, FunctionId, Instruction, Local, Meaning, NULL, Node, Operator, Target, int, maker_name, op,
+    text,
 };
 use crate::slice::Part;
 
@@ -315,6 +316,8 @@ impl<'r, 'a> Run<'r, 'a> {
                 self.emit_step(path, Instruction::Print(text));
             }
             Instruction::Choose(choice) => self.choose(path, choice)?,
+            // Only a schedule has a use for it.
+            Instruction::Signal(Signal::Remark, _) => {}
             Instruction::Signal(signal, detail) => {
                 let detail = self.operand(path, detail)?;
                 if *signal == Signal::Fault {
@@ -345,15 +348,16 @@ impl<'r, 'a> Run<'r, 'a> {
 
     fn choose(&mut self, path: &mut Path, choice: &Choice) -> Done {
         let frame = path.state.top();
-        let thresholds = self.part(frame).thresholds(&self.round.program.functions[frame.function].code, choice.into);
+        let values = self.round.draws.get(&(frame.function, frame.at)).cloned();
         let residual = Choice {
             into: self.residual.code.local("n"),
             low: self.operand(path, &choice.low)?,
             high: self.operand(path, &choice.high)?,
-            sample_of: choice.sample_of,
-            thresholds,
+            meaning: choice.meaning.clone(),
+            values,
         };
-        let chosen = Expr::Local(residual.into);
+        let is_known = matches!(choice.meaning, Meaning::Caveat(..));
+        let chosen = if is_known { residual.low.clone() } else { Expr::Local(residual.into) };
         self.emit_step(path, Instruction::Choose(residual));
         self.assign(path, choice.into, chosen)
     }

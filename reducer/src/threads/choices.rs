@@ -1,10 +1,10 @@
 //! What a state of the network leads to, given what the search is for.
 
 use ccs_syntax::DefId;
-use lts::{Fault, Label, Operation, Position, Signal, Transition};
+use lts::{Fault, FaultCause, Label, Operation, Position, Signal, Transition};
 
-use super::Goal;
 use super::machine::Machine;
+use super::{Goal, Sought};
 
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
@@ -37,6 +37,8 @@ impl Machine<'_> {
         let mut enabled = Vec::new();
         self.network.transitions(state, &mut enabled)?;
         self.update_heap();
+        self.movers.clear();
+        self.movers.extend(enabled.iter().flat_map(|step| step.components()));
         self.work += 20 + 4 * self.heap.threads.len() as u64;
         let labelled: Vec<(Label, Transition)> = enabled.iter().map(|&step| (self.shown(step), step)).collect();
         if !matches!(self.options.goal, Goal::Graph)
@@ -70,12 +72,26 @@ impl Machine<'_> {
                     .collect(),
             );
         }
-        let &(label, step) = signalled(Signal::Fault).find(|&&(_, step)| match self.options.goal {
-            Goal::Graph | Goal::Behaviour(_) => false,
-            Goal::Faults => true,
-            Goal::Races(_) => self.network.report(step).is_some_and(lts::Report::is_race),
-        })?;
-        Some(vec![Choice::End(label, Some(step))])
+        let mut unsought = None;
+        for &(label, step) in signalled(Signal::Fault) {
+            let (cause, _) = self.network.report(step)?.fault()?;
+            match self.options.goal {
+                Goal::Faults(sought) if !sought.contains(&Sought::Signalled(cause)) => unsought = Some((label, step)),
+                Goal::Races(_) if cause != FaultCause::Race => {}
+                Goal::Faults(_) | Goal::Races(_) => return Some(vec![Choice::End(label, Some(step))]),
+                Goal::Graph | Goal::Behaviour(_) | Goal::Termination => {}
+            }
+        }
+        // The run ends with such a fault, but other threads may do what is sought before it.
+        let (label, step) = unsought?;
+        let others = enabled.iter().filter(|&&(_, other)| signalled(Signal::Fault).all(|&(_, fault)| fault != other));
+        Some(others.map(|&(_, other)| Choice::Take(other)).chain([Choice::Stay(label, Some(step))]).collect())
+    }
+
+    /// Whether a thread that is blocked only waits for work, and that is allowed.
+    pub(super) fn is_idle(&self, state: &[u64], thread: usize) -> bool {
+        let position = self.network.position(thread, self.network.local(state, thread));
+        self.options.idle.zip(position).is_some_and(|(is_idle, position)| is_idle(position))
     }
 
     /// The threads that have started and not ended, each with where it is.
@@ -107,7 +123,10 @@ impl Machine<'_> {
 
     /// Whether a state in which nothing can move is not what the search is for.
     fn may_rest(&self, state: &[u64]) -> bool {
-        matches!(self.options.goal, Goal::Races(_))
-            || self.options.idle.is_some_and(|is_idle| self.running(state).all(|(_, position)| is_idle(position)))
+        match self.options.goal {
+            Goal::Races(_) => true,
+            Goal::Faults(sought) if !sought.contains(&Sought::Deadlock) => true,
+            _ => self.options.idle.is_some() && self.running(state).all(|(thread, _)| self.is_idle(state, thread)),
+        }
     }
 }

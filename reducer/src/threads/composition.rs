@@ -3,10 +3,10 @@
 //! The main thread runs alone up to its last `Spawn`. That loses nothing if no thread can come to use a cell or a lock
 //! that the main thread has used since starting it, unless both only read.
 
-use ccs_syntax::Value;
 use lts::{Automata, Budget, CellRole, Duty, Limit, Network, Observation, Operation, Part, Signal, System, Transition};
 use rustc_hash::FxHashMap;
 
+use super::lock_order::deadlocks_are_total;
 use super::{Goal, Onset, Threading};
 
 /// Composition is worth trying from this many threads on. With fewer, their interleavings are cheaper.
@@ -48,7 +48,9 @@ pub(super) fn after_the_start(
     let Some(automata) = network.close(&lead_in.state, 4096 + 2 * network.locals(0), 4000 * threads, budget)? else {
         return Ok(None);
     };
-    Ok(lead_in.is_harmless(network, &automata, options.goal).then_some((automata, lead_in.run)))
+    let loses_nothing = lead_in.is_harmless(network, &automata, options.goal)
+        && (!matches!(options.goal, Goal::Faults(_)) || deadlocks_are_total(network, &automata));
+    Ok(loses_nothing.then_some((automata, lead_in.run)))
 }
 
 /// The only step of the main thread, if it is silent.
@@ -109,13 +111,12 @@ impl LeadIn {
         }
         moves().all(|(component, part)| match part {
             Part::Solo(label) => network.labels().report(label).is_none_or(|report| match report.signal {
-                Signal::Bound | Signal::Sampled | Signal::Caught => false,
+                Signal::Bound | Signal::Sampled | Signal::Assumed | Signal::Caught => false,
                 Signal::Fault => matches!(goal, Goal::Behaviour(None)) && !report.is_race(),
-                Signal::Terminated => true,
+                Signal::Terminated | Signal::Remark => true,
             }),
             Part::Offer { link, .. } => {
-                let channel = network.spec().terms.find_name(&automata.links[link as usize].name);
-                let operation = channel.and_then(|channel| network.roles().operations.get(&channel)).copied();
+                let operation = network.operation_on(&automata.links[link as usize].name);
                 let is_started = component != 0 && network.duty(component) == Duty::Thread;
                 !is_started
                     || passive_on[link as usize].is_none_or(|part| self.commutes(network, component, part, operation))
@@ -128,11 +129,7 @@ impl LeadIn {
         let last = self.last_uses.get(&part).copied().unwrap_or_default();
         // A thread that another has started may have been running since the first one.
         let since = self.started.get(&thread).or(self.started.values().min()).copied().unwrap_or(0);
-        let role = match (network.duty(part), network.member_index(part)) {
-            (Duty::Cell, Some(Value::Tuple(key))) => network.roles().cells.get(&key[1]),
-            _ => None,
-        };
-        role == Some(&CellRole::ThreadCount)
+        network.cell_role(part) == Some(CellRole::ThreadCount)
             || last.changed < since && (last.read < since || operation == Some(Operation::Read))
     }
 }

@@ -34,7 +34,7 @@ impl Guard {
     fn of(hold: Hold<'_>, access: Access) -> Option<Guard> {
         match (hold, access) {
             (Hold::Monitor(object), _) => Some(Guard::Monitor(object.clone())),
-            (Hold::Shared(_), Access::Writes) => None,
+            (Hold::Shared(_), Access::Writes) | (Hold::Task(_) | Hold::Awaits(..) | Hold::Daemon, _) => None,
             (Hold::Exclusive(lock) | Hold::Shared(lock), _) => Some(Guard::Lock(lock.clone())),
         }
     }

@@ -19,6 +19,10 @@ impl Scheduler for Garbage {
 
     fn settle(&mut self, machine: &mut Machine<'_>, moving: &mut Moving) {
         self.0.settle(machine, moving);
+        // A name that was used again would show in a hash code.
+        if machine.network.roles().reads_names {
+            return;
+        }
         machine.update_heap();
         machine.work += machine.heap.collect(&machine.network, &mut moving.state);
     }

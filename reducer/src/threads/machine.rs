@@ -1,6 +1,7 @@
 //! The network with what every scheduler needs to know of it.
 
-use lts::{Bit, Label, Network, Observation, Signal, Step, System, Transition};
+use ccs_syntax::Value;
+use lts::{Bit, Label, Network, Observation, Report, Signal, Step, System, Transition};
 
 use super::heap::Heap;
 use super::watch::Watch;
@@ -16,6 +17,8 @@ pub(super) struct Machine<'a> {
     pub(super) watch: Watch,
     /// Set in the states after a fault or a race.
     pub(super) ended: Bit,
+    /// The threads that can move in the state that was searched last.
+    pub(super) movers: Vec<usize>,
     pub(super) work: u64,
 }
 
@@ -47,6 +50,7 @@ impl<'a> Machine<'a> {
             options,
             hiding: Hiding::default(),
             watch: Watch::default(),
+            movers: Vec::new(),
             work: 0,
         }
     }
@@ -68,6 +72,12 @@ impl<'a> Machine<'a> {
             }
         }
         self.hiding.shown[self.network.label(transition).index()]
+    }
+
+    /// Says that some runs are not covered.
+    pub(super) fn report_bound(&self, why: &str) {
+        let detail = Some(Value::Tuple([why.into(), Value::Int(0)].into()));
+        self.options.signals.borrow_mut().insert(Report { signal: Signal::Bound, detail });
     }
 
     pub(super) fn take(&mut self, moving: &mut Moving, transition: Transition) {

@@ -8,12 +8,15 @@
 mod chains;
 mod choices;
 mod composition;
+mod deadlocks;
 mod discipline;
 mod garbage;
 mod heap;
+mod lock_order;
 mod machine;
 mod scheduler;
 mod search;
+mod waits;
 mod walks;
 mod watch;
 
@@ -22,12 +25,14 @@ use std::cell::RefCell;
 use ccs_syntax::{Action, DefId, Interner};
 use choices::Choice;
 use lts::{
-    Duty, Fault, Label, Labels, Network, Observation, Operation, Position, Report, Step, Successors, System,
-    Transition, Trees,
+    Duty, Fault, FaultCause, Label, Labels, Network, Observation, Operation, Position, Probe, Report, Signal, Step,
+    Successors, System, Transition, Trees,
 };
 use machine::{Machine, Moving};
+use rustc_hash::FxHashSet;
 use scheduler::Scheduler;
 pub use search::solve_threads;
+pub use waits::Waits;
 pub use watch::Conditions;
 
 /// A way to search fewer states of a network of threads.
@@ -61,11 +66,31 @@ pub enum Goal<'a> {
     Graph,
     /// What the program can do. A fault is a step like any other, which is seen as an action if one is given.
     Behaviour(Option<&'a Action>),
-    /// Deadlocks and faults. A fault leads to a state without transitions.
-    Faults,
+    /// The same, with the probe of condition 0 where the program has ended.
+    Termination,
+    /// Faults of some kinds. Each is, or leads to, a state without transitions.
+    Faults(&'a [Sought]),
     /// Races, which lead to such a state as nothing else does. The function says whether accesses in two definitions,
     /// to one cell and at once, are a race to report.
     Races(&'a dyn Fn(DefId, DefId) -> bool),
+}
+
+/// A kind of fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sought {
+    /// Some threads are blocked for good.
+    Deadlock,
+    /// A thread reports one.
+    Signalled(FaultCause),
+}
+
+/// What to make of blocked threads that others might still wake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Suspicion {
+    /// They are a deadlock only if no run does.
+    NeedsProof,
+    /// They count as one. That is for a program with more runs than the real one, any of which might wake them.
+    Suffices,
 }
 
 /// Which runs count.
@@ -89,6 +114,10 @@ pub struct Threading<'a> {
     pub goal: Goal<'a>,
     /// Which runs count.
     pub runs: Runs,
+    /// When threads count as a deadlock while others run.
+    pub suspicion: Suspicion,
+    /// The work after which a search only reports a bound. A step of the network is 30.
+    pub most_work: u64,
     /// Whether a thread that is blocked somewhere is only idle. If all are, that is no deadlock.
     pub idle: Option<&'a dyn Fn(Position<'_>) -> bool>,
     /// Conditions for each state to show.
@@ -111,6 +140,18 @@ pub(crate) struct Threads<'a> {
     trees: Trees,
     /// If only some states are to be searched, those.
     guide: Option<Interner<u64>>,
+    /// The sets of threads that have been suspected of a deadlock, and the states from which each can be woken.
+    suspected: Interner<Vec<usize>>,
+    woken: FxHashSet<(u64, usize)>,
+    has_given_up: bool,
+}
+
+/// A run in single steps.
+struct Unfolded {
+    steps: Vec<Step>,
+    loop_from: Option<usize>,
+    /// The threads that are blocked for good at its end, if others can move.
+    deadlocked: Vec<usize>,
 }
 
 impl<'a> Threads<'a> {
@@ -120,11 +161,23 @@ impl<'a> Threads<'a> {
             scheduler: scheduler::stacked(&options),
             trees: Trees::default(),
             guide: None,
+            suspected: Interner::default(),
+            woken: FxHashSet::default(),
+            has_given_up: false,
         }
     }
 
     fn choices(&mut self, state: &[u64]) -> Result<Vec<Choice>, Fault> {
-        self.scheduler.choices(&mut self.machine, state)
+        Ok(self.choices_or_deadlock(state)?.unwrap_or_default())
+    }
+
+    /// The error is the threads that are a deadlock although others can move.
+    fn choices_or_deadlock(&mut self, state: &[u64]) -> Result<Result<Vec<Choice>, Vec<usize>>, Fault> {
+        let choices = self.scheduler.choices(&mut self.machine, state)?;
+        let is_sought = matches!(self.machine.options.goal, Goal::Faults(sought) if sought.contains(&Sought::Deadlock));
+        let goes_on = choices.first().is_some_and(|choice| choice.step().is_some());
+        let deadlocked = if is_sought && goes_on { self.deadlocked(state)? } else { None };
+        Ok(deadlocked.map_or(Ok(choices), Err))
     }
 
     /// The `Put` that follows a `Take`, if neither fairness nor a condition may see between the two.
@@ -177,7 +230,7 @@ impl<'a> Threads<'a> {
     }
 
     /// The steps behind a path, and where in them a given edge starts.
-    fn unfold(&mut self, path: &Successors, edge: Option<usize>) -> Option<(Vec<Step>, Option<usize>)> {
+    fn unfold(&mut self, path: &Successors, edge: Option<usize>) -> Option<Unfolded> {
         let mut position = None;
         let mut moving = self.start(Some(Vec::new())).ok()?;
         for (number, (label, target)) in path.iter().enumerate() {
@@ -194,7 +247,8 @@ impl<'a> Threads<'a> {
             })?;
             self.follow(&mut moving, choice);
         }
-        Some((moving.steps?, position))
+        let deadlocked = self.choices_or_deadlock(&moving.state).ok()?.err().unwrap_or_default();
+        Some(Unfolded { steps: moving.steps?, loop_from: position, deadlocked })
     }
 }
 
@@ -204,8 +258,19 @@ impl System for Threads<'_> {
     }
 
     fn successors(&mut self, packed: &[u64], out: &mut Successors) -> Result<(), Fault> {
+        if self.machine.work > self.machine.options.most_work {
+            self.machine.report_bound("the search was cut short");
+            out.push(Label::TAU, packed);
+            return Ok(());
+        }
         let state = &self.trees.unpack(packed[0])[..];
+        let mut has_ended = false;
         for choice in self.choices(state)? {
+            if let Choice::Stay(_, step) = choice {
+                // With no step, all threads are idle.
+                let report = step.map(|step| self.machine.network.report(step));
+                has_ended |= report.is_none_or(|own| own.is_some_and(|own| own.signal == Signal::Terminated));
+            }
             let mut moving = Moving::from(state);
             let label = self.follow(&mut moving, choice);
             let next = self.trees.pack(&moving.state);
@@ -217,6 +282,11 @@ impl System for Threads<'_> {
         if let Some(conditions) = options.conditions {
             for &probe in watch.holding(conditions, network, heap, state) {
                 out.push(hiding.labels.add_probe(probe), packed);
+            }
+        } else if let Goal::Termination = options.goal {
+            out.push(hiding.labels.add_probe(Probe::Begun), packed);
+            if has_ended {
+                out.push(hiding.labels.add_probe(Probe::Condition(0)), packed);
             }
         }
         Ok(())

@@ -9,7 +9,7 @@ use lts::{Budget, Explorer, Growth, Limit, Network, Observation, Only, Roles, Su
 
 use super::composition::after_the_start;
 use super::walks::Walks;
-use super::{Goal, Onset, ThreadReduction, Threading, Threads};
+use super::{Goal, Onset, Sought, ThreadReduction, Threading, Threads, Unfolded};
 use crate::attempt::{Exploration, View};
 use crate::race::Race;
 use crate::{Question, Solved, Stopped, Strategy, Witness};
@@ -23,8 +23,12 @@ impl View for Threads<'_> {
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
-        let (steps, loop_from) = self.unfold(path, loop_from)?;
-        Some(Witness { steps, ..Witness::new(Rc::new(RefCell::new(self.machine.network)), Vec::new(), loop_from) })
+        let Unfolded { steps, loop_from, deadlocked } = self.unfold(path, loop_from)?;
+        Some(Witness {
+            steps,
+            deadlocked,
+            ..Witness::new(Rc::new(RefCell::new(self.machine.network)), Vec::new(), loop_from)
+        })
     }
 
     fn growth(&self) -> Option<Growth> {
@@ -54,7 +58,11 @@ pub fn solve_threads<Q: Question>(
     let composes = options.uses(ThreadReduction::Composition)
         && !roles.halts
         && options.conditions.is_none()
-        && !matches!(options.goal, Goal::Races(_))
+        && match options.goal {
+            Goal::Graph | Goal::Behaviour(_) => true,
+            Goal::Faults(sought) => sought.contains(&Sought::Deadlock),
+            Goal::Races(_) | Goal::Termination => false,
+        }
         && options.idle.is_none();
     if composes && options.onset == Onset::WhenWorthwhile {
         let small = budget.within(BEFORE_COMPOSING);

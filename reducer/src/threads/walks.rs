@@ -86,6 +86,7 @@ impl<'a, Q: Question> Walks<'a, Q> {
                 None if threads.scheduler.take_stale() => return None,
                 None => return Some(seen.iter().map(|state| threads.trees.pack(state)).collect()),
                 Some(Choice::Stay(..)) => return None,
+                Some(_) if matches!(choices.last(), Some(Choice::Stay(..))) => return None,
                 Some(_) => {}
             }
             let choice = self.choose(threads, &choices, last);

@@ -26,7 +26,10 @@ impl Scheduler for Symmetry {
     /// Drops the transitions of each thread that could change places with an earlier one.
     fn choices(&mut self, machine: &mut Machine<'_>, state: &[u64]) -> Result<Vec<Choice>, Fault> {
         let mut choices = self.0.choices(machine, state)?;
-        if choices.len() > 1 && !machine.network.roles().reads_names && choices[0].step().is_some() {
+        if choices.len() > 1
+            && !machine.network.roles().reads_names
+            && choices.iter().all(|choice| choice.step().is_some())
+        {
             let mut movers = machine.heap.threads.clone();
             movers.retain(|&thread| choices.iter().any(|&choice| involves(choice, thread)));
             let images = machine.heap.mirror_images(&machine.network, state, &movers);

@@ -1,15 +1,16 @@
 //! Finds the functions that can run and the classes that can have objects, each by the other (rapid type analysis,
 //! Bacon and Sweeney, 1996). Only those functions are lowered, so the rest of a program may use anything.
 
+mod findings;
+
 use ccs_syntax::{Binary, Interner, Located, Unary, Value};
 use indexmap::IndexMap;
 use program::Program;
 use program::ir::{Callee, Expr, Function, FunctionId, Instruction, MethodId, NULL, op, truth};
 
 use crate::classes::Kind;
-use crate::features::Feature;
 use crate::library::Known;
-use crate::lower::{Lowered, Lowerer, SPECIAL_MONITORS};
+use crate::lower::{Lowered, Lowerer};
 use crate::types::ClassId;
 use crate::{Facts, JavaError};
 
@@ -110,23 +111,6 @@ impl Search<'_, '_> {
         let mut errors: Vec<_> = self.errors.into_iter().collect();
         errors.sort_by_key(|error| error.span);
         Reached { program, facts, errors }
-    }
-
-    /// Adds the features that show only in the whole program.
-    fn find_features(&mut self, program: &Program, facts: &mut Facts) {
-        let starters = program.starters();
-        if self.lowerer.initialisers().into_iter().any(|function| starters[function]) {
-            facts.features.insert(Feature::ThreadInInitialiser);
-        }
-        for (class, feature) in SPECIAL_MONITORS {
-            let suspects = self.lowerer.suspect_monitors(feature);
-            if !suspects.is_empty() {
-                let class = self.lowerer.classes().known(class);
-                if program.locks_on(&self.subclasses(class)).iter().any(|span| suspects.contains(span)) {
-                    facts.features.insert(feature);
-                }
-            }
-        }
     }
 
     /// Replaces what had to wait until all classes were known.

@@ -1,0 +1,114 @@
+//! Shows from the automata of the threads that any deadlock of some of them ends in one of all, which composition finds.
+//!
+//! The threads outside a deadlock come to rest unless one of them can run for ever. So it is enough that every cycle in
+//! the order of the locks needs each thread that can, and that no thread waits for anything else while it has a lock.
+
+use ccs_syntax::{Interner, Value, strongly_connected};
+use lts::{Automata, CellRole, Duty, Hold, LocalMove, Network, Operation, Part, Position, System};
+
+/// Something that one thread has and another may wait for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Resource<'a> {
+    Monitor(&'a Value),
+    Lock(&'a Value),
+    /// The end of a thread or of a task.
+    End(&'a Value),
+}
+
+#[derive(Default)]
+struct Order<'a> {
+    resources: Interner<Resource<'a>>,
+    /// For each resource, those that a thread may wait for while it has that, each with the thread.
+    wanted: Vec<Interner<(usize, usize)>>,
+}
+
+pub(super) fn deadlocks_are_total(network: &Network, automata: &Automata) -> bool {
+    let threads = (0..automata.rows.len()).filter(|&component| network.duty(component) == Duty::Thread);
+    let endless: Vec<usize> = threads.clone().filter(|&thread| has_loop(network, &automata.rows[thread])).collect();
+    if endless.is_empty() {
+        return true;
+    }
+    let mut order = Order::default();
+    for thread in threads {
+        for (local, moves) in automata.rows[thread].iter().enumerate() {
+            if let Some(position) = network.position(thread, local)
+                && let Some(LocalMove { part: Part::Offer { link, .. }, .. }) = moves.first()
+                && !order.add(network, thread, position, &automata.links[*link as usize])
+            {
+                return false;
+            }
+        }
+    }
+    endless.into_iter().all(|thread| !order.has_cycle_without(thread))
+}
+
+/// Whether a thread can go round, other than by saying that the program has ended.
+fn has_loop(network: &Network, rows: &[Vec<LocalMove>]) -> bool {
+    let is_report =
+        |step: &LocalMove| matches!(step.part, Part::Solo(label) if network.labels().report(label).is_some());
+    let next = |from: usize| {
+        let moves = rows[from].iter().filter(move |step| !(is_report(step) && step.target as usize == from));
+        moves.map(|step| step.target as usize)
+    };
+    is_cyclic(rows.len(), next)
+}
+
+fn is_cyclic<I: Iterator<Item = usize>>(count: usize, next: impl Fn(usize) -> I) -> bool {
+    let component = strongly_connected(count, 0..count, &next).of;
+    (0..count).any(|from| next(from).any(|to| component[to] == component[from]))
+}
+
+impl<'a> Order<'a> {
+    fn number(&mut self, resource: Resource<'a>) -> usize {
+        let (number, _) = self.resources.insert_full(resource);
+        self.wanted.resize_with(self.resources.len(), Interner::default);
+        number
+    }
+
+    /// Adds what a thread may wait for at a handshake. Says whether the order can tell all that it might stand in.
+    fn add(
+        &mut self,
+        network: &'a Network,
+        thread: usize,
+        position: Position<'a>,
+        sent: &'a ccs_syntax::Action,
+    ) -> bool {
+        let roles = network.roles();
+        let (Some(own), Some(index)) = (position.get(roles.thread), &sent.index) else { return true };
+        let operation = network.operation_on(&sent.name);
+        let mut has = vec![Resource::End(own)];
+        let mut wants = Vec::new();
+        for hold in Hold::all(position.get(roles.held)) {
+            match hold {
+                // A thread that waits on a monitor lists it, but has given it up.
+                Hold::Monitor(object) if object == index => {}
+                Hold::Monitor(object) => has.push(Resource::Monitor(object)),
+                Hold::Exclusive(lock) | Hold::Shared(lock) => has.push(Resource::Lock(lock)),
+                Hold::Task(task) => has.push(Resource::End(task)),
+                Hold::Awaits(how, lock) if how.is_for_a_lock() => wants.push(Resource::Lock(lock)),
+                Hold::Awaits(_, task) => wants.push(Resource::End(task)),
+                Hold::Daemon => {}
+            }
+        }
+        match (operation, index) {
+            (Some(Operation::Acquire), _) => wants.push(Resource::Monitor(index)),
+            (Some(Operation::Take), Value::Tuple(key)) if roles.cells.get(&key[1]) == Some(&CellRole::Initialised) => {
+                return false;
+            }
+            _ if operation != Some(Operation::Resume) && !roles.guarded.contains(&position.definition) => return true,
+            _ if wants.is_empty() => return has.iter().all(|resource| matches!(resource, Resource::End(_))),
+            _ => {}
+        }
+        for (&had, &wanted) in has.iter().flat_map(|had| wants.iter().map(move |wanted| (had, wanted))) {
+            let [had, wanted] = [had, wanted].map(|resource| self.number(resource));
+            self.wanted[had].insert((wanted, thread));
+        }
+        true
+    }
+
+    fn has_cycle_without(&self, left_out: usize) -> bool {
+        is_cyclic(self.wanted.len(), |had| {
+            self.wanted[had].iter().filter(move |&&(_, thread)| thread != left_out).map(|&(wanted, _)| wanted)
+        })
+    }
+}
