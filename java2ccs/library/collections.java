@@ -9,12 +9,14 @@ final class $Tuples {
             if (Objects.equals(wanted, $.o("item", all, at))) return at;
         return -1;
     }
-    static boolean areEqual(Object one, Object other) {
-        int size = $.i("size", one);
-        if (size != $.i("size", other)) return false;
+    // The other list is read by its iterator, which takes no lock of a wrapper's.
+    static boolean areThoseOf(Object all, Object other) {
+        if (!(other instanceof List<?> list)) return false;
+        Iterator<?> each = list.iterator();
+        int size = $.i("size", all);
         for (int at = 0; at < size; at++)
-            if (!Objects.equals($.o("item", one, at), $.o("item", other, at))) return false;
-        return true;
+            if (!each.hasNext() || !Objects.equals($.o("item", all, at), each.next())) return false;
+        return !each.hasNext();
     }
     static int hash(Object all) {
         int hash = 1, size = $.i("size", all);
@@ -75,6 +77,7 @@ final class $Tuples {
 
 // Stands for one element of a collection, so that unordered uses of it are a data race.
 @Exposed
+@Element
 final class $Contents {
     boolean element;
     static void read(Object collection, int at) {

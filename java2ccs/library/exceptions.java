@@ -31,6 +31,9 @@ class Throwable implements Serializable {
         if ($.uses("throwable monitor")) synchronized (this) {
             }
     }
+    static void $suppress(Throwable first, Throwable second) {
+        if (first == second) throw new IllegalArgumentException("Self-suppression not permitted", second);
+    }
     Throwable getCause() {
         $passMonitor();
         return cause;

@@ -135,7 +135,9 @@ abstract class $Pool implements ExecutorService {
     static Object $retired(Object state) {
         return $.o("replace_at", state, 2, $.o("without", $workers(state), $.thread()));
     }
-    static boolean $ended(Object state) { return $phase(state) != RUNNING && $.i("size", $workers(state)) == 0; }
+    static boolean $ended(Object state) {
+        return $phase(state) != RUNNING && $.i("size", $workers(state)) == 0 && !$anyWaits(state);
+    }
 
     // Gives a task to a worker, or to the queue.
     abstract void $place(Runnable task);
@@ -188,8 +190,8 @@ abstract class $Pool implements ExecutorService {
         Thread.$forget("runs", this);
     }
     void $replace() {
-        $hire(null);
         $.update(state, $retired($));
+        $hire(null);
     }
 
     void execute(Runnable task) {
@@ -304,9 +306,18 @@ final class $FixedPool extends $Pool {
         if (most <= 0) throw new IllegalArgumentException();
         size = most;
     }
-    void $place(Runnable task) {
+    private boolean $hasVacancy() {
         int most = size;
-        if ($.update($hired, $ < most ? $ + 1 : $) < most) {
+        return $.update($hired, $ < most ? $ + 1 : $) < most;
+    }
+    // A new task may take the dead worker's place first, and so overtake those that wait.
+    void $replace() {
+        $.update(state, $retired($));
+        $.update($hired, $ - 1);
+        if ($hasVacancy()) $hire(null);
+    }
+    void $place(Runnable task) {
+        if ($hasVacancy()) {
             if ($hire(task)) return;
             // Another thread may have left a task for the worker that now never comes.
             if ($.i("size", $workers(state)) == 0 && $anyWaits(state))

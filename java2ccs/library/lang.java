@@ -4,8 +4,9 @@ class Object {
     boolean equals(Object other) { return this == other; }
     int hashCode() { return $identity(this); }
     // What a hash table knows of a key. For a class that overrides `hashCode`, that is called instead.
-    int $keyHash() { return $NO_HASH; }
-    static final int $NO_HASH = 0x80000000;
+    long $keyHash() { return $NO_HASH; }
+    // No `int` is equal to it.
+    static final long $NO_HASH = 0x80000000L;
     static int $identity(Object object) {
         return $.caveat("sampled", "an identity hash code", $.i("text_hash", $.s("name", object)) & 0x7fffffff);
     }

@@ -154,9 +154,7 @@ abstract class $SequenceList<E> extends $Sequence<E> implements List<E> {
         return $drop(at);
     }
     int indexOf(Object wanted) { return $find(wanted); }
-    boolean equals(Object other) {
-        return other == this || other instanceof List<?> list && $Tuples.areEqual($all(), list.$all());
-    }
+    boolean equals(Object other) { return other == this || other instanceof List && $Tuples.areThoseOf($all(), other); }
     int hashCode() { return $Tuples.hash($all()); }
 }
 
@@ -244,7 +242,7 @@ abstract class $FixedList<E> extends $Collection<E> implements List<E>, Serializ
         if (at < 0 || at > size()) throw new IndexOutOfBoundsException();
         return addAll(more);
     }
-    boolean equals(Object other) { return other instanceof List<?> list && $Tuples.areEqual($all(), list.$all()); }
+    boolean equals(Object other) { return other instanceof List && $Tuples.areThoseOf($all(), other); }
     int hashCode() { return $Tuples.hash($all()); }
 }
 

@@ -77,13 +77,13 @@ interface Map<K, V> {
 
 // A map whose rows are tuples of a hash code, a key and a value.
 abstract class $Table<K, V> implements Map<K, V>, Serializable {
-    static int $hashIn(Object row) { return $.i("item", row, 0); }
+    static long $hashIn(Object row) { return $.l("item", row, 0); }
     final K $keyIn(Object row) { return $.o("item", row, 1); }
     final V $valueIn(Object row) { return $.o("item", row, 2); }
-    static int $hash(Object key) { return key == null ? 0 : key.$keyHash(); }
-    static int $bucket(int hash, int buckets) { return (hash ^ hash >>> 16) & buckets - 1; }
+    static long $hash(Object key) { return key == null ? 0 : key.$keyHash(); }
+    static int $bucket(long hash, int buckets) { return ((int) hash ^ (int) hash >>> 16) & buckets - 1; }
     // A row keeps the hash code that its key had, so one that has changed is not found.
-    final int $find(Object rows, int hash, Object key) {
+    final int $find(Object rows, long hash, Object key) {
         int size = $.i("size", rows);
         for (int at = 0; at < size; at++) {
             Object row = $.o("item", rows, at);
@@ -105,6 +105,11 @@ abstract class $Table<K, V> implements Map<K, V>, Serializable {
     abstract Entry<K, V> $entry(Object row);
     // What `forEach` does at its end.
     void $checkAfter(Iterator<Object> rows) {}
+    // Removes the row that an iterator has just given, if its value is still the same.
+    boolean $removeRow(Iterator<Object> rows, Object row) {
+        rows.remove();
+        return true;
+    }
 
     // The views are values, so each call gives the same.
     Set<K> keySet() {
@@ -151,13 +156,17 @@ abstract class $Table<K, V> implements Map<K, V>, Serializable {
     }
 }
 
-// A value of a table and one of its rows.
+// A value of a table, one of its rows, and the stamp that the table had then.
 final class $Entry<K, V> extends $AnyEntry<K, V> {
     private HashMap<K, V> $table() { return $.o("item", this, 2); }
     private Object $row() { return $.o("item", this, 3); }
+    private Object $rowByNow() {
+        if ($table().stamp == $.o("item", this, 4)) return $row();
+        return $.caveat("assumed", "an entry that outlasts a change of its map's size stands for its key", $row());
+    }
     K getKey() { return $table().$keyIn($row()); }
-    V getValue() { return $table().$valueOf($row()); }
-    V setValue(V value) { return $table().$setValue($row(), value); }
+    V getValue() { return $table().$valueOf($rowByNow()); }
+    V setValue(V value) { return $table().$setValue($rowByNow(), value); }
 }
 
 abstract class $AnyEntry<K, V> implements Map.Entry<K, V> {
@@ -187,6 +196,15 @@ interface $View<E> extends Collection<E> {
     }
     default Stream<E> stream() { return new $Stream<E>(sink -> $table().$forEach(row -> sink.accept($part(row)))); }
     default Iterator<E> iterator() { return new $ViewIterator<>(this, $table().$iterate()); }
+    default boolean $removeRows(Predicate<E> test) {
+        Objects.requireNonNull(test);
+        boolean changed = false;
+        for (Iterator<Object> rows = $table().$iterate(); rows.hasNext();) {
+            Object row = rows.next();
+            if (test.test($part(row))) changed |= $table().$removeRow(rows, row);
+        }
+        return changed;
+    }
 }
 
 final class $ViewIterator<E> implements Iterator<E> {
@@ -231,11 +249,25 @@ final class $Values<V> extends $Collection<V> implements $View<V> {
         if ($table() instanceof ConcurrentMap) Objects.requireNonNull(value);
         return $Tuples.find($all(), value) >= 0;
     }
+    boolean removeIf(Predicate<V> test) { return $removeRows(test); }
 }
 
 final class $EntrySet<K, V> extends $Set<Map.Entry<K, V>> implements $View<Map.Entry<K, V>> {
     $Table<?, ?> $table() { return $.o("item", this, 2); }
     Map.Entry<K, V> $part(Object row) { return $.o("", $table().$entry(row)); }
+    boolean removeIf(Predicate<Map.Entry<K, V>> test) { return $removeRows(test); }
+    private boolean $fits(Map.Entry<?, ?> entry) {
+        return !($table() instanceof ConcurrentMap) || entry.getKey() != null && entry.getValue() != null;
+    }
+    boolean contains(Object wanted) {
+        if (!(wanted instanceof Map.Entry<?, ?> entry) || !$fits(entry)) return false;
+        Object value = $table().get(entry.getKey());
+        return Objects.equals(entry.getValue(), value) && (value != null || $table().containsKey(entry.getKey()));
+    }
+    boolean remove(Object wanted) {
+        return wanted instanceof Map.Entry<?, ?> entry && $fits(entry)
+                && $table().remove(entry.getKey(), entry.getValue());
+    }
 }
 
 class HashMap<K, V> extends $Table<K, V> implements Cloneable {
@@ -289,7 +321,8 @@ class HashMap<K, V> extends $Table<K, V> implements Cloneable {
     }
     V put(K key, V value) {
         Object all = $read();
-        int hash = $hash(key), at = $find(all, hash, key);
+        long hash = $hash(key);
+        int at = $find(all, hash, key);
         if (at >= 0) return $replaceAt(all, at, value);
         if ($.i("size", all) >= buckets * 3 / 4) buckets *= 2;
         $change($.o("append", all, $.o("tuple", hash, key, value)));
@@ -327,7 +360,7 @@ class HashMap<K, V> extends $Table<K, V> implements Cloneable {
     }
     Object $rows() { return $order($read()); }
     Map.Entry<K, V> $entry(Object row) {
-        $Entry<K, V> entry = $.value(this, row);
+        $Entry<K, V> entry = $.value(this, row, stamp);
         return entry;
     }
     // Where a row is by now; -1 if it has gone. Its key is the very same object.

@@ -30,9 +30,14 @@ class CopyOnWriteArrayList<E> extends $Collection<E> implements List<E>, Cloneab
     }
     native int indexOf(E item, int from);
     Iterator<E> iterator() { return new $Snapshot<>(items); }
-    boolean equals(Object other) {
-        return other == this || other instanceof List<?> list && $Tuples.areEqual(items, list.$all());
+    // It has the elements of the instant at which it is made.
+    Stream<E> stream() {
+        Iterator<E> each = iterator();
+        return new $Stream<E>(sink -> {
+            while (each.hasNext()) sink.accept(each.next());
+        });
     }
+    boolean equals(Object other) { return other == this || $Tuples.areThoseOf(items, other); }
     int hashCode() { return $Tuples.hash(items); }
     E set(int at, E item) {
         synchronized ($writers()) {
@@ -123,14 +128,14 @@ class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V
     }
     native Set<K> keySet(V mapped);
 
-    private Object $row(int hash, Object key) {
+    private Object $row(long hash, Object key) {
         Object all = rows;
         int at = $find(all, hash, key);
         return at < 0 ? null : $.o("item", all, at);
     }
     private V $valueOrNull(Object row) { return row == null ? null : $valueIn(row); }
     // A key that does not override `hashCode` is equal only to itself.
-    private $Writers $writers(int hash, Object key) {
+    private $Writers $writers(long hash, Object key) {
         $Writers monitor = $.value(this, hash, hash == $NO_HASH ? key : null);
         if (Thread.holdsLock(monitor))
             $.signal("bound", "a function changes the key of a ConcurrentHashMap that it computes", $.line());
@@ -138,7 +143,7 @@ class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V
     }
     // Gives a key the value that a function makes of its present one. Null stands for none. Returns both.
     private Object $change(Object key, UnaryOperator<V> change) {
-        int hash = key.$keyHash();
+        long hash = key.$keyHash();
         V old, next;
         synchronized ($writers(hash, key)) {
             Object row = $row(hash, key);
@@ -254,6 +259,7 @@ class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V
         };
     }
     V $valueOf(Object row) { return $valueIn(row); }
+    boolean $removeRow(Iterator<Object> rows, Object row) { return remove($keyIn(row), $valueIn(row)); }
     // It has a copy of the value.
     Map.Entry<K, V> $entry(Object row) {
         return new $AnyEntry<K, V>() {

@@ -44,7 +44,7 @@ class Thread implements Runnable {
     }
 
     void run() {
-        if (this != $.thread() && status != 0)
+        if (!$.z("==", this, $.thread()) && status != 0)
             $.signal("assumed", "a thread that has ended still has its task, as from JDK 19 on", 0);
         Runnable task = target;
         if (task != null) task.run();

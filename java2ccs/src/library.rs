@@ -115,6 +115,8 @@ named! {
         Clock,
         /// Accesses to the fields of the class can be data races of the program's own.
         Exposed,
+        /// An object of the class stands for one element of a collection.
+        Element,
         /// The method takes a format and its arguments. Those come as a tuple, and not as an array.
         Formats,
         /// The method returns a random number from 0 to below 1.
@@ -157,6 +159,8 @@ named! {
         PromisedAgain,
         /// An exception has come out of the initialiser of a class.
         InitialiserFailed,
+        /// A resource has thrown on being closed, while another exception was under way.
+        Suppress,
         ToString,
         HashCode,
         /// Stands for `hashCode` in a class that overrides that. In any other it does not need the object's name.
@@ -181,6 +185,7 @@ impl Hook {
             Hook::Polluted => (Known::Object, "$polluted"),
             Hook::PromisedAgain => (Known::Verify, "$again"),
             Hook::InitialiserFailed => (Known::Class, "$initialiserFailed"),
+            Hook::Suppress => (Known::Throwable, "$suppress"),
             Hook::HashCode => (Known::Object, "hashCode"),
             Hook::KeyHash => (Known::Object, "$keyHash"),
             Hook::ToString => (Known::Object, "toString"),

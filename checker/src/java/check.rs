@@ -99,7 +99,7 @@ fn rests_on_runs(answer: &Decision) -> bool {
 
 fn shows_only_runs(claim: &Claim) -> bool {
     let mut inner = claim.branches.iter().filter_map(|branch| branch.claim.as_ref());
-    !claim.on_every_way && !claim.more && inner.all(|claim| shows_only_runs(claim))
+    !claim.on_every_way && !claim.more && inner.all(shows_only_runs)
 }
 
 /// The steps of a witness.

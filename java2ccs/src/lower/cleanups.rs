@@ -84,7 +84,10 @@ impl<'a> Lowerer<'_, 'a> {
                 let resource = self.variable(resource);
                 self.when(is_not_null(&resource), |this| match thrown {
                     // The first exception wins.
-                    Some(_) => this.catching(|this| drop(this.value(close)), |_, _| {}),
+                    Some(first) => this.catching(
+                        |this| drop(this.value(close)),
+                        |this, second| drop(this.call_hook(Hook::Suppress, [first.clone(), second])),
+                    ),
                     None => drop(this.value(close)),
                 });
             }

@@ -95,7 +95,8 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn field_place(&mut self, id: FieldId, object: Expr) -> Place {
         let field = &self.resolver.classes.fields[id];
         // A final field can be in a race only while it is written, if its object has escaped its constructor.
-        let plain = !field.is_volatile && !(field.is_final && field.is_static) && self.can_race_in(field.class);
+        let is_constant = field.is_final && field.is_static;
+        let plain = !field.is_volatile && !is_constant && self.can_race_in(field.class);
         Place { region: Region::Field(id), key: op(Operator::Tuple, [object, text(&self.field_key(id))]), plain }
     }
 

@@ -9,7 +9,7 @@ use super::Lowerer;
 use crate::Facts;
 use crate::classes::{Hidden, Kind};
 use crate::features::Feature;
-use crate::library::Known;
+use crate::library::{Known, Mark};
 use crate::types::{ClassId, Prim, Type};
 
 /// The fields of the library that the translation and the search know about, each with its class.
@@ -66,6 +66,7 @@ impl Lowerer<'_, '_> {
             (Some(Hidden::Initialised(_)), _) => FieldRole::Initialised,
             (Some(Hidden::Promised(_) | Hidden::Copy(..)), _) => FieldRole::Bookkeeping,
             (None, Some(&(.., role))) => role,
+            _ if self.resolver.classes[field.class].is_marked(Mark::Element) => FieldRole::Element,
             _ if field.class == self.known(Known::Thread)
                 || field.name.starts_with('$') && self.resolver.classes[field.class].library =>
             {

@@ -27,13 +27,12 @@ impl Search<'_, '_> {
                 }
                 // `printf` calls it under the monitor of the stream.
                 Some(Code::Method(method))
-                    if is_formatting && self.lowerer.classes().methods[method].name == "toString" =>
+                    if is_formatting
+                        && self.lowerer.classes().methods[method].name == "toString"
+                        && instructions_from(program, function)
+                            .any(|own| matches!(own, Instruction::Lock(_)) || own.awaits()) =>
                 {
-                    if instructions_from(program, function)
-                        .any(|own| matches!(own, Instruction::Lock(_)) || own.awaits())
-                    {
-                        facts.features.insert(Feature::PrintMonitor);
-                    }
+                    facts.features.insert(Feature::PrintMonitor);
                 }
                 _ => {}
             }

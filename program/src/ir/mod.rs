@@ -97,6 +97,8 @@ pub enum FieldRole {
     ThreadName,
     /// The message of an exception.
     Message,
+    /// It holds nothing, and is read and written along with one element of a collection.
+    Element,
 }
 
 /// A field.
@@ -206,7 +208,10 @@ impl Program {
 
     /// What people call a field, with its class.
     pub fn label_of(&self, field: &Field) -> String {
-        format!("{}.{}", self.classes[field.class].name, field.name)
+        match field.role {
+            FieldRole::Element => "an element of a collection".to_owned(),
+            _ => format!("{}.{}", self.classes[field.class].name, field.name),
+        }
     }
 
     /// The functions that can run once one does, in the threads that it starts too.

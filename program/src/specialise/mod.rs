@@ -274,7 +274,7 @@ mod tests {
     fn a_cell_that_is_written_after_the_start_is_shared() {
         let main = [&[set(0, int(7))][..], &start(), &[set(0, int(8))]].concat();
         let text = listing(main, print_x()).unwrap();
-        assert!(text.contains("Main := set(\"x\")!8.0") && text.contains("VAR[\"x\", 7]"), "{text}");
+        assert!(text.contains("Main := set(\"Thread.x\")!8.0") && text.contains("VAR[\"Thread.x\", 7]"), "{text}");
     }
 
     #[test]

@@ -20,6 +20,11 @@ impl Choice {
     pub(super) fn step(self) -> Option<Transition> {
         if let Choice::Take(transition) = self { Some(transition) } else { None }
     }
+
+    /// Whether it is a step of a thread.
+    pub(super) fn involves(self, thread: usize) -> bool {
+        self.step().is_some_and(|step| step.components().any(|part| part == thread))
+    }
 }
 
 /// A handshake that a thread is about to make.

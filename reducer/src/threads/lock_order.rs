@@ -1,7 +1,8 @@
 //! Shows from the automata of the threads that any deadlock of some of them ends in one of all, which composition finds.
 //!
 //! The threads outside a deadlock come to rest unless one of them can run for ever. So it is enough that every cycle in
-//! the order of the locks needs each thread that can, and that no thread waits for anything else while it has a lock.
+//! the order of the locks needs each thread that can, and that no thread goes round or waits for anything else while it has
+//! a lock.
 
 use ccs_syntax::{Interner, Value, strongly_connected};
 use lts::{Automata, CellRole, Duty, Hold, LocalMove, Network, Operation, Part, Position, System};
@@ -27,6 +28,8 @@ pub(super) fn deadlocks_are_total(network: &Network, automata: &Automata) -> boo
     let endless: Vec<usize> = threads.clone().filter(|&thread| has_loop(network, &automata.rows[thread])).collect();
     if endless.is_empty() {
         return true;
+    } else if endless.iter().any(|&thread| may_keep_a_lock(network, automata, thread)) {
+        return false;
     }
     let mut order = Order::default();
     for thread in threads {
@@ -51,6 +54,27 @@ fn has_loop(network: &Network, rows: &[Vec<LocalMove>]) -> bool {
         moves.map(|step| step.target as usize)
     };
     is_cyclic(rows.len(), next)
+}
+
+/// Whether a thread can go round without giving back some lock.
+fn may_keep_a_lock(network: &Network, automata: &Automata, thread: usize) -> bool {
+    let rows = &automata.rows[thread];
+    let locks_at = |local: usize| {
+        let held = network.position(thread, local).and_then(|position| position.get(network.roles().held));
+        Hold::all(held).filter_map(Hold::locked)
+    };
+    let gives_back = |step: &LocalMove, lock: &Value| {
+        let Part::Offer { link, .. } = step.part else { return false };
+        let sent = &automata.links[link as usize];
+        network.operation_on(&sent.name) == Some(Operation::Release) && sent.index.as_ref() == Some(lock)
+    };
+    let locks: Interner<&Value> = (0..rows.len()).flat_map(locks_at).collect();
+    locks.into_iter().any(|lock| {
+        is_cyclic(rows.len(), |from| {
+            let has_it = locks_at(from).any(|own| own == lock);
+            rows[from].iter().filter(move |step| has_it && !gives_back(step, lock)).map(|step| step.target as usize)
+        })
+    })
 }
 
 fn is_cyclic<I: Iterator<Item = usize>>(count: usize, next: impl Fn(usize) -> I) -> bool {
@@ -90,13 +114,14 @@ impl<'a> Order<'a> {
                 Hold::Daemon => {}
             }
         }
+        let is_end = |resource: &Resource<'_>| matches!(resource, Resource::End(_));
         match (operation, index) {
             (Some(Operation::Acquire), _) => wants.push(Resource::Monitor(index)),
             (Some(Operation::Take), Value::Tuple(key)) if roles.cells.get(&key[1]) == Some(&CellRole::Initialised) => {
                 return false;
             }
             _ if operation != Some(Operation::Resume) && !roles.guarded.contains(&position.definition) => return true,
-            _ if wants.is_empty() => return has.iter().all(|resource| matches!(resource, Resource::End(_))),
+            _ if wants.iter().all(is_end) && !has.iter().all(is_end) => return false,
             _ => {}
         }
         for (&had, &wanted) in has.iter().flat_map(|had| wants.iter().map(move |wanted| (had, wanted))) {

@@ -2,6 +2,7 @@
 
 use ccs_syntax::{Value, strongly_connected};
 use lts::{Awaiting, CellRole, Hold, Network, Operation};
+use rustc_hash::FxHashSet;
 
 /// A thread that has started and not ended.
 struct Running<'a> {
@@ -27,9 +28,10 @@ struct Edge {
 }
 
 #[derive(Default)]
-struct Wait {
+struct Wait<'a> {
     edges: Vec<Edge>,
-    is_for_a_lock: bool,
+    /// The lock or the monitor that it is for.
+    lock: Option<&'a Value>,
 }
 
 /// Some threads that are blocked.
@@ -39,12 +41,14 @@ pub(super) enum Suspect {
     Certain(Vec<usize>),
     /// They are a deadlock unless a run goes on to wake one, or to end the program.
     Possible(Vec<usize>),
+    /// It wants a lock whose holder is getting on, and is a deadlock only if that keeps the lock for ever.
+    KeptOut(usize),
 }
 
 /// The graph of waiting among the threads of a state.
 pub struct Waits<'a> {
     running: Vec<Running<'a>>,
-    waits: Vec<Wait>,
+    waits: Vec<Wait<'a>>,
 }
 
 impl<'a> Waits<'a> {
@@ -65,7 +69,7 @@ impl<'a> Waits<'a> {
         waits
     }
 
-    fn wait_of(&self, network: &Network, state: &[u64], waiter: &Running<'a>) -> Wait {
+    fn wait_of(&self, network: &'a Network, state: &[u64], waiter: &Running<'a>) -> Wait<'a> {
         let mut requests = network.requests(state, waiter.thread);
         let (true, Some((part, operation))) = (waiter.is_blocked, requests.next()) else { return Wait::default() };
         // A second request is the one by which it would notice an interrupt.
@@ -75,9 +79,9 @@ impl<'a> Waits<'a> {
             self.edges(|other| (Some(other.object) == network.variable(state, part, variable)).then_some(true))
         };
         if operation == Operation::Acquire {
-            return Wait { edges: named(roles.owner), is_for_a_lock: true };
+            return Wait { edges: named(roles.owner), lock: network.member_index(part) };
         } else if network.cell_role(part) == Some(CellRole::Initialised) {
-            return Wait { edges: named(roles.content), is_for_a_lock: false };
+            return Wait { edges: named(roles.content), lock: None };
         }
         let mut wait = Wait::default();
         for &hold in waiter.holds.iter().rev() {
@@ -85,7 +89,7 @@ impl<'a> Waits<'a> {
                 && wait.edges.is_empty()
             {
                 wait.edges = self.edges(|other| claim(other, how, object).map(|is_sure| is_sure && is_certain));
-                wait.is_for_a_lock = how.is_for_a_lock();
+                wait.lock = how.is_for_a_lock().then_some(object);
             }
         }
         wait
@@ -106,7 +110,15 @@ impl<'a> Waits<'a> {
 
     /// Whether it waits for a lock or a monitor.
     pub fn wants_a_lock(&self, thread: usize) -> bool {
-        self.running.iter().zip(&self.waits).any(|(own, wait)| own.thread == thread && wait.is_for_a_lock)
+        self.running.iter().zip(&self.waits).any(|(own, wait)| own.thread == thread && wait.lock.is_some())
+    }
+
+    /// The thread that can move at the end of a line of waiting that begins with one.
+    pub(super) fn first_to_move_for(&self, thread: usize) -> Option<usize> {
+        let first = self.running.iter().position(|own| own.thread == thread);
+        let line = std::iter::successors(first, |&position| Some(self.waits[position].edges.first()?.to));
+        let mut threads = line.take(self.running.len()).map(|position| &self.running[position]);
+        threads.find(|thread| !thread.is_blocked).map(|thread| thread.thread)
     }
 
     /// The threads of each cycle of some edges.
@@ -128,7 +140,7 @@ impl<'a> Waits<'a> {
         users.map(|user| user.is_blocked.then_some(user.thread)).collect()
     }
 
-    /// The cycles, and the threads that want a lock whose holder has ended or waits for nobody in particular.
+    /// The cycles, and the threads that want a lock.
     pub(super) fn suspects(&self) -> Vec<Suspect> {
         let mut suspects = Vec::new();
         let mut edges = self.waits.iter().flat_map(|wait| &wait.edges);
@@ -136,16 +148,19 @@ impl<'a> Waits<'a> {
             suspects.extend(self.cycles(|edge| edge.is_certain).into_iter().map(Suspect::Certain));
             suspects.extend(self.cycles(|_| true).into_iter().map(Suspect::Possible));
         }
+        // If a holder keeps a lock for ever, any one of the threads that it keeps out shows that.
+        let mut kept = FxHashSet::default();
         for (waiter, wait) in self.running.iter().zip(&self.waits) {
-            if !wait.is_for_a_lock || waiter.is_daemon() {
-                continue;
-            } else if wait.edges.is_empty() {
+            let (Some(lock), false) = (wait.lock, waiter.is_daemon()) else { continue };
+            if wait.edges.is_empty() {
                 suspects.push(Suspect::Possible(vec![waiter.thread]));
             }
             for edge in &wait.edges {
                 let holder = &self.running[edge.to];
                 if holder.is_blocked && self.waits[edge.to].edges.is_empty() {
                     suspects.push(Suspect::Possible(vec![waiter.thread, holder.thread]));
+                } else if !edge.is_certain || kept.insert((edge.to, lock)) {
+                    suspects.push(Suspect::KeptOut(waiter.thread));
                 }
             }
         }

@@ -31,9 +31,9 @@ impl Scheduler for Symmetry {
             && choices.iter().all(|choice| choice.step().is_some())
         {
             let mut movers = machine.heap.threads.clone();
-            movers.retain(|&thread| choices.iter().any(|&choice| involves(choice, thread)));
+            movers.retain(|&thread| choices.iter().any(|&choice| choice.involves(thread)));
             let images = machine.heap.mirror_images(&machine.network, state, &movers);
-            choices.retain(|&choice| !images.iter().any(|&image| involves(choice, image)));
+            choices.retain(|&choice| !images.iter().any(|&image| choice.involves(image)));
         }
         Ok(choices)
     }
@@ -49,10 +49,6 @@ impl Scheduler for Symmetry {
     fn take_stale(&mut self) -> bool {
         self.0.take_stale()
     }
-}
-
-fn involves(choice: Choice, thread: usize) -> bool {
-    choice.step().is_some_and(|step| step.components().any(|part| part == thread))
 }
 
 fn term_of(network: &Network, state: &[u64], component: usize) -> Option<TermId> {
