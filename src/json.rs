@@ -24,6 +24,8 @@ struct Entry<'a> {
     assumptions: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     races: Option<&'a Races>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    smaller: &'a [checker::Smaller],
     peak_states: usize,
     stages: Vec<Stage<'a>>,
     trace: Option<&'a [TraceStep]>,
@@ -49,6 +51,7 @@ impl<'a> Entry<'a> {
             sampled: &outcome.sampled,
             assumptions: &outcome.assumptions,
             races: outcome.races.as_ref(),
+            smaller: &outcome.smaller,
             peak_states: outcome.peak_states,
             stages: outcome.stages.iter().map(|stage| Stage { stage: &stage.name, states: stage.states }).collect(),
             trace: outcome.trace.as_ref().map(|trace| &trace.steps[..]),

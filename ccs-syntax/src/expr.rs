@@ -61,6 +61,11 @@ impl Binary {
         }
     }
 
+    /// Its value for two operands, unless it is `And` or `Or`.
+    pub fn evaluate(self, left: Value, right: Value) -> Result<Value, EvalError> {
+        apply(self, left, right)
+    }
+
     /// How it is written.
     pub fn symbol(self) -> &'static str {
         match self {
@@ -181,8 +186,10 @@ pub enum EvalError {
     Unbound(String),
 }
 
-/// Bounds a value that doubles at each step, long before it could fill the memory.
-const MAX_VALUE_SIZE: usize = 1 << 16;
+/// The most items or characters in a value. It bounds one that doubles at each step, long before it could fill the memory.
+pub const MAX_VALUE_SIZE: usize = 1 << 16;
+/// How deep tuples may nest.
+pub const MAX_VALUE_DEPTH: usize = 256;
 
 type Evaluated<T> = Result<T, Located<EvalError>>;
 
@@ -272,11 +279,10 @@ impl Value {
 }
 
 fn fits(value: &Value, depth: usize, room: &mut usize) -> bool {
-    const MAX_DEPTH: usize = 256;
     let Value::Tuple(items) = value else { return !matches!(value, Value::Str(text) if text.len() > MAX_VALUE_SIZE) };
     let Some(left) = room.checked_sub(items.len()) else { return false };
     *room = left;
-    depth < MAX_DEPTH && items.iter().all(|item| fits(item, depth + 1, room))
+    depth < MAX_VALUE_DEPTH && items.iter().all(|item| fits(item, depth + 1, room))
 }
 
 fn apply(operator: Binary, left: Value, right: Value) -> Result<Value, EvalError> {

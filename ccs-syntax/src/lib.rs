@@ -29,7 +29,7 @@ pub use action::{Action, Kind};
 pub use brackets::{closing_bracket, unquoted, without_blanks};
 pub use builder::Builder;
 pub use decode::{Decoded, decode};
-pub use expr::{Binary, Env, EvalError, Expr, ExprId, Unary};
+pub use expr::{Binary, Env, EvalError, Expr, ExprId, MAX_VALUE_DEPTH, MAX_VALUE_SIZE, Unary};
 pub use filter::{Fate, Filter};
 pub use function::Function;
 pub use lines::Lines;

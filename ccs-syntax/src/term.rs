@@ -237,6 +237,11 @@ impl Terms {
         ExprId::new(self.exprs.insert_full((expr, span, 0)).0)
     }
 
+    /// How many names there are.
+    pub fn names(&self) -> usize {
+        self.names.len()
+    }
+
     /// An expression with no place that is not the same as any other.
     pub(crate) fn distinct_expr(&mut self, expr: Expr) -> ExprId {
         ExprId::new(self.exprs.insert_full((expr, Span::NONE, self.exprs.len() + 1)).0)

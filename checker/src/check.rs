@@ -10,12 +10,13 @@ use reducer::{Runs, Solved, Stage, Stopped, Strategy, apply_rules, solve, solve_
 use crate::java::{self, Asked, Inquiry, Java, Plan, ProgramReduction};
 use crate::logic::Logic;
 use crate::message::{Context, Failure, nowhere};
-use crate::model::Subject;
+use crate::model::{Model, Subject};
 use crate::outcome::{FaultKind, Outcome, Verdict};
 use crate::questions::{Decide, Decision};
 use crate::reduce::channels_seen;
 use crate::task::{Goal, Task};
 use crate::trace::Trace;
+use crate::trials::try_smaller;
 
 /// How to reduce before checking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,11 +53,33 @@ pub fn check(
     runs: Runs,
     budget: &Budget,
 ) -> Result<Outcome, Failure> {
+    let java = match &task.model.subject {
+        Subject::Java(java) if java.levels().next().is_some() => java,
+        _ => return check_on(context, (task, &task.model), reduction, runs, budget),
+    };
+    let mut outcome = budget.leaving_time(|| check_on(context, (task, &task.model), reduction, runs, budget))?;
+    if outcome.verdict == Verdict::Unknown && !matches!(task.goal, Goal::Related(..)) {
+        let decide = |context: &mut Context, model: &Model, budget: &Budget| {
+            check_on(context, (task, model), reduction, runs, budget).ok()
+        };
+        try_smaller(context, (java, &task.model), decide, &mut outcome, budget);
+    }
+    Ok(outcome)
+}
+
+/// Decides the property of a task for some model.
+fn check_on(
+    context: &mut Context,
+    asked @ (task, model): (&Task, &Model),
+    reduction: Reduction,
+    runs: Runs,
+    budget: &Budget,
+) -> Result<Outcome, Failure> {
     let branching = match &task.goal {
         Goal::Formula(_, formula) if formula.depends_on_fairness() => Some(formula),
         _ => None,
     };
-    let has_movers = !matches!(task.model.subject, Subject::Graph(_));
+    let has_movers = !matches!(model.subject, Subject::Graph(_));
     let is_linear = matches!(task.goal, Goal::Ltl(..) | Goal::Terminates);
     let runs = if matches!(task.goal, Goal::Terminates) && has_movers { Runs::Fair } else { runs };
     match (runs, branching) {
@@ -64,7 +87,7 @@ pub fn check(
             return Err(Failure::input("--fair is between components, and a graph has none"));
         }
         (Runs::Fair, Some(formula)) if formula.allows_fairness() => {
-            return decide(context, task, reduction, runs, budget);
+            return decide(context, asked, reduction, runs, budget);
         }
         (Runs::Fair, Some(_)) => {
             let text =
@@ -74,15 +97,15 @@ pub fn check(
         _ => {}
     }
     // What holds on all runs holds on the fair ones, and that is found with every reduction.
-    let mut outcome = decide(context, task, reduction, Runs::All, budget)?;
+    let mut outcome = decide(context, asked, reduction, Runs::All, budget)?;
     let loops = is_linear && outcome.trace.as_ref().is_none_or(|trace| trace.loop_from.is_some());
     let may_be_unfair = loops || branching.is_some_and(|formula| formula.allows_fairness());
     if outcome.verdict != Verdict::Fails || !has_movers || !may_be_unfair {
         return Ok(outcome);
     } else if runs == Runs::Fair {
-        return decide(context, task, reduction, runs, budget);
+        return decide(context, asked, reduction, runs, budget);
     }
-    if let Ok(fairly) = decide(context, task, reduction, Runs::Fair, &budget.within(SEARCHED_FOR_FAIR)) {
+    if let Ok(fairly) = decide(context, asked, reduction, Runs::Fair, &budget.within(SEARCHED_FOR_FAIR)) {
         if fairly.verdict == Verdict::Holds {
             let hint =
                 "It fails only on unfair runs, in which a part that could move never does; with --fair it holds.";
@@ -95,7 +118,7 @@ pub fn check(
 
 fn decide(
     context: &mut Context,
-    task: &Task,
+    (task, model): (&Task, &Model),
     reduction: Reduction,
     runs: Runs,
     budget: &Budget,
@@ -114,8 +137,8 @@ fn decide(
     };
     let mut job = Job { context, outcome: &mut outcome, logic, runs, budget };
     let plan = reduction.plan();
-    let done = match (&task.goal, &task.model.subject, logic.conditions()) {
-        (Goal::Related(other, conformance), ..) => conformance.decide(&task.model, other, job.outcome, budget),
+    let done = match (&task.goal, &model.subject, logic.conditions()) {
+        (Goal::Related(other, conformance), ..) => conformance.decide(model, other, job.outcome, budget),
         (Goal::NoRaces, Subject::Java(java), _) => java::races(job.context, java, plan, job.outcome, budget),
         (Goal::NoRaces, ..) => Err(Failure::input("--races is for Java programs")),
         (Goal::NoDeadlock, Subject::Java(java), _) => job.on_java(java, Asked::Faults(&FaultKind::USUAL), plan),

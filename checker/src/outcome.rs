@@ -56,6 +56,18 @@ pub enum Races {
     Unknown,
 }
 
+/// The verdict on a smaller instance of a program.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Smaller {
+    /// Its constants, each as `Class.FIELD=VALUE`.
+    pub set: Vec<String>,
+    /// Whether the property is true of it.
+    pub verdict: Verdict,
+    /// What has gone wrong, if it is not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<FaultKind>,
+}
+
 /// The verdict on one property, with its evidence.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -83,6 +95,8 @@ pub struct Outcome {
     pub sampled: Vec<String>,
     /// Whether a program has a data race, if that was looked into on the side.
     pub races: Option<Races>,
+    /// If the verdict on a program is unknown, those on smaller ones.
+    pub smaller: Vec<Smaller>,
     /// Sentences of evidence or of why there is no verdict, each with its depth in the reasoning.
     pub remarks: Vec<(usize, String)>,
 }
@@ -103,6 +117,7 @@ impl Outcome {
             assumptions: Vec::new(),
             sampled: Vec::new(),
             races: None,
+            smaller: Vec::new(),
             remarks: Vec::new(),
         }
     }

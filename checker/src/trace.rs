@@ -150,6 +150,7 @@ pub struct Trace {
 impl Trace {
     /// Replays a run on the unreduced network. A run that does not replay is never shown.
     pub(crate) fn of_run(witness: &Witness, matters: &dyn Fn(&Action) -> bool, deadlock: bool) -> Option<Trace> {
+        let Witness::Transitions(witness) = witness else { return None };
         let mut network = witness.network.borrow_mut();
         let Replay { steps, end } = network.replay(&witness.run).ok()??;
         let mut waiting = Vec::new();

@@ -112,10 +112,10 @@ class CountDownLatch {
         if (initial < 0) throw new IllegalArgumentException("count < 0");
         count = initial;
     }
-    final void countDown() { $.update(count, $ > 0 ? $ - 1 : 0); }
+    final void countDown() { $.fulfil(count, $ > 0 ? $ - 1 : 0); }
     final void await() {
         boolean parks = $.uses("park") && count > 0;
-        $.awaitInterruptibly(count, $ == 0);
+        $.expectInterruptibly(count, $ == 0);
         if (parks) Thread.$parked();
     }
     final boolean await(long time, TimeUnit unit) {
@@ -134,7 +134,7 @@ class CountDownLatch {
 class CyclicBarrier extends $Mutex {
     final int parties;
     final Runnable action;
-    // The threads that wait, and those that have yet to find that it was broken.
+    // The threads that wait, and for each time that it was broken those that have yet to find that out.
     volatile Object waiting = $.o("tuple"), failed = $.o("tuple");
     boolean broken;
     CyclicBarrier(int count) { this(count, null); }
@@ -147,8 +147,7 @@ class CyclicBarrier extends $Mutex {
     private void $break() {
         broken = true;
         Object all = $.o("without", waiting, $.thread());
-        int count = $.i("size", all);
-        for (int at = 0; at < count; at++) $.update(failed, $.o("with", $, $.o("item", all, at)));
+        if ($.i("size", all) > 0) $.update(failed, $.o("append", $, all));
         waiting = $.o("tuple");
         $.signal("remark", "breaks the barrier", $.line());
     }
@@ -183,11 +182,25 @@ class CyclicBarrier extends $Mutex {
     }
     private int $leave(int index) {
         Thread.$parked();
-        if ($.z("contains", failed, $.thread())) {
-            $.update(failed, $.o("without", $, $.thread()));
-            throw new BrokenBarrierException();
-        }
+        Object lots = failed;
+        int count = $.i("size", lots);
+        for (int at = 0; at < count; at++)
+            if ($.z("contains", $.o("item", lots, at), $.thread())) {
+                $excuse();
+                throw new BrokenBarrierException();
+            }
         return index;
+    }
+    private void $excuse() {
+        for (int tries = 0; tries < Integer.MAX_VALUE; tries++) {
+            Object lots = failed, left = $.o("tuple");
+            int count = $.i("size", lots);
+            for (int at = 0; at < count; at++) {
+                Object rest = $.o("without", $.o("item", lots, at), $.thread());
+                if ($.i("size", rest) > 0) left = $.o("append", left, rest);
+            }
+            if ($.z("==", $.update(failed, $.z("==", $, lots) ? left : $), lots)) return;
+        }
     }
     int await() {
         int index = $enter();

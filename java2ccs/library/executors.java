@@ -18,6 +18,8 @@ class FutureTask<V> implements RunnableFuture<V> {
     // The pool that it was given to. Until it runs, a thread that waits for it waits for the workers of that.
     Object $pool;
     Object outcome;
+    // Whether the pool has been given something else in its place.
+    boolean $standsAside;
     FutureTask(Callable<V> work) { task = Objects.requireNonNull(work); }
     FutureTask(Runnable work, V result) {
         Objects.requireNonNull(work);
@@ -27,6 +29,8 @@ class FutureTask<V> implements RunnableFuture<V> {
         };
     }
     void run() {
+        if (!$.uses("future") && $standsAside)
+            $.signal("bound", "to run a future that an executor has given out is not modelled", $.line());
         if ($.update(claimed, true)) return;
         if ($.uses("cancel")) runner = $.thread();
         if (!$.uses("cancel") || state == $NEW) $call();
@@ -44,24 +48,28 @@ class FutureTask<V> implements RunnableFuture<V> {
         } catch (Throwable exception) {
             outcome = exception;
             ended = $THREW;
-            // A failed assertion is a fault even if nobody asks for the result.
-            if (exception instanceof AssertionError)
-                $.signal("assertion", exception);
-            else
-                Thread.$swallowed(exception);
+            $keep(exception);
         }
-        $finish(ended);
+        // Whatever cancels it uses the cell in another way.
+        $.fulfil(state, $ == $NEW ? ended : $);
         Thread.$forget("runs", this);
     }
-    private boolean $finish(int how) { return $.update(state, $ == $NEW ? how : $) == $NEW; }
+    // A failed assertion is a fault even if nobody asks for the result.
+    static void $keep(Throwable exception) {
+        if (exception instanceof AssertionError)
+            $.signal("assertion", exception);
+        else
+            Thread.$swallowed(exception);
+    }
     private int $await() {
+        $.enable("future");
         int how = $.uses("interrupt") || $.uses("park") ? state : $NEW;
         if (how != $NEW) return how;
         Object held = $.held(), pool = $pool;
         Thread.$note("hopes", pool == null ? this : pool);
         Thread.$note($.uses("cancel") ? "hopes" : "awaits", this);
         try {
-            return $.awaitInterruptibly(state, $ != $NEW);
+            return $.expectInterruptibly(state, $ != $NEW);
         } finally {
             $.hold(held);
             Thread.$parked();
@@ -74,6 +82,7 @@ class FutureTask<V> implements RunnableFuture<V> {
     }
     V get() { return $report($await()); }
     V get(long time, TimeUnit unit) {
+        $.enable("future");
         long nanos = unit.toNanos(time), start = System.$time();
         if ($.uses("park") && state == $NEW) Thread.$parked();
         int how = state;
@@ -82,11 +91,16 @@ class FutureTask<V> implements RunnableFuture<V> {
         Thread.$timeOut(start, nanos);
         throw new TimeoutException();
     }
-    boolean isDone() { return state != $NEW; }
+    boolean isDone() {
+        $.enable("future");
+        return state != $NEW;
+    }
     boolean isCancelled() { return state >= $CANCELLED; }
     boolean cancel(boolean mayInterrupt) {
         $.enable("cancel");
-        if (!$finish(mayInterrupt ? $INTERRUPTING : $CANCELLED)) return false;
+        $.enable("future");
+        int how = mayInterrupt ? $INTERRUPTING : $CANCELLED;
+        if ($.update(state, $ == $NEW ? how : $) != $NEW) return false;
         if (mayInterrupt) {
             Thread running = runner;
             if (running != null) running.interrupt();
@@ -95,6 +109,16 @@ class FutureTask<V> implements RunnableFuture<V> {
         return true;
     }
     String toString() { return Object.$unknownText(); }
+}
+
+// A value that stands in for a future which the program never asks, so that alike tasks are equal.
+final class $Unasked implements Runnable {
+    void run() {
+        Callable<?> task = $.o("item", this, 2);
+        try {
+            task.call();
+        } catch (Throwable exception) { FutureTask.$keep(exception); }
+    }
 }
 
 interface Executor {
@@ -132,8 +156,10 @@ abstract class $Pool implements ExecutorService {
     static Object $workers(Object state) { return $.o("item", state, 2); }
     static boolean $anyWaits(Object state) { return $.i("size", $waiting(state)) > 0; }
     static Object $withWaiting(Object state, Object waiting) { return $.o("replace_at", state, 1, waiting); }
+    // They are only counted, unless they may have to be interrupted.
+    static Thread $listed(Thread worker) { return $.uses("interrupt") ? worker : null; }
     static Object $retired(Object state) {
-        return $.o("replace_at", state, 2, $.o("without", $workers(state), $.thread()));
+        return $.o("replace_at", state, 2, $.o("without", $workers(state), $listed($.thread())));
     }
     static boolean $ended(Object state) {
         return $phase(state) != RUNNING && $.i("size", $workers(state)) == 0 && !$anyWaits(state);
@@ -145,16 +171,18 @@ abstract class $Pool implements ExecutorService {
     abstract Runnable $next();
 
     private Thread $newWorker(Runnable first) {
-        Runnable work = () -> $work(first);
-        ThreadFactory given = factory;
-        Thread worker = given != null
-                ? given.newThread(work)
-                : new Thread(work, "pool-" + $number + "-thread-" + ($.update($named, $ + 1) + 1));
+        Thread worker = factory.newThread(() -> $work(first));
         if (worker == null) $.signal("bound", "a thread factory that gives null is not modelled", $.line());
-        if (given == null) {
-            if ($.uses("halt")) worker.daemon = false;
-            worker.priority = 0;
-        }
+        return worker;
+    }
+    // Nothing of its first task stays with it, so workers are alike.
+    private Thread $defaultWorker(Runnable first) {
+        Thread worker = new Thread(() -> $work((Runnable) $.update($.thread().gift, null)),
+                "pool-" + $number + "-thread-" + ($.update($named, $ + 1) + 1));
+        if ($.uses("halt")) worker.daemon = false;
+        worker.priority = 0;
+        worker.gift = first;
+        worker.status = 1;
         return worker;
     }
     // A pool that has been shut down takes on a worker only for the tasks that are in its queue.
@@ -162,12 +190,14 @@ abstract class $Pool implements ExecutorService {
         return $phase(state) == RUNNING || first == null && $anyWaits(state);
     }
     final boolean $hire(Runnable first) {
-        if (factory != null && !$mayHire(state, first)) return false;
-        Thread worker = $newWorker(first);
+        boolean isOwn = factory == null;
+        if (!isOwn && !$mayHire(state, first)) return false;
+        Thread worker = isOwn ? $defaultWorker(first) : $newWorker(first);
         boolean hired = $mayHire(
-                $.update(state, $mayHire($, first) ? $.o("replace_at", $, 2, $.o("with", $workers($), worker)) : $),
+                $.update(state, $mayHire($, first) ? $.o("replace_at", $, 2, $.o("append", $workers($), $listed(worker))) : $),
                 first);
-        if (hired) worker.start();
+        if (hired && isOwn) worker.$launch();
+        if (hired && !isOwn) worker.start();
         return hired;
     }
     private void $work(Runnable first) {
@@ -175,7 +205,7 @@ abstract class $Pool implements ExecutorService {
         for (Runnable task = first != null ? first : $next(); task != null; task = $next()) {
             // A task begins with an interrupt if, and only if, the pool has been stopped.
             Thread.interrupted();
-            if ($.uses("interrupt") && $phase(state) == STOPPED) $.thread().interrupted = true;
+            if ($.uses("interrupt") && $phase($.atHead(state, $)) == STOPPED) $.thread().interrupted = true;
             try {
                 task.run();
             } catch (Throwable exception) {
@@ -198,15 +228,23 @@ abstract class $Pool implements ExecutorService {
         if (Objects.requireNonNull(task) instanceof FutureTask<?> future) future.$pool = this;
         $place(task);
     }
+    private <T> Future<T> $submit(FutureTask<T> future) {
+        if ($.uses("future")) {
+            execute(future);
+        } else {
+            $Unasked task = $.value(future.task);
+            future.$standsAside = true;
+            $place(task);
+        }
+        return future;
+    }
     <T> Future<T> submit(Callable<T> task) {
         FutureTask<T> future = new FutureTask<>(task);
-        execute(future);
-        return future;
+        return $submit(future);
     }
     <T> Future<T> submit(Runnable task, T result) {
         FutureTask<T> future = new FutureTask<>(task, result);
-        execute(future);
-        return future;
+        return $submit(future);
     }
     Future<?> submit(Runnable task) { return submit(task, null); }
     <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks) {
@@ -249,6 +287,7 @@ abstract class $Pool implements ExecutorService {
     }
     void shutdown() { $.update(state, $.o("replace_at", $, 0, Math.max($phase($), SHUT))); }
     List<Runnable> shutdownNow() {
+        $.enable("future");
         boolean hasTasks = this instanceof $FixedPool;
         Object old = $.update(state, $.o("tuple", STOPPED, hasTasks ? $.o("tuple") : $waiting($), $workers($)));
         int count = $.i("size", $workers(old));
@@ -323,7 +362,7 @@ final class $FixedPool extends $Pool {
             if ($.i("size", $workers(state)) == 0 && $anyWaits(state))
                 $.signal(
                         "bound", "a pool is shut down while its first worker is made, which is not modelled", $.line());
-        } else if ($phase($.update(state, $phase($) == RUNNING ? $withWaiting($, $.o("append", $waiting($), task)) : $))
+        } else if ($phase($.append(state, $phase($) == RUNNING ? $withWaiting($, $.o("append", $waiting($), task)) : $))
                 == RUNNING) {
             return;
         }
@@ -331,7 +370,7 @@ final class $FixedPool extends $Pool {
     }
     @AwaitsWork
     Runnable $next() {
-        Object old = $.update(state, $phase($) != RUNNING || $anyWaits($),
+        Object old = $.atHead(state, $phase($) != RUNNING || $anyWaits($),
                 $anyWaits($) ? $withWaiting($, $.o("remove_at", $waiting($), 0)) : $retired($));
         Thread.$parked();
         return $anyWaits(old) ? $.o("item", $waiting(old), 0) : null;
@@ -354,7 +393,7 @@ final class $CachedPool extends $Pool {
     Runnable $next() {
         long start = System.$time();
         Object old = $.update(
-                state, $phase($) == RUNNING ? $withWaiting($, $.o("with", $waiting($), $.thread())) : $retired($));
+                state, $phase($) == RUNNING ? $withWaiting($, $.o("insert_at", $waiting($), 0, $.thread())) : $retired($));
         if ($phase(old) != RUNNING) return null;
         old = $.update(state,
                 $.z("contains", $waiting($), $.thread())

@@ -98,10 +98,17 @@ abstract class $Mutex extends $Synchroniser {
             if ($.z("==", $.o("item", held, at), $.o("tuple", word, this))) count++;
         return count;
     }
+    final void $takeAll() {
+        if ($.uses("park") || $isOrdered())
+            $acquire(ALL);
+        else
+            $.borrow(free, $ >= ALL, $ - ALL);
+    }
+    final void $releaseAll() { $.giveBack(free, $ + ALL); }
     final void $lock() {
         if (!$isMine()) {
             Thread.$note("wants lock", this);
-            $acquire(ALL);
+            $takeAll();
             Thread.$forget("wants lock", this);
         }
         Thread.$note("lock", this);
@@ -131,7 +138,7 @@ abstract class $Mutex extends $Synchroniser {
     final void $unlock() {
         $owned();
         Object rest = $.o("without", $.held(), $.o("tuple", "lock", this));
-        if (!$.z("contains", rest, $.o("tuple", "lock", this))) $release(ALL);
+        if (!$.z("contains", rest, $.o("tuple", "lock", this))) $releaseAll();
         $.hold(rest);
     }
 }
@@ -190,7 +197,7 @@ final class $Condition implements Condition, Serializable {
         if ($.z("contains", rest, hold)) do
                 rest = $.o("without", rest, hold);
             while ($.z("contains", rest, hold));
-        own.$release($Mutex.ALL);
+        own.$releaseAll();
         $.hold(rest);
         return held;
     }
@@ -200,7 +207,7 @@ final class $Condition implements Condition, Serializable {
         if (signalled && ($.uses("park") || own.$isOrdered()))
             own.$awaitTurn($Mutex.ALL, false);
         else
-            own.$acquire($Mutex.ALL);
+            own.$takeAll();
         Thread.$parked();
         $.hold(held);
     }

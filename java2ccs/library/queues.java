@@ -132,14 +132,14 @@ abstract class $BoundedQueue<E> extends $LinkedQueue<E> implements BlockingQueue
         Object node = $node(item);
         $pass($TAIL);
         boolean parks = $.uses("park") && size() >= most;
-        $.updateInterruptibly(nodes, $.i("size", $) < most, $.o("append", $, node));
+        $.appendInterruptibly(nodes, $.i("size", $) < most, $.o("append", $, node));
         if (parks) Thread.$parked();
     }
     @AwaitsWork
     E take() {
         $pass($HEAD);
         boolean parks = $.uses("park") && isEmpty();
-        Object all = $.updateInterruptibly(nodes, $.i("size", $) > 0, $.o("remove_at", $, 0));
+        Object all = $.atHeadInterruptibly(nodes, $.i("size", $) > 0, $.o("remove_at", $, 0));
         if (parks) Thread.$parked();
         return $in($.o("item", all, 0));
     }

@@ -103,9 +103,13 @@ final class $Writers {}
 
 interface ConcurrentMap<K, V> extends Map<K, V> {}
 
-// Writers exclude each other only if their keys have one hash code. Its rows are sorted, whoever came first.
+// Writers exclude each other only if their keys have one hash code.
 class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V> {
-    volatile Object rows = $.o("tuple");
+    static final int $BINS = 16;
+    // For each bin its rows, in the order of their coming.
+    volatile Object bins = $noBins();
+    // The keys whose values are being computed.
+    volatile Object busy = $.o("tuple");
     // It follows a change a little later.
     volatile int count;
     ConcurrentHashMap() {}
@@ -128,8 +132,12 @@ class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V
     }
     native Set<K> keySet(V mapped);
 
+    private static Object $noBins() {
+        Object no = $.o("tuple");
+        return $.o("tuple", no, no, no, no, no, no, no, no, no, no, no, no, no, no, no, no);
+    }
     private Object $row(long hash, Object key) {
-        Object all = rows;
+        Object all = $.o("item", bins, $bucket(hash, $BINS));
         int at = $find(all, hash, key);
         return at < 0 ? null : $.o("item", all, at);
     }
@@ -142,23 +150,49 @@ class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V
         return monitor;
     }
     // Gives a key the value that a function makes of its present one. Null stands for none. Returns both.
-    private Object $change(Object key, UnaryOperator<V> change) {
+    private Object $change(Object key, UnaryOperator<V> change, boolean computes) {
         long hash = key.$keyHash();
         V old, next;
         synchronized ($writers(hash, key)) {
             Object row = $row(hash, key);
             old = $valueOrNull(row);
-            next = change.apply(old);
-            Object made = $.o("tuple", hash, row == null ? key : $keyIn(row), next);
-            $.update(rows, next == null ? $.o("without", $, row) : $.o("with", $.o("without", $, row), made));
+            if ($.uses("clearing") && computes) $.update(busy, $.o("append", $, key));
+            try {
+                next = change.apply(old);
+                Object made = $.o("tuple", hash, row == null ? key : $keyIn(row), next);
+                $exchange($bucket(hash, $BINS), row, next == null ? null : made);
+            } finally {
+                if ($.uses("clearing") && computes) $.update(busy, $.o("without", $, key));
+            }
         }
         if ((old == null) != (next == null)) $.update(count, $ + (old == null ? 1 : -1));
         return $.o("tuple", old, next);
     }
-    private V $before(Object key, UnaryOperator<V> change) { return $.o("item", $change(key, change), 0); }
+    // Either row may be null, for none.
+    private void $exchange(int bin, Object row, Object made) {
+        if (made == null)
+            $.update(bins, $.o("replace_at", $, bin, $.o("without", $.o("item", $, bin), row)));
+        else if (row == null)
+            $.update(bins, $.o("replace_at", $, bin, $.o("append", $.o("item", $, bin), made)));
+        else
+            for (int tries = 0; tries < Integer.MAX_VALUE; tries++) {
+                Object rows = $.o("item", bins, bin);
+                Object next = $.o("replace_at", rows, $positionOf(rows, $keyIn(row)), made);
+                Object old = $.update(bins, $.z("==", $.o("item", $, bin), rows) ? $.o("replace_at", $, bin, next) : $);
+                if ($.z("==", $.o("item", old, bin), rows)) return;
+            }
+    }
+    // -1 if no row has that very key.
+    private int $positionOf(Object rows, Object key) {
+        int size = $.i("size", rows);
+        for (int at = 0; at < size; at++)
+            if ($keyIn($.o("item", rows, at)) == key) return at;
+        return -1;
+    }
+    private V $before(Object key, UnaryOperator<V> change) { return $.o("item", $change(key, change, false), 0); }
     private V $after(Object key, UnaryOperator<V> change) {
-        $.assume("while a ConcurrentHashMap computes a value, keys with other hash codes are not held up");
-        return $.o("item", $change(key, change), 1);
+        $.assume("while a ConcurrentHashMap computes a value, keys with other hash codes can be changed");
+        return $.o("item", $change(key, change, true), 1);
     }
 
     int size() { return Math.max(count, 0); }
@@ -207,42 +241,51 @@ class ConcurrentHashMap<K, V> extends $Table<K, V> implements ConcurrentMap<K, V
         Objects.requireNonNull(join);
         return $after(key, old -> old != null ? join.apply(old, value) : value);
     }
-    void clear() { $forEach(row -> remove($keyIn(row))); }
+    // It waits for a value that is being computed, even if the key has none yet.
+    void clear() {
+        $.enable("clearing");
+        for (int bin = 0; bin < $BINS; bin++) {
+            Object keys = busy, rows = $.o("item", bins, bin);
+            int computed = $.i("size", keys), size = $.i("size", rows);
+            for (int at = 0; at < computed; at++)
+                if ($bucket($hash($.o("item", keys, at)), $BINS) == bin) remove($.o("item", keys, at));
+            for (int at = 0; at < size; at++) remove($keyIn($.o("item", rows, at)));
+        }
+    }
     native void forEach(long threshold, BiConsumer<K, V> action);
 
-    // Where a row comes in an iteration.
-    private Object $rank(Object row) { return $.o("tuple", $bucket($hashIn(row), 16), $hashIn(row), $keyIn(row), row); }
-    private Object $ranked(Object all) {
-        Object ranked = $.o("tuple");
-        int size = $.i("size", all);
-        for (int at = 0; at < size; at++) ranked = $.o("with", ranked, $rank($.o("item", all, at)));
-        return ranked;
-    }
     // The loop has a bound so that a slice can leave it out.
     Object $rows() {
-        Object all = $.o("tuple"), row = null;
+        Object all = $.o("tuple");
+        Iterator<Object> each = $iterate();
         for (int at = 0; at < Integer.MAX_VALUE; at++) {
-            row = $following(row);
-            if (row == null) break;
-            all = $.o("append", all, row);
+            if (!each.hasNext()) break;
+            all = $.o("append", all, each.next());
         }
         return all;
     }
-    // The first row after one, which may have gone by now; with null, the very first.
-    private Object $following(Object row) {
-        Object all = $ranked(rows);
-        // A fourth item that is greater than any row puts the mark behind that of its own key.
-        Object mark = row == null ? $.o("tuple") : $.o("replace_at", $rank(row), 3, $.o("tuple", $.o("tuple")));
-        Object marked = $inOpenOrder($.o("with", all, mark));
-        int size = $.i("size", all);
-        for (int at = 0; at < size; at++)
-            if ($.z("==", $.o("item", marked, at), mark)) return $.o("item", $.o("item", marked, at + 1), 3);
-        return null;
-    }
-    // It has its next row in hand, and sees later changes further on.
+    // It has its next row in hand, and sees later changes further on. It looks at each bin at a time of its own.
     Iterator<Object> $iterate() {
         return new Iterator<Object>() {
+            int bin;
+            // The keys that it has had in this bin.
+            Object passed = $.o("tuple");
             Object next = $following(null), last;
+            // A key that was taken out and put back comes once more.
+            private Object $following(Object row) {
+                for (int at = bin; at < $BINS; at++) {
+                    Object rows = $.o("item", bins, at), known = at == bin ? passed : $.o("tuple");
+                    int size = $.i("size", rows), own = row == null ? -1 : $positionOf(rows, $keyIn(row));
+                    for (int link = 0; link < size; link++) {
+                        Object found = $.o("item", rows, link);
+                        if ((own < 0 || link <= own) && $.z("contains", known, $keyIn(found))) continue;
+                        bin = at;
+                        passed = $.o("append", $.o("without", known, $keyIn(found)), $keyIn(found));
+                        return row == null ? found : $.o("item", $inOpenOrder($.o("tuple", row, found)), 1);
+                    }
+                }
+                return null;
+            }
             boolean hasNext() { return next != null; }
             Object next() {
                 Object row = next;

@@ -44,7 +44,7 @@ class Thread implements Runnable {
     }
 
     void run() {
-        if (!$.z("==", this, $.thread()) && status != 0)
+        if (this != $.thread() && status != 0)
             $.signal("assumed", "a thread that has ended still has its task, as from JDK 19 on", 0);
         Runnable task = target;
         if (task != null) task.run();
@@ -59,6 +59,9 @@ class Thread implements Runnable {
     }
     private void $start() {
         if ($.update(status, $ == 0 ? 1 : $) != 0) throw new IllegalThreadStateException();
+        $launch();
+    }
+    final void $launch() {
         if (!$.uses("halt") || !daemon) $.update($alive, $ > 0, $ + 1);
         $.start(this);
     }
@@ -100,6 +103,8 @@ class Thread implements Runnable {
     // As in the JDK, a thread that ends notifies those that wait on its own monitor.
     static void $end() {
         Thread self = $.thread();
+        // Once it has ended, anybody may make it a daemon.
+        boolean counts = !$.uses("halt") || !self.daemon;
         if ($.uses("thread monitor")) {
             synchronized (self) {
                 self.status = 2;
@@ -109,7 +114,7 @@ class Thread implements Runnable {
             self.status = 2;
         }
         self.$ended = true;
-        if ((!$.uses("halt") || !self.daemon) && $.update($alive, $ > 0, $ - 1) == 1) $.signal("terminated");
+        if (counts && $.update($alive, $ > 0, $ - 1) == 1) $.signal("terminated");
         $.stop();
     }
 

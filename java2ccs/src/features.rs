@@ -9,6 +9,8 @@ pub(crate) enum Feature {
     Alive,
     /// It cancels a task.
     Cancel,
+    /// It clears a `ConcurrentHashMap`.
+    Clearing,
     /// It reads a clock.
     Clock,
     /// It suspends or stops a thread.
@@ -21,6 +23,8 @@ pub(crate) enum Feature {
     FreshBox,
     /// It keeps a string that it has computed.
     FreshString,
+    /// It asks a future of its task.
+    Future,
     /// It can end while threads still run.
     Halt,
     /// It has a handler for uncaught exceptions.
@@ -64,6 +68,7 @@ impl Feature {
         Some(match word {
             "alive" => Feature::Alive,
             "cancel" => Feature::Cancel,
+            "clearing" => Feature::Clearing,
             "clock" => Feature::Clock,
             "control" => Feature::Control,
             "fair" => Feature::Fair,
@@ -71,6 +76,7 @@ impl Feature {
             "queue iterator" => Feature::QueueIterator,
             "fresh box" => Feature::FreshBox,
             "fresh string" => Feature::FreshString,
+            "future" => Feature::Future,
             "halt" => Feature::Halt,
             "handler" => Feature::Handler,
             "interrupt" => Feature::Interrupt,

@@ -75,7 +75,20 @@ pub struct Facts {
     pub literals: BTreeSet<String>,
     /// The temporal properties that it states of itself.
     pub promises: Vec<Promise>,
+    /// The numbers that say how large it is, the largest first.
+    pub sizes: Vec<Size>,
     pub(crate) features: BTreeSet<Feature>,
+}
+
+/// A number that bounds a loop, or gives the length of something.
+#[derive(Clone, Debug)]
+pub struct Size {
+    /// The field that it is the first value of, as `Class.FIELD`.
+    pub field: Option<String>,
+    /// The number.
+    pub value: i64,
+    /// Where it is written.
+    pub span: Span,
 }
 
 /// A temporal property that the program states of itself, with a call of `Verify`.
@@ -134,7 +147,8 @@ pub fn read(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Result<(Progra
             reach::reach(lower::Lowerer::new(&mut resolver, &entry, &features));
         if facts.features.is_subset(&features) {
             log::debug!("read the program, which uses {features:?}");
-            return if errors.is_empty() { Ok((program, facts)) } else { Err(errors) };
+            let sizes = resolver.sizes(roots.iter().filter(|root| !root.syntax.unit.library).map(|root| root.syntax));
+            return if errors.is_empty() { Ok((program, Facts { sizes, ..facts })) } else { Err(errors) };
         }
         features.extend(facts.features);
     }

@@ -31,6 +31,9 @@ pub enum Limit {
 pub trait Monitor: Send + Sync {
     /// Called often, with the size of the table being filled, if that is known, and the bytes about to be allocated.
     fn poll(&self, states: Option<usize>, wanted: usize) -> Result<(), Limit>;
+
+    /// Says whether some of the time is to be kept for later, so that the limit comes early.
+    fn hold_back(&self, _holds_back: bool) {}
 }
 
 /// Threads, which are started only when there is enough work for them.
@@ -129,7 +132,7 @@ impl<'a> Budget<'a> {
     }
 
     /// The same limits, for a table that outlives this budget.
-    pub(crate) fn meter(&self) -> Meter {
+    pub fn meter(&self) -> Meter {
         Meter { max_states: self.max_states, monitor: self.monitor.clone(), unpolled: 0 }
     }
 
@@ -153,6 +156,14 @@ impl<'a> Budget<'a> {
         self.poll()
     }
 
+    /// Does some work that must leave a little of the time for what comes after it.
+    pub fn leaving_time<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.monitor.iter().for_each(|monitor| monitor.hold_back(true));
+        let done = work();
+        self.monitor.iter().for_each(|monitor| monitor.hold_back(false));
+        done
+    }
+
     /// Checks the clock and the memory.
     pub fn poll(&self) -> Result<(), Limit> {
         self.reserve(0)
@@ -165,7 +176,7 @@ impl<'a> Budget<'a> {
 }
 
 /// Counts small pieces of work, and checks the clock and the memory once enough have gathered.
-pub(crate) struct Meter {
+pub struct Meter {
     max_states: usize,
     monitor: Option<Arc<dyn Monitor>>,
     unpolled: usize,
@@ -176,8 +187,9 @@ impl Meter {
         self.max_states
     }
 
+    /// Counts some work. The error is the limit that has been reached.
     #[inline]
-    pub(crate) fn count(&mut self, work: usize) -> Result<(), Limit> {
+    pub fn count(&mut self, work: usize) -> Result<(), Limit> {
         const BETWEEN_POLLS: usize = 4096;
         self.unpolled += work;
         if self.unpolled < BETWEEN_POLLS {

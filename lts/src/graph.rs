@@ -47,7 +47,7 @@ impl Labels {
     }
 
     /// The label of an internal step that reports something.
-    pub(crate) fn add_report(&mut self, report: Report) -> Label {
+    pub fn add_report(&mut self, report: Report) -> Label {
         self.add_marked(Action::tau(), Some(Mark::Report(report)))
     }
 

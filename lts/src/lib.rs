@@ -24,10 +24,9 @@ mod system;
 mod testing;
 mod thresholds;
 mod to_spec;
-mod trees;
 mod weak;
 
-pub use budget::{Budget, Limit, Monitor, Workers};
+pub use budget::{Budget, Limit, Meter, Monitor, Workers};
 pub use compare::{Difference, compare, is_simulated, missing_trace};
 pub use distinguish::{Distinction, Test};
 pub use explore::{Explorer, Halt, Keep, Pause};
@@ -36,11 +35,10 @@ pub use graph::{Edge, Graph, Label, Labels, Path};
 pub use marks::{Probe, Report, Signal};
 pub use minimise::{Quotient, Relation, minimise, quotient};
 pub use network::{
-    Actor, Automata, Bit, Cause, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
+    Actor, Automata, Cause, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
 };
 pub use observation::{Equivalence, Observation, Only};
-pub use roles::{Allocation, Awaiting, CellRole, Duty, FaultCause, Hold, Operation, Roles};
+pub use roles::{Allocation, Awaiting, Call, CellRole, Duty, FaultCause, Hold, Operation, Purpose, Roles, Whereabouts};
 pub use system::{Shared, Successors, System, same_state};
 pub use thresholds::Thresholds;
 pub use to_spec::to_spec;
-pub use trees::Trees;

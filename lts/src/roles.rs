@@ -3,10 +3,10 @@
 //! Whoever builds the terms returns their roles, and whoever searches them asks here. Neither goes by a name. A
 //! specification that a user wrote has no roles.
 
-use ccs_syntax::{DefId, Name, Value};
+use ccs_syntax::{DefId, Name, TermId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Report, Signal};
+use crate::{Position, Report, Signal};
 
 /// What a handshake does. Its index says which cell, object, monitor or thread it is with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,7 +48,8 @@ pub enum Operation {
 pub enum Duty {
     /// A thread. Its index is its object.
     Thread,
-    /// A cell of memory. Its index is a tuple of an object and a field or a position.
+    /// A cell of memory. Its index is a tuple of an object and a field or a position. Its first value is the second
+    /// argument of its family, and depends only on the field, or on the class of the array.
     Cell,
     /// Whether the name in its index is an object's.
     Object,
@@ -69,6 +70,34 @@ pub enum CellRole {
     Initialised,
 }
 
+/// What may be taken for granted of an access, beyond its operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It adds to a number, or reads the number only for that. The thread learns nothing of it.
+    Sum,
+    /// It adds to the tail of a queue.
+    Append,
+    /// It uses the head of a queue. If it can come before an `Append`, it can as well come after, and neither notices.
+    Head,
+    /// It waits until nobody holds a lock, and takes it.
+    Borrow,
+    /// It gives a lock back.
+    Return,
+    /// It brings a cell nearer to a value that it then keeps. Until it has that, the order of such steps does not show.
+    Fulfil,
+    /// It waits for that value.
+    Expect,
+}
+
+/// A call, or anything else that pushes a frame `[number, stack, ...]`.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// The definition that makes it.
+    pub by: DefId,
+    /// Where it goes on, after a return or an exception.
+    pub sequels: Vec<TermId>,
+}
+
 /// The meanings that the maker of a specification has given to its parts.
 #[derive(Clone, Debug, Default)]
 pub struct Roles {
@@ -82,14 +111,24 @@ pub struct Roles {
     pub cells: FxHashMap<Value, CellRole>,
     /// The definitions whose first step waits for a cell to have some value.
     pub guarded: FxHashSet<DefId>,
+    /// Those whose first step is an access with a purpose.
+    pub purposes: FxHashMap<DefId, Purpose>,
+    /// Those whose first step is the head of a loop that may never end.
+    pub endless: FxHashSet<DefId>,
+    /// The calls, by the numbers of their frames.
+    pub calls: FxHashMap<usize, Call>,
+    /// The definitions that only choose among the sequels of the calls, by the stack.
+    pub returns: Vec<DefId>,
+    /// The definition that finds a free name for the object in its last argument.
+    pub allocator: Option<DefId>,
+    /// The variable in which a thread has its stack.
+    pub stack: Option<Name>,
     /// The variable in which a thread has its object.
     pub thread: Option<Name>,
-    /// The variable in which a lock that is taken has its owner's.
-    pub owner: Option<Name>,
     /// The variable in which a thread that runs lists its [`Hold`]s.
     pub held: Option<Name>,
-    /// The variable in which a cell has its value.
-    pub content: Option<Name>,
+    /// An object may not have this number.
+    pub most_objects: i64,
     /// Whether the program can end while threads still run.
     pub halts: bool,
     /// Whether a thread can leave a wait set without being notified.
@@ -99,9 +138,32 @@ pub struct Roles {
 }
 
 impl Roles {
-    pub(crate) fn signal(&self, channel: Name) -> Option<Signal> {
+    /// The signal that an output on a channel is.
+    pub fn signal(&self, channel: Name) -> Option<Signal> {
         self.signals.iter().find(|(name, _)| *name == channel).map(|&(_, signal)| signal)
     }
+
+    /// Where a thread is that has a position in a network.
+    pub fn whereabouts(&self, position: Position<'_>) -> Whereabouts {
+        fn items(stack: Option<&Value>) -> Option<&[Value]> {
+            if let Some(Value::Tuple(items)) = stack { Some(items) } else { None }
+        }
+        let frames = std::iter::successors(items(position.get(self.stack)), |frame| items(frame.get(1)));
+        let calls =
+            frames.filter_map(|frame| if let Value::Int(number) = frame[0] { Some(number as usize) } else { None });
+        Whereabouts { definition: position.definition, calls: calls.collect(), held: position.get(self.held).cloned() }
+    }
+}
+
+/// Where a thread is.
+#[derive(Clone, Debug)]
+pub struct Whereabouts {
+    /// The definition of its next step.
+    pub definition: DefId,
+    /// The numbers of the frames on its stack, the innermost first.
+    pub calls: Vec<usize>,
+    /// Its [`Hold`]s. It has none to list at its very end.
+    pub held: Option<Value>,
 }
 
 /// An object that a thread has allocated. As a value it is `[class, maker, line, number, carried...]`.
@@ -147,24 +209,24 @@ impl<'a> Allocation<'a> {
 }
 
 /// An entry in a thread's list of what it holds and waits for. As a value it is a monitor's object, or a word and an object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hold<'a> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hold<O> {
     /// The monitor of an object.
-    Monitor(&'a Value),
+    Monitor(O),
     /// `lock`: a lock that nobody else holds.
-    Exclusive(&'a Value),
+    Exclusive(O),
     /// `read`: a lock that other readers may hold too.
-    Shared(&'a Value),
+    Shared(O),
     /// `runs`: a task that it is running, or a pool that it works for. That keeps nobody out.
-    Task(&'a Value),
+    Task(O),
     /// What it is waiting for, if it is blocked. Of several, the last that any thread has counts.
-    Awaits(Awaiting, &'a Value),
+    Awaits(Awaiting, O),
     /// `daemon`: it does not keep the program running.
     Daemon,
 }
 
 /// How a thread waits for an object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Awaiting {
     /// `wants lock`: until nobody holds it.
     Lock,
@@ -183,9 +245,9 @@ impl Awaiting {
     }
 }
 
-impl<'a> Hold<'a> {
+impl<'a> Hold<&'a Value> {
     /// The entries of a thread's list.
-    pub fn all(held: Option<&'a Value>) -> impl Iterator<Item = Hold<'a>> + Clone {
+    pub fn all(held: Option<&'a Value>) -> impl Iterator<Item = Self> + Clone {
         let holds = if let Some(Value::Tuple(holds)) = held { &holds[..] } else { &[] };
         holds.iter().map(|hold| Hold::worded(hold).unwrap_or(Hold::Monitor(hold)))
     }
@@ -206,9 +268,23 @@ impl<'a> Hold<'a> {
             _ => return None,
         })
     }
+}
+
+impl<O> Hold<O> {
+    /// The same hold, with something else for its object.
+    pub fn with<P>(self, object: P) -> Hold<P> {
+        match self {
+            Hold::Monitor(_) => Hold::Monitor(object),
+            Hold::Exclusive(_) => Hold::Exclusive(object),
+            Hold::Shared(_) => Hold::Shared(object),
+            Hold::Task(_) => Hold::Task(object),
+            Hold::Awaits(how, _) => Hold::Awaits(how, object),
+            Hold::Daemon => Hold::Daemon,
+        }
+    }
 
     /// The object, if this is a hold of its monitor or of it as a lock.
-    pub fn locked(self) -> Option<&'a Value> {
+    pub fn locked(self) -> Option<O> {
         match self {
             Hold::Monitor(object) | Hold::Exclusive(object) | Hold::Shared(object) => Some(object),
             Hold::Task(_) | Hold::Awaits(..) | Hold::Daemon => None,

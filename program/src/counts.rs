@@ -6,12 +6,13 @@
 
 use typed_index_collections::TiVec;
 
-use crate::ir::{Code, Expr, FunctionId, Instruction, Local, Node, Program, Target};
+use crate::ir::{Code, Expr, FunctionId, Instruction, Local, Node, Program, Target, Termination};
 use crate::slice::{Criterion, Part, Slice};
 
 /// The branch that ends a loop by looking at its counters.
 struct Exit {
     function: FunctionId,
+    head: Target,
     at: Target,
     counters: Vec<Local>,
 }
@@ -23,9 +24,10 @@ impl Program {
         while !exits.is_empty() {
             let mut program = self.clone();
             for exit in &exits {
-                let instruction = &mut program.functions[exit.function].code[exit.at].instruction;
-                if let Instruction::Branch(_, yes, no) = *instruction {
-                    *instruction = Instruction::Either(yes, no);
+                let code = &mut program.functions[exit.function].code;
+                if let Instruction::Branch(_, yes, no) = code[exit.at].instruction {
+                    code[exit.at].instruction = Instruction::Either(yes, no);
+                    code[exit.head].instruction = Instruction::Loop(Termination::Unknown);
                 }
             }
             let slice = program.slice(criterion);
@@ -56,7 +58,7 @@ impl Program {
                     continue;
                 }
                 if let Some((at, counters)) = counted_exit(code, part, head, last) {
-                    exits.push(Exit { function, at, counters });
+                    exits.push(Exit { function, head, at, counters });
                 }
             }
         }

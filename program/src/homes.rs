@@ -3,8 +3,10 @@
 use crate::ir::{Callee, ClassId, Expr, FunctionId, Instruction, Local, Node, Region};
 
 /// Where values are kept.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Home {
+    /// The item at a position in the values or the objects of a class.
+    Part(ClassId, usize),
     Local(FunctionId, Local),
     Result(FunctionId),
     Region(Region),

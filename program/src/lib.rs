@@ -14,6 +14,7 @@ mod homes;
 pub mod ir;
 mod slice;
 mod specialise;
+mod sums;
 #[cfg(test)]
 mod testing;
 mod watch;

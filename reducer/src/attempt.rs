@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use lts::{
     Budget, Equivalence, Explorer, Fault, Growth, Halt, Keep, Limit, Network, Observation, Only, Path, Pause, Run,
-    Step, Successors, System, Transition,
+    Successors, System, Transition,
 };
 
+use crate::Schedule;
 use crate::shortcut::Shortcuts;
 use crate::trim::trim;
 
@@ -48,22 +49,25 @@ impl Stage {
     }
 }
 
+/// The run behind an answer.
+pub enum Witness {
+    /// One of a network.
+    Transitions(Lifted),
+    /// One of the threads of a program.
+    Turns(Box<Schedule>),
+}
+
 /// A run, with the network that it is a run of.
-pub struct Witness {
+pub struct Lifted {
     /// The unreduced system.
     pub network: Rc<RefCell<Network>>,
     /// The run.
     pub run: Run,
-    /// For a network of threads, the steps instead. They need not be a run as they are, since the names of objects
-    /// that were garbage are used again; `run` then has only the place of the loop.
-    pub steps: Vec<Step>,
-    /// The threads that are blocked for good at its end, if others can still move.
-    pub deadlocked: Vec<usize>,
 }
 
 impl Witness {
     pub(crate) fn new(network: Rc<RefCell<Network>>, transitions: Vec<Transition>, loop_from: Option<usize>) -> Self {
-        Witness { network, run: Run { transitions, loop_from }, steps: Vec::new(), deadlocked: Vec::new() }
+        Witness::Transitions(Lifted { network, run: Run { transitions, loop_from } })
     }
 }
 
@@ -111,7 +115,7 @@ pub(crate) trait View: System + Sized {
     /// The network's run behind a path.
     fn lift(self, path: &Successors, loop_from: Option<usize>) -> Option<Witness>;
 
-    fn growth(&self) -> Option<Growth> {
+    fn growth(&mut self) -> Option<Growth> {
         None
     }
 
@@ -144,7 +148,7 @@ impl View for Network {
         Some(Witness::new(Rc::new(RefCell::new(self)), transitions, loop_from))
     }
 
-    fn growth(&self) -> Option<Growth> {
+    fn growth(&mut self) -> Option<Growth> {
         Network::growth(self)
     }
 }
@@ -159,7 +163,7 @@ impl View for Shortcuts<'_> {
         Some(join(self.network, lists, loop_from))
     }
 
-    fn growth(&self) -> Option<Growth> {
+    fn growth(&mut self) -> Option<Growth> {
         self.network.growth()
     }
 }
@@ -214,15 +218,6 @@ impl<V: View, Q: Question> Exploration<V, Q> {
             paths_settle: false,
             unconfirmed: false,
         }
-    }
-
-    /// Whether it has ended with an answer that a path shows.
-    pub(crate) fn has_path(&self) -> bool {
-        matches!(self.outcome, Some(Ok((_, Some(_)))))
-    }
-
-    pub(crate) fn into_view(self) -> V {
-        self.explorer.into_system()
     }
 
     /// Where to look at the work again: after half as many states as the work left would pay for at the rate so far,
@@ -322,18 +317,18 @@ fn witness<V: View>(explorer: Explorer<V>, path: &Path, observation: &Observatio
     let graph = explorer.graph();
     let stuck = explorer.deadlock() == Some(end) || end < graph.expanded() && graph.edges(end).is_empty();
     let mut witness = explorer.into_system().lift(&vectors, path.loop_from)?;
-    if V::REDUCED && witness.steps.is_empty() {
+    if let (Witness::Transitions(lifted), true) = (&mut witness, V::REDUCED) {
         if stuck && observation.equivalence == Equivalence::DivergentBranching {
-            run_out(&mut witness)?;
+            run_out(lifted)?;
         } else if observation.only == Some(Only::Traces) && path.loop_from.is_none() {
-            trim(&witness.network.borrow(), observation, &mut witness.run.transitions);
+            trim(&lifted.network.borrow(), observation, &mut lifted.run.transitions);
         }
     }
     Some(witness)
 }
 
 /// A state that is equivalent to a deadlock may still have internal steps, but every way on from it ends in one.
-fn run_out(witness: &mut Witness) -> Option<()> {
+fn run_out(witness: &mut Lifted) -> Option<()> {
     let mut network = witness.network.borrow_mut();
     let mut state = Vec::new();
     let mut enabled = Vec::new();

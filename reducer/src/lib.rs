@@ -21,8 +21,11 @@ mod testing;
 mod threads;
 mod trim;
 
-pub use attempt::{Answered, Question, Solved, Stage, Stopped, Witness};
+pub use attempt::{Answered, Lifted, Question, Solved, Stage, Stopped, Witness};
 pub use movers::solve_with_movers;
 pub use race::{Strategy, solve};
 pub use rules::{Note, Reason, Rule, apply_rules};
-pub use threads::{Conditions, Goal, Onset, Runs, Sought, Suspicion, ThreadReduction, Threading, Waits, solve_threads};
+pub use threads::{
+    Conditions, Deed, Ended, Goal, LONGEST_SCHEDULE, Onset, Player, Runs, Schedule, Sought, Standing, Suspicion,
+    ThreadReduction, Threading, Turn, solve_as_it_is, solve_threads,
+};

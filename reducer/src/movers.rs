@@ -5,14 +5,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ccs_syntax::Spec;
-use lts::{Budget, Explorer, Fault, Growth, Label, Labels, Network, Observation, Successors, System, Transition};
+use lts::{Budget, Duty, Explorer, Fault, Growth, Label, Labels, Network, Observation, Successors, System, Transition};
 
 use crate::attempt::{Exploration, View};
 use crate::race::Race;
 use crate::shortcut::Hiding;
 use crate::{Question, Solved, Stopped, Witness};
 
-struct Movers<'a> {
+pub(crate) struct Movers<'a> {
     network: Network,
     observation: &'a Observation<'a>,
     hiding: Hiding,
@@ -25,7 +25,16 @@ struct Move {
     target: Vec<u64>,
 }
 
-impl Movers<'_> {
+impl<'a> Movers<'a> {
+    pub(crate) fn new(network: Network, observation: &'a Observation<'a>) -> Self {
+        Movers { network, observation, hiding: Hiding::default() }
+    }
+
+    /// The labels of the network itself.
+    pub(crate) fn own_labels(&self) -> &Labels {
+        self.network.labels()
+    }
+
     fn steps(&mut self, state: &[u64]) -> Result<Vec<Move>, Fault> {
         let mut enabled = Vec::new();
         self.network.transitions(state, &mut enabled)?;
@@ -33,7 +42,9 @@ impl Movers<'_> {
         let mut moves = Vec::with_capacity(enabled.len());
         for transition in enabled {
             let shown = self.hiding.shown[self.network.label(transition).index()];
-            let label = self.hiding.labels.add_moved(shown, transition.components());
+            // A cell or a lock of a program has no claim to fairness.
+            let movers = transition.components().filter(|&part| self.network.duty(part) == Duty::Thread);
+            let label = self.hiding.labels.add_moved(shown, movers);
             let mut target = state.to_vec();
             self.network.apply(transition, &mut target);
             moves.push(Move { transition, label, target });
@@ -76,7 +87,7 @@ impl View for Movers<'_> {
         Some(Witness::new(Rc::new(RefCell::new(self.network)), run, loop_from))
     }
 
-    fn growth(&self) -> Option<Growth> {
+    fn growth(&mut self) -> Option<Growth> {
         self.network.growth()
     }
 }
@@ -89,7 +100,7 @@ pub fn solve_with_movers<Q: Question>(
     budget: &Budget,
 ) -> Result<Solved<Q::Answer>, Stopped> {
     let mut race = Race::new(observation, question, budget);
-    let view = Movers { network: Network::new(spec.clone(), budget), observation, hiding: Hiding::default() };
+    let view = Movers::new(Network::new(spec.clone(), budget), observation);
     race.attempts.push(Box::new(Exploration::new(view, question, Vec::new(), "explored, with who moves")));
     race.finish()
 }

@@ -91,9 +91,10 @@ pub(crate) struct Race<'a, Q: Question> {
     question: &'a Q,
     budget: &'a Budget<'a>,
     pub(crate) attempts: Attempts<'a, Q::Answer>,
-    /// An attempt that may find an answer, but never ends without one. It gets a small share, once the others have had
-    /// a while.
+    /// An attempt that may find an answer, but never ends without one.
     pub(crate) helper: Option<Box<dyn Attempt<Q::Answer> + 'a>>,
+    /// Whether it has a share before the others have had any.
+    pub(crate) helper_leads: bool,
     composer: Option<Composer>,
     /// The bound on states.
     states: usize,
@@ -143,6 +144,7 @@ impl<'a, Q: Question> Race<'a, Q> {
             budget,
             attempts: Vec::new(),
             helper: None,
+            helper_leads: false,
             composer: None,
             states: budget.thresholds().first_race_states.max(1),
             spent: 0,
@@ -168,6 +170,24 @@ impl<'a, Q: Question> Race<'a, Q> {
             }
         }
         Err(self.stopped.unwrap_or(Limit::States(self.budget.max_states()).into()))
+    }
+
+    /// Runs the attempts for so much work.
+    pub(crate) fn run_up_to(&mut self, work: u64) -> Result<Option<Solved<Q::Answer>>, Stopped> {
+        while !self.is_idle() && self.spent < work {
+            if let Some(solved) = self.round()? {
+                return Ok(Some(solved));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The work that the helper may have done by now. It gets little while the others may be about to end, then as much
+    /// as they do, and little again once it has had its chance.
+    fn helpers_due(&self) -> u64 {
+        const EVEN: std::ops::Range<u64> = HEAD_START..16 * HEAD_START;
+        let lead = if self.helper_leads { FIRST_SHARE } else { 0 };
+        lead + self.spent.saturating_sub(2 * FIRST_SHARE) / 8 + (self.spent.clamp(EVEN.start, EVEN.end) - EVEN.start)
     }
 
     /// Makes the attempts that a strategy allows.
@@ -310,7 +330,7 @@ impl<'a, Q: Question> Race<'a, Q> {
     fn round(&mut self) -> Result<Option<Solved<Q::Answer>>, Stopped> {
         let share = FIRST_SHARE.max(self.spent / 8);
         let composing = self.compose(share)?;
-        let helper_until = self.spent.saturating_sub(HEAD_START / 4) / 4;
+        let helper_until = self.helpers_due();
         if let Some(found) = self.helper.take_if(|helper| helper.advance(self.states, helper_until, self.budget)) {
             return self.conclude(found);
         }

@@ -283,8 +283,12 @@ pub(super) enum Strategy {
     Chains,
     Garbage,
     Symmetry,
+    Joins,
+    Commuting,
+    StubbornThreads,
     ComposeThreads,
     Walks,
+    Preemptions,
 }
 
 fn of_threads(reduction: ThreadReduction) -> checker::Reduction {
@@ -303,6 +307,10 @@ impl From<Strategy> for checker::Reduction {
             Strategy::Chains => of_threads(ThreadReduction::Chains),
             Strategy::Garbage => of_threads(ThreadReduction::Garbage),
             Strategy::Symmetry => of_threads(ThreadReduction::Symmetry),
+            Strategy::Joins => of_threads(ThreadReduction::Joins),
+            Strategy::Commuting => of_threads(ThreadReduction::Commuting),
+            Strategy::StubbornThreads => of_threads(ThreadReduction::Stubborn),
+            Strategy::Preemptions => of_threads(ThreadReduction::Preemptions),
             Strategy::ComposeThreads => of_threads(ThreadReduction::Composition),
             Strategy::Walks => of_threads(ThreadReduction::Walks),
         }

@@ -8,6 +8,7 @@ mod console;
 mod delivery;
 mod export;
 mod graph;
+mod repeats;
 mod schedule;
 mod simulate;
 mod text;

@@ -1,7 +1,10 @@
 //! A run of a Java program as text: one line for each stretch of a thread on a line of source.
 
+use std::collections::BTreeSet;
+
 use checker::{Trace, TraceStep};
 
+use super::repeats::{Folded, fold};
 use super::text::{AGAIN, STRONG, Style, shortened};
 use crate::render::printable;
 
@@ -61,6 +64,26 @@ fn rows(steps: &[TraceStep], style: Style) -> Vec<Row> {
     shown.chunk_by(|one, other| columns(one) == columns(other) && !style.all_steps).map(Row::of).collect()
 }
 
+/// Where the rows are many, those that go through the same places again and again are shown twice.
+fn lines_of(rows: &[Row], widths: [usize; 3], style: Style) -> Vec<String> {
+    if rows.len() <= LINES_AT_EACH_END || style.all_steps {
+        return rows.iter().map(|row| row.line(widths, style)).collect();
+    }
+    let line = |folded: Folded| match folded {
+        Folded::Item(at) => rows[at].line(widths, style),
+        Folded::Repeats { lines, times, hidden } => {
+            let threads: BTreeSet<&str> = rows[hidden].iter().map(|row| row.columns[0].as_str()).collect();
+            let who = match threads.first() {
+                Some(only) if threads.len() == 1 => printable(only),
+                _ => format!("{} threads", threads.len()),
+            };
+            let what = if lines == 1 { "line".to_owned() } else { format!("{lines} lines") };
+            format!("      ... the {what} above {times} more times, by {who} ...")
+        }
+    };
+    fold(rows.iter().map(|row| (&row.columns[1], row.matters))).into_iter().map(line).collect()
+}
+
 pub(super) fn schedule(trace: &Trace, style: Style) -> String {
     let (stem, cycle) = trace.steps.split_at(trace.loop_from.unwrap_or(trace.steps.len()));
     let before = rows(stem, style);
@@ -73,10 +96,10 @@ pub(super) fn schedule(trace: &Trace, style: Style) -> String {
     }
     let widths = [0, 1, 2]
         .map(|column| before.iter().chain(&looping).map(|row| row.columns[column].chars().count()).max().unwrap_or(0));
-    let mut lines: Vec<String> = before.iter().map(|row| row.line(widths, style)).collect();
+    let mut lines = lines_of(&before, widths, style);
     if !looping.is_empty() {
         lines.push(AGAIN.to_owned());
     }
-    lines.extend(looping.iter().map(|row| row.line(widths, style)));
+    lines.extend(lines_of(&looping, widths, style));
     shortened(lines, LINES_AT_EACH_END, style)
 }

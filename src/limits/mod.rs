@@ -39,6 +39,8 @@ pub(crate) struct Gauge {
     max_memory: Option<usize>,
     timeout: Option<Duration>,
     started: Instant,
+    /// Whether the time limit is to come early.
+    holds_back: AtomicBool,
     /// When the memory was last measured, in microseconds from the start.
     measured: AtomicU64,
     /// The size of the table that is being filled.
@@ -55,6 +57,7 @@ impl Limits {
             max_memory: requested.max_memory,
             timeout: requested.timeout,
             started: Instant::now(),
+            holds_back: AtomicBool::new(false),
             measured: AtomicU64::new(0),
             states: AtomicUsize::new(0),
             room: OnceLock::new(),
@@ -103,10 +106,23 @@ impl Gauge {
     }
 }
 
+/// The most time that is kept for smaller instances of a program.
+const MOST_HELD_BACK: Duration = Duration::from_secs(2);
+
 impl Monitor for Gauge {
+    fn hold_back(&self, holds_back: bool) {
+        self.holds_back.store(holds_back, Relaxed);
+    }
+
     fn poll(&self, states: Option<usize>, wanted: usize) -> Result<(), Limit> {
         self.check_clock()?;
         let elapsed = self.started.elapsed();
+        if let Some(timeout) = self.timeout
+            && self.holds_back.load(Relaxed)
+            && elapsed + MOST_HELD_BACK.min(timeout / 6) > timeout
+        {
+            return Err(Limit::Time(timeout));
+        }
         if wanted < MUCH && elapsed < Duration::from_micros(self.measured.load(Relaxed)) + MEASURE_EVERY {
             return Ok(());
         }

@@ -363,7 +363,7 @@ fn a_bound_or_an_endless_counter_gives_unknown_and_is_named() {
     .ends(3)
     .says("objects was reached at P.java:3");
     let folder = program("static long tickets;", "while (true) assert ++tickets != 0;");
-    folder.run(&["check", "P.java", "--max-states", "50"]).ends(3).says("P.tickets").says("--set");
+    folder.run(&["check", "P.java", "--max-states", "50"]).ends(3).says("P.tickets");
 }
 
 #[test]

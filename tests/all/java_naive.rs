@@ -4,10 +4,22 @@ use quickcheck::TestResult;
 
 use crate::harness::{Folder, for_random};
 use crate::java::{finding, program};
+use crate::naive::crowd::Crowd;
 use crate::naive::threads::{Behaviour, Threads};
 
-pub(crate) const STRATEGIES: [&str; 7] =
-    ["slicing", "counts", "chains", "garbage", "symmetry", "compose-threads", "walks"];
+pub(crate) const STRATEGIES: [&str; 11] = [
+    "slicing",
+    "counts",
+    "chains",
+    "garbage",
+    "symmetry",
+    "joins",
+    "commuting",
+    "stubborn-threads",
+    "compose-threads",
+    "walks",
+    "preemptions",
+];
 
 /// A folder with the program, and with its naive graph as `naive.aut`.
 fn prepared(threads: &Threads) -> Option<(Folder, Behaviour)> {
@@ -57,6 +69,62 @@ fn the_searched_graph_the_printed_ccs_and_the_export_are_the_naive_graph() {
         assert_eq!(searched, printed);
         let may_fail = finding(&folder, &["printed.ccs", "['$fault]_{} ff", "--exact-names"]) != "holds";
         assert_eq!(may_fail, faults.contains("assertion"));
+        TestResult::passed()
+    }
+    for_random(60, property as fn(Threads) -> TestResult);
+}
+
+/// Each program is checked in the first way, and in two of the others.
+const TEMPTED: [[&str; 2]; 9] = [
+    ["--reduce", "auto"],
+    ["--strategy", "slicing"],
+    ["--strategy", "chains"],
+    ["--strategy", "symmetry"],
+    ["--strategy", "joins"],
+    ["--strategy", "commuting"],
+    ["--strategy", "stubborn-threads"],
+    ["--strategy", "walks"],
+    ["--strategy", "preemptions"],
+];
+
+#[test]
+fn no_reduction_loses_a_result_of_threads_that_are_nearly_alike_and_updates_that_nearly_commute() {
+    fn property(crowd: Crowd, choice: usize) -> TestResult {
+        let Some(naive) = crowd.outcomes(30_000) else { return TestResult::discard() };
+        let (members, main) = crowd.java();
+        let folder = program(&members, &main);
+        let results: Vec<i64> = naive.results.iter().copied().collect();
+        // Each of some results must be printed, and one must break the assertion.
+        let some = results.iter().cycle().skip(choice % 97).take(results.len().min(6));
+        let formulae: Vec<String> = some.map(|result| format!("never(\"r{result}\")")).collect();
+        let expected = vec!["fails"; formulae.len()];
+        let rare = format!("P.RARE={}", results.get(choice % results.len().max(1)).unwrap_or(&-1));
+        for way in [TEMPTED[0], TEMPTED[1 + choice % 8], TEMPTED[1 + choice / 8 % 8]] {
+            let context = format!("{way:?} {naive:?}\n{}", folder.read("P.java"));
+            let arguments: Vec<&str> =
+                ["P.java"].into_iter().chain(way).chain(formulae.iter().map(String::as_str)).collect();
+            assert!(formulae.is_empty() || folder.verdicts(&arguments) == expected, "{formulae:?} {context}");
+            let find = |more: &[&str]| finding(&folder, &[&["P.java"], &way[..], more].concat());
+            assert_eq!(find(&[]), if naive.deadlocks { "deadlock" } else { "holds" }, "{context}");
+            assert_eq!(find(&["--races"]), if naive.races { "race" } else { "holds" }, "{context}");
+            let found = find(&["--faults", "assertion", "--set", &rare]);
+            assert_eq!(found, if results.is_empty() { "holds" } else { "assertion" }, "{rare} {context}");
+        }
+        TestResult::passed()
+    }
+    for_random(40, property as fn(Crowd, usize) -> TestResult);
+}
+
+#[test]
+fn chains_keep_the_fair_runs() {
+    fn property(threads: Threads) -> TestResult {
+        let threads = threads.without_end();
+        let Some((folder, behaviour)) = prepared(&threads) else { return TestResult::discard() };
+        let expected = if behaviour.may_starve("a") { "fails" } else { "holds" };
+        for way in [["--strategy", "chains"], ["--reduce", "auto"]] {
+            let arguments = [&["P.java", "--fair", "--exact-names", "--ltl", "G F 'a"], &way[..]].concat();
+            assert_eq!(folder.verdicts(&arguments), [expected], "{way:?}\n{}", folder.read("P.java"));
+        }
         TestResult::passed()
     }
     for_random(60, property as fn(Threads) -> TestResult);

@@ -89,6 +89,8 @@ fn what_is_past_a_stated_limit_is_refused_before_it_is_read() {
 #[test]
 fn calls_that_nest_too_deep_are_a_stated_limit() {
     let methods: String = (0..300).map(|n| format!("static void f{n}() {{ f{}(); }}\n", n + 1)).collect();
-    let folder = crate::java::program(&format!("{methods} static void f300() {{ assert false; }}"), "f0();");
+    let main = "new Thread(() -> x = 1).start(); f0();";
+    let folder =
+        crate::java::program(&format!("{methods} static int x; static void f300() {{ assert x == 0; }}"), main);
     folder.run(&["check", "P.java"]).ends(3).says("about 250 nested calls");
 }

@@ -13,6 +13,7 @@ mod harness;
 mod java;
 mod java_naive;
 mod java_random;
+mod java_scale;
 mod java_text;
 mod jdk;
 mod labels;

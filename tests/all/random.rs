@@ -275,6 +275,7 @@ fn check_deadlock(spec: &Arc<Spec>, expected: &Lts, strategy: Strategy, budget: 
     let Lts(states) = expected;
     assert_eq!(solved.witness.is_some(), states.iter().any(Vec::is_empty), "{strategy:?}");
     if let Some(witness) = solved.witness {
+        let reducer::Witness::Transitions(witness) = witness else { panic!("a network has no schedule") };
         let mut network = witness.network.borrow_mut();
         let replay = network.replay(&witness.run).unwrap().expect("the run replays");
         let mut enabled = Vec::new();

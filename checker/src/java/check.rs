@@ -6,12 +6,11 @@ use ccs_syntax::Action;
 use lts::{Budget, Equivalence, FaultCause, Only, Signal};
 use mucalc::Claim;
 use program::{Accesses, Signals, Slice, Translation};
-use reducer::{Goal, Runs, Solved, Sought, Witness};
+use reducer::{Goal, Runs, Solved, Sought};
 
-use super::replay::{End, Run, mover, replay};
+use super::evidence::{self, Evidence};
 use super::search::{Effort, Plan, ProgramReduction, Reports, Search, Searched};
-use super::story::{self, Told};
-use super::{Java, fixed_story, names, races};
+use super::{Java, names, races, story};
 use crate::logic::Logic;
 use crate::message::{Context, Failure, nowhere};
 use crate::outcome::{FaultKind, Outcome};
@@ -62,34 +61,31 @@ pub(crate) fn check(
         solved.map_err(|failure| java.within_bounds(&reports).err().unwrap_or(failure))?;
     outcome.stages = stages;
     java.confirm(inquiry, &answer, &reports)?;
-    let found = witness.as_ref().and_then(run_of);
-    let ending = match (inquiry.asked, &found) {
-        (Asked::Faults(_), _) | (Asked::Termination, Some(Run { loop_from: None, .. })) => Ending::Stuck,
+    let ending = |is_finite: bool| match inquiry.asked {
+        Asked::Faults(_) => Ending::Stuck,
+        Asked::Termination if is_finite => Ending::Stuck,
         _ => Ending::Anywhere,
     };
-    let mut told = None;
-    if let (Some(witness), Some(found)) = (&witness, &found) {
-        refuse_a_stopped_clock(&prepared.translation, witness, found)?;
-        told = Some(java.tell(&prepared, witness, found, &|action| inquiry.logic.names(action), ending, budget));
-    }
-    match (inquiry.asked, told.as_ref().and_then(|told| told.fault.clone())) {
-        (Asked::Faults(_), Some(story::Fault { kind, class, sentence })) => {
-            outcome.kind = kind;
-            outcome.exception = (kind == FaultKind::Exception).then_some(class);
-            outcome.remarks.push((0, sentence));
+    let matters = |action: &Action| inquiry.logic.names(action);
+    let evidence = witness.map(|witness| java.evidence(&prepared, &witness, &matters, &ending, budget)).transpose()?;
+    match (inquiry.asked, &evidence) {
+        (Asked::Faults(_), Some(Evidence { fault: Some(story::Fault { kind, class, sentence }), .. })) => {
+            outcome.kind = *kind;
+            outcome.exception = (*kind == FaultKind::Exception).then(|| class.clone());
+            outcome.remarks.push((0, sentence.clone()));
         }
-        _ => outcome.remarks.extend(told.iter().flat_map(|told| told.waiting.clone())),
+        (Asked::Faults(_), None) if !answer.holds => return Err(evidence::lost()),
+        _ => outcome.remarks.extend(evidence.iter().flat_map(|evidence| evidence.waiting.clone())),
     }
-    match found {
-        Some(found) if !answer.holds && rests_on_runs(&answer) => {
-            java.qualify_run(&Reports::of(found.steps.iter().filter_map(|step| step.report.as_ref())), outcome);
-        }
+    outcome.remarks.extend(evidence.iter().flat_map(Evidence::excuse));
+    match &evidence {
+        Some(evidence) if !answer.holds && rests_on_runs(&answer) => java.qualify_run(&evidence.reports, outcome),
         _ => java.qualify_proof(&reports, outcome),
     }
     if answer.holds && matches!(inquiry.asked, Asked::Faults(_)) {
         outcome.note_races(races::glance(java, budget));
     }
-    Ok((answer, told.map(|told| told.trace)))
+    Ok((answer, evidence.and_then(|evidence| evidence.trace)))
 }
 
 /// Whether the evidence is only that some runs exist, and nowhere that no other does.
@@ -102,32 +98,9 @@ fn shows_only_runs(claim: &Claim) -> bool {
     !claim.on_every_way && !claim.more && inner.all(shows_only_runs)
 }
 
-/// The steps of a witness.
-pub(super) fn run_of(witness: &Witness) -> Option<Run> {
-    let steps = match witness.steps.is_empty() {
-        true => witness.network.borrow_mut().replay(&witness.run).ok()??.steps,
-        false => witness.steps.clone(),
-    };
-    Some(Run { steps, loop_from: witness.run.loop_from, end: None })
-}
-
-/// A loop of states that reads the clock has it stand still, which a real one does not.
-fn refuse_a_stopped_clock(translation: &Translation, witness: &Witness, run: &Run) -> Result<(), Failure> {
-    let network = witness.network.borrow();
-    for step in &run.steps[run.loop_from.unwrap_or(run.steps.len()).min(run.steps.len())..] {
-        let actor = mover(&network, step);
-        let site = network.position(actor.component, actor.from).and_then(|at| translation.site(at.definition));
-        if step.signals(Signal::Sampled) && site.is_some_and(|site| site.ticks) {
-            let why = "it fails on an endless run that reads the clock, and the model lets the clock stand still";
-            return Err(Failure::Unknown(nowhere(why.to_owned())));
-        }
-    }
-    Ok(())
-}
-
 /// What a property can depend on, and the CCS that is searched for it.
 pub(super) struct Prepared {
-    slice: Slice,
+    pub(super) slice: Slice,
     pub(super) translation: Translation,
 }
 
@@ -140,15 +113,16 @@ impl Java {
     ) -> (Prepared, Searched<Decision>) {
         let observation = logic.observation();
         let slice = self.slice(&logic.sets(), Accesses::Unobserved);
-        let (prepared, plan, goal) = match observation.equivalence {
-            // Where each step counts, the graph is that of the printed CCS itself. That shows no conditions.
-            Equivalence::Strong if !self.program.is_watched() => {
-                (Prepared { slice, translation: self.translation(None) }, Plan::None, Goal::Graph)
-            }
-            Equivalence::Strong => (self.prepare(context, slice, Plan::None), Plan::None, Goal::Behaviour(None)),
-            _ => (self.prepare(context, slice, plan), plan, Goal::Behaviour(None)),
-        };
-        let search = Search::new(plan, goal, runs);
+        let is_strong = observation.equivalence == Equivalence::Strong;
+        // Where each step counts, the graph is that of the printed CCS itself. That shows no conditions.
+        if is_strong && !self.program.is_watched() {
+            let translation = self.translation(None);
+            let searched = self.search_as_it_is(&translation, &observation, &logic.question(runs), runs, budget);
+            return (Prepared { slice, translation }, searched);
+        }
+        let plan = if is_strong { Plan::None } else { plan };
+        let prepared = self.prepare(context, slice, plan);
+        let search = Search::new(plan, Goal::Behaviour(None), runs);
         let translation = &prepared.translation;
         let searched = match asked {
             Asked::Faults(kinds) => {
@@ -220,28 +194,6 @@ impl Java {
         } else {
             format!("sliced away, since the property cannot depend on them:{listed}")
         });
-    }
-
-    /// Tells a run, with the values of the whole program if that can follow it.
-    pub(super) fn tell(
-        &self,
-        prepared: &Prepared,
-        witness: &Witness,
-        found: &Run,
-        matters: &dyn Fn(&Action) -> bool,
-        ending: Ending,
-        budget: &Budget,
-    ) -> Told {
-        let network = witness.network.borrow();
-        if let Some(cast) = &prepared.translation.cast {
-            return Told::plain(fixed_story::tell(self, cast, &network, found, matters));
-        }
-        let whole = self.program.translate(&self.program.whole(), &prepared.slice, Signals::Named);
-        let end = (ending == Ending::Stuck).then(|| End::of(witness.deadlocked.clone()));
-        match replay(&prepared.translation, &network, found, &whole, end, budget) {
-            Some((network, run)) => story::tell(self, &whole, &network, &run, matters),
-            None => story::tell(self, &prepared.translation, &network, found, matters),
-        }
     }
 }
 

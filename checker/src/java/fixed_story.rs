@@ -4,7 +4,6 @@ use ccs_syntax::{Action, Value};
 use lts::{Network, Operation, Step};
 use program::{Casting, Site};
 
-use super::replay::Run;
 use super::search::Notice;
 use super::{Java, names, story};
 use crate::trace::{Trace, TraceStep};
@@ -13,22 +12,25 @@ pub(super) fn tell(
     java: &Java,
     cast: &Casting,
     network: &Network,
-    run: &Run,
+    replayed: &[Step],
+    loop_from: Option<usize>,
     matters: &dyn Fn(&Action) -> bool,
 ) -> Trace {
     // A thread is still at its last instruction while it takes the later steps of that.
     let mut sites: Vec<Option<&Site>> = vec![None; cast.threads.len()];
     let mut steps = Vec::new();
-    for step in &run.steps {
+    for step in replayed {
         let Some(actor) = step.actors.iter().find(|actor| actor.component < cast.threads.len()) else { continue };
         let thread = actor.component;
         sites[thread] = cast.site(network, thread, actor.from).or(sites[thread]);
         let line = sites[thread].and_then(|site| java.line_at(site.span));
         let event = event(java, cast, step, sites[thread]);
         let spans = sites[thread].map(|site| site.span).into_iter().collect();
-        steps.push(TraceStep { spans, ..story::scheduled(step, cast.threads[thread].clone(), line, event, matters) });
+        let handshake = step.operation.zip(step.handshake.as_ref());
+        let told = story::scheduled(&step.action, handshake, cast.threads[thread].clone(), line, event, matters);
+        steps.push(TraceStep { spans, ..told });
     }
-    Trace { steps, loop_from: run.loop_from, waiting: Vec::new() }
+    Trace { steps, loop_from, waiting: Vec::new() }
 }
 
 fn event(java: &Java, cast: &Casting, step: &Step, site: Option<&Site>) -> Option<String> {

@@ -115,14 +115,13 @@ impl Java {
         budget: &Budget,
     ) -> Result<Q::Answer, Failure> {
         // Where each step counts, the graph is that of the printed CCS itself.
-        let (translation, plan, goal) = if observation.equivalence == Equivalence::Strong {
-            (self.translation(None), Plan::None, Goal::Graph)
+        let Searched { solved, reports } = if observation.equivalence == Equivalence::Strong {
+            self.search_as_it_is(&self.translation(None), observation, question, Runs::All, budget)
         } else {
             let slice = self.part(rho);
-            (self.program.translate(&slice, &slice, Signals::Named), Plan::All, Goal::Behaviour(fault))
+            let search = Search::new(Plan::All, Goal::Behaviour(fault), Runs::All);
+            self.search(&self.program.translate(&slice, &slice, Signals::Named), observation, question, search, budget)
         };
-        let search = Search::new(plan, goal, Runs::All);
-        let Searched { solved, reports } = self.search(&translation, observation, question, search, budget);
         let solved = solved?;
         self.within_bounds(&reports)?;
         reports.without_collisions()?;

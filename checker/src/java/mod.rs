@@ -2,12 +2,14 @@
 
 mod assumptions;
 mod check;
+mod evidence;
 mod fixed_story;
 mod graphs;
 mod names;
 mod races;
 mod replay;
 mod search;
+mod smaller;
 mod source;
 mod story;
 mod waiting;
@@ -131,8 +133,9 @@ impl Java {
 
     /// Some steps of the whole program, in terms of threads and lines.
     pub(crate) fn describe(&self, whole: &Translation, network: &lts::Network, steps: &[Step]) -> Vec<TraceStep> {
-        let run = replay::Run { steps: steps.to_vec(), loop_from: None, end: None };
-        story::tell(self, whole, network, &run, &|_| false).trace.steps
+        story::tell(self, whole, &replay::Run::of_steps(network, steps, None), &|_| false)
+            .trace
+            .map_or(Vec::new(), |trace| trace.steps)
     }
 }
 

@@ -8,7 +8,7 @@ use lts::Budget;
 use program::{Accesses, Signals};
 use reducer::{Goal, Runs, Solved};
 
-use super::check::{Prepared, run_of};
+use super::check::Prepared;
 use super::search::{Effort, Plan, Reports, Search, are_plain};
 use super::source::Line;
 use super::{Java, names};
@@ -87,7 +87,7 @@ impl<'a> Hunt<'a> {
             if solved.answer.holds {
                 outcome.stages = solved.stages;
                 return self.java.within_bounds(&self.reports);
-            } else if !self.record(&outcome.property, solved, pair) {
+            } else if !self.record(&outcome.property, solved, pair)? {
                 return self.reports.without_collisions();
             }
         }
@@ -118,31 +118,29 @@ impl<'a> Hunt<'a> {
     }
 
     /// Adds a race to those found. Says whether runs go on from it, as they do not from one on a collection.
-    fn record(&mut self, property: &str, solved: Solved<Decision>, pair: Option<[DefId; 2]>) -> bool {
+    fn record(&mut self, property: &str, solved: Solved<Decision>, pair: Option<[DefId; 2]>) -> Result<bool, Failure> {
         let mut race = Outcome::new(property.to_owned(), None, FaultKind::Race);
         race.decide(false);
         race.stages = solved.stages;
         race.peak_states = self.budget.peak();
-        let found = solved.witness.as_ref().and_then(run_of);
-        let told = solved.witness.iter().zip(&found).next().map(|(witness, found)| {
-            self.java.tell(&self.prepared, witness, found, &|_| false, Ending::Stuck, self.budget)
-        });
-        let collision = told.as_ref().and_then(|told| told.fault.as_ref());
+        let witness = solved.witness.ok_or_else(super::evidence::lost)?;
+        let evidence = self.java.evidence(&self.prepared, &witness, &|_| false, &|_| Ending::Stuck, self.budget)?;
+        let collision = evidence.fault.as_ref();
         let pair = pair.filter(|_| collision.is_none());
         race.remarks.extend(collision.map(|fault| (0, fault.sentence.clone())));
         if let Some(pair) = pair {
             self.known.insert(self.lines(pair));
             let sites = pair.map(|access| self.prepared.translation.site(access).map_or(0, |site| site.number));
-            race.remarks = told.as_ref().map(|told| told.race(sites)).unwrap_or_default();
+            race.remarks = evidence.race(sites);
             if race.remarks.is_empty() {
                 race.remarks.push((0, "Nothing orders these accesses:".to_owned()));
                 race.remarks.extend(self.lines(pair).iter().flatten().map(|line| (1, line.quoted())));
             }
         }
-        let steps = found.iter().flat_map(|found| &found.steps);
-        self.java.qualify_run(&Reports::of(steps.filter_map(|step| step.report.as_ref())), &mut race);
-        race.trace = told.map(|told| told.trace);
+        race.remarks.extend(evidence.excuse());
+        self.java.qualify_run(&evidence.reports, &mut race);
+        race.trace = evidence.trace;
         self.found.push(race);
-        pair.is_some()
+        Ok(pair.is_some())
     }
 }

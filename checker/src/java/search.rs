@@ -4,15 +4,19 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use ccs_syntax::{DefId, EvalError, Interner, Value};
-use lts::{Budget, Cause, Growth, Observation, Position, Report, RunError, Signal};
+use lts::{Budget, Cause, Growth, Network, Observation, Report, RunError, Signal, Whereabouts};
 use program::{Accesses, Criterion, Signals, Translation};
 use reducer::{
-    Conditions, Goal, Onset, Question, Runs, Solved, Stopped, Suspicion, ThreadReduction, Threading, solve_threads,
+    Conditions, Ended, Goal, Onset, Question, Runs, Solved, Stopped, Suspicion, ThreadReduction, Threading,
+    solve_as_it_is, solve_threads,
 };
 
 use super::{Java, names};
 use crate::message::{Failure, nowhere};
 use crate::questions::{Decide, Decision};
+
+/// The most work before forgetting how often loops run, about two seconds. A long loop has few states.
+const WORK_WITH_COUNTS: u64 = 400_000_000;
 
 /// How hard to look for a fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +39,7 @@ impl Effort {
     fn most_work(self) -> u64 {
         match self {
             Effort::Full => u64::MAX,
-            Effort::Glance => 10_000_000,
+            Effort::Glance => 5_000_000,
         }
     }
 }
@@ -68,7 +72,7 @@ impl Plan {
 
     fn of_threads(self) -> Vec<ThreadReduction> {
         use ThreadReduction::*;
-        let all = [Chains, Garbage, Symmetry, Composition, Walks];
+        let all = [Chains, Garbage, Symmetry, Joins, Commuting, Stubborn, Composition, Walks, Preemptions];
         all.into_iter().filter(|&reduction| self.uses(ProgramReduction::Threads(reduction))).collect()
     }
 }
@@ -149,7 +153,7 @@ impl Java {
         search: Search<'_>,
         budget: &Budget,
     ) -> Searched<Q::Answer> {
-        let is_idle = |position: Position<'_>| translation.is_idle(position);
+        let is_idle = |at: &Whereabouts| translation.is_idle(at);
         let signals: RefCell<Interner<Report>> = RefCell::default();
         let reductions = search.plan.of_threads();
         log::info!("searching with {reductions:?}, in at most {} states", budget.max_states());
@@ -160,13 +164,32 @@ impl Java {
             runs: search.runs,
             suspicion: search.suspicion,
             most_work: search.most_work,
-            idle: if self.settings.allow_idle && !matches!(search.goal, Goal::Graph) { Some(&is_idle) } else { None },
+            idle: if self.settings.allow_idle { Some(&is_idle) } else { None },
             conditions: if self.program.is_watched() { Some(self as &dyn Conditions) } else { None },
             signals: &signals,
         };
-        let solved = solve_threads(&translation.spec, &translation.roles, observation, question, options, budget);
+        let Ended { solved, preemptions } =
+            solve_threads(&translation.spec, &translation.roles, observation, question, options, budget);
         Searched {
-            solved: solved.map_err(|stopped| self.stopped(translation, stopped)),
+            solved: solved.map_err(|stopped| self.stopped(translation, stopped, preemptions)),
+            reports: Reports::of(signals.borrow().iter()),
+        }
+    }
+
+    /// Searches the graph of a translation in either form, in which each step counts.
+    pub(super) fn search_as_it_is<Q: Question>(
+        &self,
+        translation: &Translation,
+        observation: &Observation<'_>,
+        question: &Q,
+        runs: Runs,
+        budget: &Budget,
+    ) -> Searched<Q::Answer> {
+        let signals: RefCell<Interner<Report>> = RefCell::default();
+        let network = Network::with_roles(translation.spec.clone(), translation.roles.clone(), budget).hiding_reports();
+        let solved = solve_as_it_is(network, observation, question, runs, &signals, budget);
+        Searched {
+            solved: solved.map_err(|stopped| self.stopped(translation, stopped, None)),
             reports: Reports::of(signals.borrow().iter()),
         }
     }
@@ -201,8 +224,9 @@ impl Java {
         let loose =
             if search.plan.uses(ProgramReduction::Counts) { self.program.without_counts(&criterion) } else { None };
         let Some((program, slice)) = loose else { return self.dead_ends(translation, search, at_last, budget) };
+        let brief = Search { most_work: search.most_work.min(WORK_WITH_COUNTS), ..search };
         let mut first =
-            self.dead_ends(translation, search, if search.plan == Plan::All { with_counts } else { 1 }, budget);
+            self.dead_ends(translation, brief, if search.plan == Plan::All { with_counts } else { 1 }, budget);
         if first.solved.is_ok() || budget.poll().is_err() {
             return first;
         }
@@ -238,7 +262,7 @@ impl Java {
         Err(Failure::Unknown(nowhere(format!("{}{place}", bound.text))))
     }
 
-    fn stopped(&self, translation: &Translation, stopped: Stopped) -> Failure {
+    fn stopped(&self, translation: &Translation, stopped: Stopped, preemptions: Option<usize>) -> Failure {
         let unknown = |text: String| Failure::Unknown(nowhere(text));
         match stopped {
             Stopped::Fault(fault, _) if fault.what == RunError::Eval(EvalError::TooLarge) => unknown(
@@ -253,11 +277,15 @@ impl Java {
             Stopped::Limit { limit, stage, growth } => {
                 let covered =
                     stage.as_ref().map(|stage| format!("\nno fault was found in the first {} states", stage.states));
+                let bounded = preemptions.map(|most| match most {
+                    0 => "\nno fault without a preemption".to_owned(),
+                    1 => "\nno fault with up to 1 preemption".to_owned(),
+                    _ => format!("\nno fault with up to {most} preemptions"),
+                });
                 let (Failure::Unknown(why) | Failure::Input(why)) =
                     Stopped::Limit { limit, stage, growth: None }.into();
                 let widest = growth.and_then(|growth| self.widest(translation, &growth));
-                let advice = "\na smaller instance may be decided: --set Class.CONSTANT=3 overrides a constant";
-                unknown(why.what + &covered.unwrap_or_default() + &widest.unwrap_or_default() + advice)
+                unknown([Some(why.what), covered, bounded, widest, Some(self.advice())].into_iter().flatten().collect())
             }
         }
     }
@@ -265,8 +293,8 @@ impl Java {
     /// A line that says which variable has had the most values.
     fn widest(&self, translation: &Translation, growth: &Growth) -> Option<String> {
         let Cause::Widest(variable, count) = &growth.cause else { return None };
-        let what = match (&growth.member, translation.roles.duties.get(&growth.definition)) {
-            (Some(Value::Tuple(key)), Some(lts::Duty::Cell)) => format!("`{}`", names::cell(&self.program, key)),
+        let what = match &growth.member {
+            Some(Value::Tuple(key)) if key.len() == 2 => format!("`{}`", names::cell(&self.program, key)),
             _ => {
                 let line = translation.site(growth.definition).and_then(|site| self.line_at(site.span));
                 let place = line.map(|line| format!(" at {line}")).unwrap_or_default();

@@ -1,14 +1,15 @@
 //! Tells a run in terms of threads, lines and fields.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use ccs_syntax::{Action, Value};
-use lts::{CellRole, FaultCause, Hold, Network, Operation, Signal, Step};
+use ccs_syntax::{Action, Interner, Value};
+use lts::{FaultCause, Hold, Operation, Report, Signal, Whereabouts};
 use program::ir::{ClassKind, FieldRole};
 use program::{Site, Translation};
+use reducer::Deed;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::evidence::Evidence;
 use super::names::{self, cell, primitive};
-use super::replay::{Run, mover};
+use super::replay::Run;
 use super::search::Notice;
 use super::source::Line;
 use super::{Java, waiting};
@@ -23,60 +24,76 @@ pub(super) struct Fault {
     pub(super) sentence: String,
 }
 
-pub(super) struct Told {
-    pub(super) trace: Trace,
-    pub(super) fault: Option<Fault>,
-    /// Who waits for what at the end.
-    pub(super) waiting: Vec<(usize, String)>,
-    /// The access that each thread is about to make at the end.
-    accesses: Vec<waiting::Access>,
-}
-
-impl Told {
-    /// A run of which nothing more is said.
-    pub(super) fn plain(trace: Trace) -> Self {
-        Told { trace, fault: None, waiting: Vec::new(), accesses: Vec::new() }
-    }
-
-    /// The accesses at two sites that meet.
-    pub(super) fn race(&self, sites: [usize; 2]) -> Vec<(usize, String)> {
-        let mut pairs = self.accesses.iter().flat_map(|one| self.accesses.iter().map(move |other| (one, other)));
-        let pair = pairs.find(|(one, other)| {
-            !std::ptr::eq(*one, *other) && [one.site, other.site] == sites && one.cell == other.cell
-        });
-        pair.map_or(Vec::new(), |(one, other)| {
-            vec![
-                (0, "Then nothing orders these accesses:".to_owned()),
-                (1, one.sentence.clone()),
-                (1, other.sentence.clone()),
-            ]
-        })
-    }
-}
-
 fn text(value: &Value) -> &str {
     if let Value::Str(text) = value { text } else { "" }
 }
 
+/// The object of a thread; `None` for the main one.
+type Who<'a> = Option<&'a Value>;
+
 /// What is needed to name the things in a run.
 pub(super) struct Narrator<'a> {
     pub(super) java: &'a Java,
-    translation: &'a Translation,
-    pub(super) network: &'a Network,
+    pub(super) translation: &'a Translation,
     /// The last value stored in each cell.
-    stored: BTreeMap<&'a Value, &'a Value>,
-    /// Objects in the order of their making, and threads in that of their starting.
-    made: Vec<&'a Value>,
-    pub(super) threads: Vec<usize>,
-    /// For each thread, the last of its local states that lists what it holds.
-    last_running: BTreeMap<usize, usize>,
+    stored: FxHashMap<&'a Value, &'a Value>,
+    /// The cells that more than one thread writes, or that are written after the second thread starts.
+    contested: FxHashSet<&'a Value>,
+    /// For each object, which of its class it is, from 1 on.
+    made: FxHashMap<&'a Value, usize>,
+    /// The threads in the order of their starting, and their names.
+    threads: Interner<Who<'a>>,
+    names: Vec<String>,
+    /// For each thread, the last list of what it holds.
+    last_held: FxHashMap<Who<'a>, &'a Value>,
     /// For each thread, the last line of the program's own that it was in.
-    last_lines: BTreeMap<usize, Line<'a>>,
+    last_lines: FxHashMap<Who<'a>, Line<'a>>,
     /// For each object, the thread that last changed it, and where.
-    last_changes: BTreeMap<&'a Value, (usize, Option<Line<'a>>)>,
+    last_changes: FxHashMap<&'a Value, (Who<'a>, Option<Line<'a>>)>,
 }
 
 impl<'a> Narrator<'a> {
+    fn of(java: &'a Java, translation: &'a Translation, deeds: &'a [Deed]) -> Self {
+        let mut narrator = Narrator {
+            java,
+            translation,
+            stored: FxHashMap::default(),
+            contested: FxHashSet::default(),
+            made: FxHashMap::default(),
+            threads: Interner::from_iter([None]),
+            names: Vec::new(),
+            last_held: FxHashMap::default(),
+            last_lines: FxHashMap::default(),
+            last_changes: FxHashMap::default(),
+        };
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        for deed in deeds {
+            let (who, (_, line)) = (deed.thread.as_ref(), narrator.place(deed.at.as_deref()));
+            narrator.last_lines.extend(line.map(|line| (who, line)));
+            narrator.last_held.extend(deed.at.as_ref().and_then(|at| Some((who, at.held.as_ref()?))));
+            match &deed.handshake {
+                Some((Operation::Write | Operation::Put, Action { index: Some(index), value: Some(value), .. })) => {
+                    if let Value::Tuple(key) = index {
+                        narrator.last_changes.insert(&key[0], (who, line));
+                    }
+                    let again = narrator.stored.insert(index, value).is_some();
+                    if narrator.threads.len() > 1 && (again || who.is_some()) {
+                        narrator.contested.insert(index);
+                    }
+                }
+                Some((Operation::Allocate, Action { index: Some(object), .. })) => {
+                    let count = counts.entry(names::class(&java.program, object)).or_default();
+                    *count += 1;
+                    narrator.made.insert(object, *count);
+                }
+                Some((Operation::Spawn, sent)) => drop(narrator.threads.insert(sent.index.as_ref())),
+                _ => {}
+            }
+        }
+        narrator.names = narrator.threads.iter().map(|&who| narrator.find_name(who)).collect();
+        narrator
+    }
+
     fn field(&self, object: &Value, role: FieldRole) -> Option<&'a Value> {
         let program = &self.java.program;
         let field = &program.fields[program.field_with(role)?];
@@ -89,21 +106,25 @@ impl<'a> Narrator<'a> {
         matches!(role, None | Some(FieldRole::Data | FieldRole::Message))
     }
 
-    pub(super) fn thread(&self, component: usize) -> String {
-        let Some(object) = self.network.member_index(component) else { return "main".to_owned() };
+    fn find_name(&self, who: Who<'_>) -> String {
+        let Some(object) = who else { return "main".to_owned() };
         match self.field(object, FieldRole::ThreadName) {
             Some(Value::Str(name)) if !name.is_empty() => name.to_string(),
-            _ => format!("thread {}", self.threads.iter().position(|&known| known == component).unwrap_or(0)),
+            _ => format!("thread {}", self.threads.get_index_of(&who).unwrap_or(0)),
         }
     }
 
-    fn is_thread(&self, object: &Value) -> bool {
-        self.threads.iter().any(|&thread| self.network.member_index(thread) == Some(object))
+    pub(super) fn thread(&self, who: Who<'_>) -> String {
+        self.threads.get_index_of(&who).map_or_else(|| self.find_name(who), |number| self.names[number].clone())
     }
 
-    /// Whether a thread that is blocked waits for work.
-    pub(super) fn is_idle(&self, thread: usize, local: usize) -> bool {
-        self.network.position(thread, local).is_some_and(|position| self.translation.is_idle(position))
+    /// The name of the thread with a number.
+    pub(super) fn numbered(&self, thread: u32) -> &str {
+        &self.names[thread as usize]
+    }
+
+    fn is_thread(&self, object: &Value) -> bool {
+        self.threads.contains(&Some(object))
     }
 
     /// `Fork#2` for the second fork to be made.
@@ -111,19 +132,15 @@ impl<'a> Narrator<'a> {
         let Value::Tuple(parts) = value else { return value.to_string() };
         let program = &self.java.program;
         let class = names::class(program, value);
-        if let Some(&thread) = self.threads.iter().find(|&&thread| self.network.member_index(thread) == Some(value)) {
-            return self.thread(thread);
-        }
-        let alike: Vec<&Value> =
-            self.made.iter().copied().filter(|made| names::class(program, made) == class).collect();
-        match (alike.iter().rposition(|made| *made == value), &parts[..]) {
-            (Some(at), _) => format!("{class}#{}", at + 1),
+        match (self.made.get(value), &parts[..]) {
+            _ if self.is_thread(value) => self.thread(Some(value)),
+            (Some(number), _) => format!("{class}#{number}"),
             _ if *value == program.main_thread() => "main".to_owned(),
             (_, [_, _, tag]) if program.classes.iter().any(|class| class.tag == *tag) => {
                 format!("{}.class", names::tagged(program, tag))
             }
             // A part or a view of another object.
-            (_, [_, _, whole, ..]) if self.made.contains(&whole) => self.object(whole),
+            (_, [_, _, whole, ..]) if self.made.contains_key(whole) => self.object(whole),
             (_, [_, _, truth @ Value::Bool(_)]) => truth.to_string(),
             (_, [_, _, number]) if program.class_of(value).is_some_and(|own| own.kind == ClassKind::NumberBox) => {
                 number.to_string()
@@ -132,40 +149,21 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    /// What a thread holds and waits for in one of its local states.
-    pub(super) fn holds(&self, thread: usize, local: usize) -> impl Iterator<Item = Hold<'a>> + Clone + use<'a> {
-        let network = self.network;
-        Hold::all(network.position(thread, local).and_then(|at| at.get(network.roles().held)))
-    }
-
     /// The thread whose last step was taken with a lock held.
-    pub(super) fn ended_with(&self, lock: &Value) -> Option<usize> {
-        let mut last = self.last_running.iter();
-        let (&thread, _) = last.find(|&(&thread, &local)| {
-            self.holds(thread, local)
-                .any(|hold| matches!(hold, Hold::Exclusive(own) | Hold::Shared(own) if own == lock))
-        })?;
-        let object = self.network.member_index(thread).cloned().unwrap_or_else(|| self.java.program.main_thread());
-        (self.field(&object, FieldRole::Ended) == Some(&Value::Bool(true))).then_some(thread)
-    }
-
-    /// The class whose initialisation a thread waits for.
-    pub(super) fn class_awaited(&self, state: &[u64], thread: usize) -> Option<&'a str> {
-        let (part, _) = self.network.requests(state, thread).next()?;
-        let (Some(CellRole::Initialised), Some(Value::Tuple(key))) =
-            (self.network.cell_role(part), self.network.member_index(part))
-        else {
-            return None;
+    pub(super) fn ended_with(&self, lock: &Value) -> Option<String> {
+        let has_it = |who: &Who<'a>| {
+            let mut holds = Hold::all(self.last_held.get(who).copied());
+            holds.any(|hold| matches!(hold, Hold::Exclusive(own) | Hold::Shared(own) if own == lock))
         };
-        let program = &self.java.program;
-        Some(&program.classes[program.field_of(&key[1])?.class].name)
+        let who = self.threads.iter().copied().find(has_it)?;
+        let object = who.cloned().unwrap_or_else(|| self.java.program.main_thread());
+        (self.field(&object, FieldRole::Ended) == Some(&Value::Bool(true))).then(|| self.thread(who))
     }
 
     /// The site of a thread, and the innermost line of the program's own that it is in.
-    pub(super) fn place(&self, thread: usize, local: usize) -> (Vec<&'a Site>, Option<Line<'a>>) {
-        let Some(position) = self.network.position(thread, local) else { return (Vec::new(), None) };
+    pub(super) fn place(&self, at: Option<&Whereabouts>) -> (Vec<&'a Site>, Option<Line<'a>>) {
         let mut sites = Vec::new();
-        for site in self.translation.sites(position) {
+        for site in at.into_iter().flat_map(|at| self.translation.sites(at)) {
             sites.push(site);
             if let Some(line) = self.java.line_at(site.span) {
                 return (sites, Some(line));
@@ -174,16 +172,16 @@ impl<'a> Narrator<'a> {
         (sites, None)
     }
 
-    fn event(&self, step: &Step, sites: &[&Site], contested: &BTreeSet<&Value>) -> Option<String> {
-        let Some(sent) = &step.handshake else {
+    fn event(&self, step: &Deed, sites: &[&Site]) -> Option<String> {
+        let Some((operation, sent)) = &step.handshake else {
             if let Some(fault) = self.fault(step) {
                 return Some(format!(
                     "ends with {}",
                     if fault.kind == FaultKind::Race { "a race" } else { &fault.class }
                 ));
             }
-            if step.signals(Signal::Remark) {
-                return Some(Notice::of(step.report.as_ref()?)?.text);
+            if let Some(remark) = step.report.as_ref().filter(|report| report.signal == Signal::Remark) {
+                return Some(Notice::of(remark)?.text);
             }
             let prints = !step.action.is_tau();
             return prints.then(|| format!("prints {}", Value::Str(step.action.name.clone())));
@@ -197,15 +195,15 @@ impl<'a> Narrator<'a> {
                 .map(|value| site.and_then(|site| primitive(site, value)).unwrap_or_else(|| self.object(value)))
         };
         let program = &self.java.program;
-        Some(match (step.operation?, index) {
+        Some(match (*operation, index) {
             (Operation::Write, Value::Tuple(key)) if own && self.is_data(key) => {
                 format!("{} = {}", cell(program, key), value()?)
             }
-            (Operation::Read, Value::Tuple(key)) if own && contested.contains(index) && self.is_data(key) => {
+            (Operation::Read, Value::Tuple(key)) if own && self.contested.contains(index) && self.is_data(key) => {
                 format!("reads {} as {}", cell(program, key), value()?)
             }
             // What the library does to keep threads and pools going says nothing about the program.
-            (Operation::Spawn, _) => format!("starts {}", self.thread(step.actors[1].component)),
+            (Operation::Spawn, _) => format!("starts {}", self.thread(Some(index))),
             _ if sites.iter().all(|site| self.java.line_at(site.span).is_none()) => return None,
             (Operation::Acquire | Operation::Release | Operation::NotifyAll, _) if !own && self.is_thread(index) => {
                 return None;
@@ -224,16 +222,15 @@ impl<'a> Narrator<'a> {
         })
     }
 
-    fn fault(&self, step: &Step) -> Option<Fault> {
+    fn fault(&self, step: &Deed) -> Option<Fault> {
         let (cause, thrown @ Value::Tuple(parts)) = step.report.as_ref()?.fault()? else { return None };
         let class = names::class(&self.java.program, thrown).to_owned();
-        let thread = self.thread(step.actors[0].component);
+        let thread = self.thread(step.thread.as_ref());
         let message =
             self.field(thrown, FieldRole::Message).or(parts.get(3)).map(text).filter(|message| !message.is_empty());
         let line = if let Some(Value::Int(line)) = parts.get(2) { self.java.line(*line as usize) } else { None };
         // What the library throws does not know its line.
-        let line =
-            line.filter(|_| cause != FaultCause::Race).or(self.last_lines.get(&step.actors[0].component).copied());
+        let line = line.filter(|_| cause != FaultCause::Race).or(self.last_lines.get(&step.thread.as_ref()).copied());
         let place = line.map(|line| format!(" at {line}  {}", line.text)).unwrap_or_default();
         let made = if place.is_empty() { "" } else { ", made" };
         let message = message.map(|text| format!(" ({})", names::spoken(&self.java.program, text))).unwrap_or_default();
@@ -254,9 +251,23 @@ impl<'a> Narrator<'a> {
     }
 }
 
+/// The fault that a report is of, as far as that can be told without its run.
+pub(super) fn bare_fault(java: &Java, report: &Report) -> Option<Fault> {
+    let (cause, thrown @ Value::Tuple(parts)) = report.fault()? else { return None };
+    let class = names::class(&java.program, thrown).to_owned();
+    let place = if let Some(&Value::Int(line)) = parts.get(2) { java.at(line as usize) } else { String::new() };
+    let (kind, sentence) = match cause {
+        FaultCause::Assertion => (FaultKind::Assertion, format!("An assertion fails{place}")),
+        FaultCause::Race => (FaultKind::Race, format!("{class} is not thread-safe, and two threads use it at once")),
+        FaultCause::Exception => (FaultKind::Exception, format!("Nothing catches {class}{place}")),
+    };
+    Some(Fault { kind, class, sentence })
+}
+
 /// A step of a thread at a line.
 pub(super) fn scheduled(
-    step: &Step,
+    action: &Action,
+    handshake: Option<(Operation, &Action)>,
     thread: String,
     line: Option<Line<'_>>,
     event: Option<String>,
@@ -267,72 +278,33 @@ pub(super) fn scheduled(
         file: line.map(|line| line.file.to_owned()),
         line: line.map(|line| line.number),
         event,
-        operation: step.operation,
+        operation: handshake.map(|(operation, _)| operation),
         source: line.map(|line| (line.to_string(), line.text.to_owned())).unwrap_or_default(),
     };
-    let channel = step.handshake.as_ref().map(|sent| sent.name.to_string());
-    TraceStep { channel, scheduled: Some(scheduled), ..TraceStep::new(&step.action, matters) }
+    let channel = handshake.map(|(_, sent)| sent.name.to_string());
+    TraceStep { channel, scheduled: Some(scheduled), ..TraceStep::new(action, matters) }
 }
 
-pub(super) fn tell(
-    java: &Java,
-    translation: &Translation,
-    network: &Network,
-    run: &Run,
-    matters: &dyn Fn(&Action) -> bool,
-) -> Told {
-    let mut narrator = Narrator {
-        java,
-        translation,
-        network,
-        stored: BTreeMap::new(),
-        made: Vec::new(),
-        threads: vec![0],
-        last_running: BTreeMap::new(),
-        last_lines: BTreeMap::new(),
-        last_changes: BTreeMap::new(),
-    };
-    // The cells that more than one thread writes, or that are written after the second thread starts.
-    let mut contested = BTreeSet::new();
-    for step in &run.steps {
-        let actor = mover(network, step);
-        let (_, line) = narrator.place(actor.component, actor.from);
-        narrator.last_lines.extend(line.map(|line| (actor.component, line)));
-        if network.position(actor.component, actor.from).is_some_and(|at| at.get(network.roles().held).is_some()) {
-            narrator.last_running.insert(actor.component, actor.from);
-        }
-        let Some((sent, Some(index))) = step.handshake.as_ref().map(|sent| (sent, sent.index.as_ref())) else {
-            continue;
-        };
-        match (step.operation, &sent.value) {
-            (Some(Operation::Write | Operation::Put), Some(value)) => {
-                if let Value::Tuple(key) = index {
-                    narrator.last_changes.insert(&key[0], (actor.component, line));
-                }
-                let again = narrator.stored.insert(index, value).is_some();
-                if narrator.threads.len() > 1 && (again || step.actors[0].component != 0) {
-                    contested.insert(index);
-                }
-            }
-            (Some(Operation::Allocate), _) => narrator.made.push(index),
-            (Some(Operation::Spawn), _) => narrator.threads.push(step.actors[1].component),
-            _ => {}
-        }
-    }
-    let told = |step: &Step| {
-        let actor = mover(network, step);
-        let (sites, line) = narrator.place(actor.component, actor.from);
-        let event = narrator.event(step, &sites, &contested);
+pub(super) fn tell(java: &Java, translation: &Translation, run: &Run, matters: &dyn Fn(&Action) -> bool) -> Evidence {
+    let narrator = Narrator::of(java, translation, &run.deeds);
+    let told = |deed: &Deed| {
+        let (sites, line) = narrator.place(deed.at.as_deref());
+        let (thread, event) = (narrator.thread(deed.thread.as_ref()), narrator.event(deed, &sites));
+        let handshake = deed.handshake.as_ref().map(|(operation, sent)| (*operation, sent));
         TraceStep {
-            spans: sites.iter().map(|site| site.span).find(|&span| java.line_at(span).is_some()).into_iter().collect(),
-            ..scheduled(step, narrator.thread(actor.component), line, event, matters)
+            spans: sites.last().filter(|_| line.is_some()).map(|site| site.span).into_iter().collect(),
+            ..scheduled(&deed.action, handshake, thread, line, event, matters)
         }
     };
-    let trace = Trace { steps: run.steps.iter().map(told).collect(), loop_from: run.loop_from, waiting: Vec::new() };
-    let (waiting, accesses) = run
-        .end
-        .as_ref()
-        .map(|end| (waiting::report(&narrator, end), waiting::accesses(&narrator, &end.state)))
-        .unwrap_or_default();
-    Told { trace, fault: run.steps.last().and_then(|step| narrator.fault(step)), waiting, accesses }
+    Evidence {
+        trace: Some(Trace {
+            steps: run.deeds.iter().map(told).collect(),
+            loop_from: run.loop_from,
+            waiting: Vec::new(),
+        }),
+        fault: run.deeds.last().and_then(|deed| narrator.fault(deed)),
+        waiting: run.end.iter().flat_map(|end| waiting::report(&narrator, end)).collect(),
+        accesses: run.end.iter().flat_map(|end| waiting::accesses(&narrator, end)).collect(),
+        ..Evidence::default()
+    }
 }

@@ -115,7 +115,7 @@ impl<'a> Lowerer<'_, 'a> {
         if self.position() != before {
             return self.unsupported("a condition or a new value that needs steps");
         }
-        let access = Access { into, place, until, interrupt };
+        let access = Access { into, place, until, interrupt, purpose: access.purpose };
         self.emit(match update {
             Some(value) => Instruction::Update(access, value),
             None => Instruction::Read(access),

@@ -1,7 +1,7 @@
 //! What the library's Java can do beyond Java, through the methods of `$`. `library/README.md` lists them.
 
 use ccs_syntax::{Binary, Function as Builtin, Value};
-use lts::{FaultCause, Signal};
+use lts::{FaultCause, Purpose, Signal};
 use program::ir::Operator;
 
 use super::{Resolver, Typed};
@@ -39,11 +39,19 @@ fn signal(word: &str) -> Option<Intrinsic> {
 impl<'a> Resolver<'a> {
     pub(super) fn intrinsic(&mut self, name: &str, list: Syntax<'a>, wanted: Option<&Type>) -> Typed<'a> {
         let written: Vec<Syntax<'a>> = list.children().collect();
-        let found = match name {
-            "await" => self.await_cell(&written, Blocking::Uninterruptible),
-            "awaitInterruptibly" => self.await_cell(&written, Blocking::Interruptible),
-            "update" => self.update_cell(&written, Blocking::Uninterruptible),
-            "updateInterruptibly" => self.update_cell(&written, Blocking::Interruptible),
+        let (verb, blocking) = match name.strip_suffix("Interruptibly") {
+            Some(verb) => (verb, Blocking::Interruptible),
+            None => (name, Blocking::Uninterruptible),
+        };
+        let found = match verb {
+            "await" => self.await_cell(&written, blocking, None),
+            "expect" => self.await_cell(&written, blocking, Some(Purpose::Expect)),
+            "fulfil" => self.update_cell(&written, blocking, Some(Purpose::Fulfil)),
+            "update" => self.update_cell(&written, blocking, None),
+            "append" => self.update_cell(&written, blocking, Some(Purpose::Append)),
+            "atHead" => self.update_cell(&written, blocking, Some(Purpose::Head)),
+            "borrow" => self.update_cell(&written, blocking, Some(Purpose::Borrow)),
+            "giveBack" => self.update_cell(&written, blocking, Some(Purpose::Return)),
             _ => {
                 let given: Vec<Typed<'a>> = written.iter().map(|&argument| self.value(argument, None)).collect();
                 self.worded_intrinsic(name, &given, wanted).or_else(|| self.plain_intrinsic(name, given, wanted))
@@ -113,15 +121,25 @@ impl<'a> Resolver<'a> {
         Some(self.typed(Form::Intrinsic(intrinsic, given), of))
     }
 
-    fn await_cell(&mut self, written: &[Syntax<'a>], blocking: Blocking) -> Option<Typed<'a>> {
+    fn await_cell(
+        &mut self,
+        written: &[Syntax<'a>],
+        blocking: Blocking,
+        purpose: Option<Purpose>,
+    ) -> Option<Typed<'a>> {
         let &[cell, until] = written else { return None };
-        self.cell_access(cell, Some(until), None, blocking)
+        self.cell_access(cell, Some(until), None, blocking, purpose)
     }
 
-    fn update_cell(&mut self, written: &[Syntax<'a>], blocking: Blocking) -> Option<Typed<'a>> {
+    fn update_cell(
+        &mut self,
+        written: &[Syntax<'a>],
+        blocking: Blocking,
+        purpose: Option<Purpose>,
+    ) -> Option<Typed<'a>> {
         match *written {
-            [cell, value] => self.cell_access(cell, None, Some(value), blocking),
-            [cell, until, value] => self.cell_access(cell, Some(until), Some(value), blocking),
+            [cell, value] => self.cell_access(cell, None, Some(value), blocking, purpose),
+            [cell, until, value] => self.cell_access(cell, Some(until), Some(value), blocking, purpose),
             _ => None,
         }
     }
@@ -133,6 +151,7 @@ impl<'a> Resolver<'a> {
         until: Option<Syntax<'a>>,
         update: Option<Syntax<'a>>,
         blocking: Blocking,
+        purpose: Option<Purpose>,
     ) -> Option<Typed<'a>> {
         let cell = self.value(cell, None);
         let Form::Load(storage) = cell.form else { return None };
@@ -140,7 +159,7 @@ impl<'a> Resolver<'a> {
             let seen = this.declare("$", cell.of.clone());
             let until = until.map(|until| this.value_as(until, &BOOLEAN));
             let update = update.map(|value| this.value_as(value, &cell.of));
-            CellAccess { storage, seen, until, update, blocking }
+            CellAccess { storage, seen, until, update, blocking, purpose }
         });
         Some(self.typed(Form::Access(access), cell.of.clone()))
     }

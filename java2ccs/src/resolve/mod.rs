@@ -20,6 +20,7 @@ mod operators;
 mod overloads;
 mod patterns;
 mod promises;
+mod sizes;
 mod statements;
 mod switches;
 mod variables;

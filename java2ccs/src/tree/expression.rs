@@ -207,6 +207,7 @@ pub(crate) struct CellAccess<'a> {
     pub(crate) until: Option<Part<'a>>,
     pub(crate) update: Option<Part<'a>>,
     pub(crate) blocking: Blocking,
+    pub(crate) purpose: Option<lts::Purpose>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

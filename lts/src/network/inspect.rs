@@ -26,26 +26,6 @@ impl<'a> Position<'a> {
     }
 }
 
-/// A bit of the state vector that no component uses.
-#[derive(Clone, Copy, Debug)]
-pub struct Bit {
-    word: usize,
-    mask: u64,
-}
-
-impl Bit {
-    /// Whether it is set.
-    pub fn get(self, state: &[u64]) -> bool {
-        state.get(self.word).is_some_and(|word| word & self.mask != 0)
-    }
-
-    /// Sets or clears it.
-    pub fn set(self, state: &mut Vec<u64>, on: bool) {
-        state.resize(state.len().max(self.word + 1), 0);
-        state[self.word] = state[self.word] & !self.mask | if on { self.mask } else { 0 };
-    }
-}
-
 impl Network {
     /// Where a component is in one of its local states, unless it has ended or is not sequential.
     pub fn position(&self, component: usize, local: usize) -> Option<Position<'_>> {
@@ -57,11 +37,6 @@ impl Network {
             variables: self.spec().terms.free(*term),
             values,
         })
-    }
-
-    /// The value of a variable of a sequential component in a state.
-    pub fn variable(&self, state: &[u64], component: usize, variable: Option<Name>) -> Option<&Value> {
-        self.position(component, self.local(state, component))?.get(variable)
     }
 
     /// For a local state `P ; Q`, the term `Q`.
@@ -130,19 +105,5 @@ impl Network {
             let channel = &self.ports[step.key as usize].name;
             Some((self.servers[step.key as usize] as usize, *self.roles.operations.get(channel)?))
         })
-    }
-
-    /// Puts a component back in its first local state.
-    pub fn reset(&self, state: &mut [u64], component: usize) {
-        let local = self.local(state, component) as u32;
-        for patch in self.components[component].field.patches(local, 0).filter(|patch| patch.xor != 0) {
-            state[patch.word as usize] ^= patch.xor;
-        }
-    }
-
-    /// Reserves a bit of the state vector.
-    pub fn spare_bit(&mut self) -> Bit {
-        let patch = self.layout.field(2).patches(0, 1).next().unwrap_or_default();
-        Bit { word: patch.word as usize, mask: patch.xor }
     }
 }

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use ccs_syntax::{Interner, Name, Spec, Value};
 pub use closure::{Automata, Half, LocalMove, Part};
 pub use growth::{Cause, Growth};
-pub use inspect::{Bit, Position};
+pub use inspect::Position;
 use layout::{Field, Layout, Patch};
 pub use run::{Actor, Replay, Run, Step, Transition};
 use rustc_hash::FxHashMap;
@@ -36,6 +36,8 @@ use crate::{Budget, Fault, Label, Labels, Roles};
 pub struct Network {
     processes: Processes,
     roles: Roles,
+    /// Whether a signal has the internal action's own label.
+    hides_reports: bool,
     layout: Layout,
     components: Vec<Component>,
     /// The components that each state's search visits: all but the passive members of families.
@@ -125,6 +127,7 @@ struct Move {
     target: u32,
     /// A solo's label, or an offer's port.
     key: u32,
+    /// What an offer passes; the label with a solo's report, or else that of the internal action.
     payload: u32,
     /// The part of the composition that an offer comes from: two offers from one part do not meet there.
     branch: u32,
@@ -181,6 +184,7 @@ impl Network {
         let mut network = Network {
             processes: Processes::new(spec.clone(), budget.meter()),
             roles,
+            hides_reports: false,
             layout: Layout::default(),
             components: Vec::new(),
             active: Vec::new(),
@@ -205,6 +209,11 @@ impl Network {
         network.defect = network.spread(system, Place::TOP, spec.name_of(spec.root).to_owned()).err();
         network.tell_names_apart();
         network
+    }
+
+    /// The same network, in whose graph a signal is an internal step like any other.
+    pub fn hiding_reports(self) -> Self {
+        Network { hides_reports: true, ..self }
     }
 
     /// The specification.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Extra, Local, Move, NONE, Network, Role, Row};
 use crate::process::{self, Act, MAX_RANGE, Payload, ProcessId};
-use crate::{Fault, Limit, Report, RunError};
+use crate::{Fault, Label, Limit, Report, RunError};
 
 /// A move, with the output if it is a handshake inside its component.
 type Routed = (Move, Option<Arc<Act>>);
@@ -130,12 +130,11 @@ impl Network {
                 }
                 let Some(target) = self.processes.receive(step.target, &value) else { continue };
                 let base = self.move_to(component, local, target);
-                let key = self.solo_key(&Act { payload: Payload::Value(value), ..act.clone() });
-                moves.push((Move { key, ..base }, step.via.clone()));
+                moves.push((self.solo(&Act { payload: Payload::Value(value), ..act.clone() }, base), step.via.clone()));
             }
         } else {
             let base = made.unwrap_or_else(|| self.base_move(component, local, step));
-            moves.push((Move { key: self.solo_key(&act), ..base }, step.via.clone()));
+            moves.push((self.solo(&act, base), step.via.clone()));
         }
         Ok(())
     }
@@ -148,13 +147,13 @@ impl Network {
         }
     }
 
-    /// The number of the label of an action that has got out of every composition.
-    fn solo_key(&mut self, act: &Act) -> u32 {
-        let label = match self.roles.signal(act.name) {
-            Some(signal) => self.labels.add_report(Report { signal, detail: act.payload.value() }),
-            None => self.labels.add(act.action(&self.processes.spec.terms)),
+    /// The move of an action that has got out of every composition.
+    fn solo(&mut self, act: &Act, base: Move) -> Move {
+        let Some(signal) = self.roles.signal(act.name) else {
+            return Move { key: self.labels.add(act.action(&self.processes.spec.terms)).index() as u32, ..base };
         };
-        label.index() as u32
+        let label = self.labels.add_report(Report { signal, detail: act.payload.value() }).index() as u32;
+        Move { key: if self.hides_reports { Label::TAU.index() as u32 } else { label }, payload: label, ..base }
     }
 
     /// The values that an input can get from outside the system.

@@ -5,7 +5,7 @@ use ccs_syntax::{Action, Kind};
 use super::successors::Gap;
 use super::{Half, Local, Network, Port, Role};
 use crate::process::Act;
-use crate::{Fault, Operation, Report, Signal, Successors, System, same_state};
+use crate::{Fault, Label, Operation, Report, Signal, Successors, System, same_state};
 
 /// One move of a component, or the two moves of a handshake, the output first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -155,7 +155,8 @@ impl Network {
 
     /// What a transition reports, if it is a signal.
     pub fn report(&self, transition: Transition) -> Option<&Report> {
-        self.labels.report(self.label(transition))
+        let step = transition.second.is_none().then(|| &self.moves[transition.first.step as usize])?;
+        self.labels.report(Label::new(step.payload as usize))
     }
 
     /// The one move of a component, if it has no other and needs no partner.

@@ -10,6 +10,7 @@ mod choice;
 mod fixed;
 mod memory;
 mod open;
+mod roles;
 mod scope;
 mod stack;
 mod steps;
@@ -20,7 +21,6 @@ use std::collections::BTreeMap;
 use ccs_syntax::{Builder, DefId, Name, Span, TermId};
 use channels::Channels;
 use indexmap::IndexMap;
-use lts::Roles;
 use rustc_hash::FxHashMap;
 use scope::{Scope, Variables};
 use translation::Heading;
@@ -158,9 +158,7 @@ impl Program {
             sites: emitter.wanted.iter().map(|(&point, &definition)| (definition, emitter.site(point))).collect(),
             frames: emitter.frames.iter().map(|(&number, frame)| (number, emitter.site(frame.call))).collect(),
             cast: emitter.cast.map(|cast| emitter.casting(cast)),
-            allocator: emitter.helpers.get(&Helper::New).copied(),
             waiting: emitter.helpers.get(&Helper::Waiting).copied(),
-            stack: emitter.variables.stack,
             outline,
             spec: build.finish(system).into(),
         }
@@ -272,39 +270,6 @@ impl<'a> Emitter<'a> {
         let [steps, sequels] = [&self.steps, &self.sequels]
             .map(|points| points.iter().map(|(&term, &point)| (term, self.site(point))).collect());
         Casting { threads: cast.threads.iter().map(|thread| thread.name.clone()).collect(), steps, sequels }
-    }
-
-    fn roles(&self) -> Roles {
-        let duties = [
-            (Helper::Thread, lts::Duty::Thread),
-            (Helper::Var, lts::Duty::Cell),
-            (Helper::Object, lts::Duty::Object),
-            (Helper::Lock, lts::Duty::Lock),
-            (Helper::WaitSet, lts::Duty::WaitSet),
-        ];
-        let duties = duties.into_iter().filter_map(|(helper, duty)| Some((*self.helpers.get(&helper)?, duty)));
-        let cells: FxHashMap<_, _> = self
-            .program
-            .fields
-            .iter()
-            .filter_map(|field| Some((field.key.clone(), memory::role(field.role)?)))
-            .collect();
-        Roles {
-            signals: self.channels.signals(),
-            operations: self.channels.operations(),
-            duties: duties.collect(),
-            cells,
-            guarded: (self.wanted.iter())
-                .filter_map(|(&point, &definition)| self.node(point).instruction.awaits().then_some(definition))
-                .collect(),
-            thread: Some(self.variables.thread),
-            owner: Some(self.variables.owner),
-            held: Some(self.variables.held),
-            content: Some(self.variables.content),
-            halts: self.program.halts,
-            leaves: self.leaves,
-            reads_names: self.followed.reads_names(self.program),
-        }
     }
 
     /// The definitions in the order of printing: the helpers, the program's own code, and then its library's.

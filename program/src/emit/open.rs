@@ -8,7 +8,7 @@ use super::{Emitter, Helper, Point};
 use crate::ir::{Audience, ClassId, Expr, FunctionId, NULL, Operator, Timeout, int, maker_name, op, truth};
 
 /// The most objects of one class that one thread may have from one line at a time.
-const MAX_OBJECTS: i64 = 1024;
+pub(super) const MAX_OBJECTS: i64 = 4096;
 
 impl Emitter<'_> {
     /// Where each thread starts. In the open form, that is the main thread and any other.

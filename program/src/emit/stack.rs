@@ -19,6 +19,12 @@ pub(super) struct Frame {
     caught: Option<TermId>,
 }
 
+impl Frame {
+    pub(super) fn sequels(&self) -> Vec<TermId> {
+        [self.returned].into_iter().chain(self.caught).collect()
+    }
+}
+
 impl Emitter<'_> {
     /// The first arguments of any definition: in the open form the thread, its locks and a stack.
     pub(super) fn context(&mut self, scope: &Scope, stack: &Expr) -> Vec<ExprId> {

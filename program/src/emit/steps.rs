@@ -90,7 +90,9 @@ impl Emitter<'_> {
                 let value = self.stored(&scope, place, value);
                 self.step(self.channels.send(Operation::Write, cell, Some(value)), point, scope)
             }
-            Instruction::New(_, class, carried) => self.allocate(point, &scope, *class, carried),
+            Instruction::New(_, class, carried) => {
+                self.allocate(point, &scope, *class, &self.slice.carried(*class, carried))
+            }
             Instruction::Call(_, callee, arguments) => self.call(point, &scope, callee, arguments),
             Instruction::Return(result) => self.leave(&scope, if self.part(point).result { result } else { &null }),
             Instruction::Throw(exception) => self.throw(point, scope, exception),
@@ -142,8 +144,10 @@ impl Emitter<'_> {
 
     /// What goes into a cell. Nothing does, if the slice has no use for it.
     fn stored(&mut self, scope: &Scope, place: &Place, value: &Expr) -> ExprId {
-        let null = NULL;
-        self.operand(scope, if self.slice.holds(place.region) { value } else { &null })
+        self.operand(
+            scope,
+            &if self.slice.holds(place.region) { self.slice.rounded(place.region, value) } else { NULL },
+        )
     }
 
     fn interrupted(&mut self, point: Point, target: Target, scope: Scope) -> TermId {

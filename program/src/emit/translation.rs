@@ -3,8 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ccs_syntax::{DefId, Dialect, Name, Span, Spec, TermId, Value, comment};
-use lts::{Network, Position, Roles};
+use ccs_syntax::{DefId, Dialect, Span, Spec, TermId, comment};
+use lts::{Network, Roles, Whereabouts};
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Awaited, FunctionId, Prim, Region};
@@ -77,10 +77,8 @@ pub struct Translation {
     pub(super) sites: FxHashMap<DefId, Site>,
     /// The site of each number on a stack.
     pub(super) frames: FxHashMap<usize, Site>,
-    /// The definitions in which a thread looks for a free name, and waits on a monitor.
-    pub(super) allocator: Option<DefId>,
+    /// The definition in which a thread waits on a monitor.
     pub(super) waiting: Option<DefId>,
-    pub(super) stack: Name,
     pub(super) outline: Vec<(DefId, Heading)>,
 }
 
@@ -91,25 +89,19 @@ impl Translation {
     }
 
     /// The instruction that a thread is at, and then the calls that it is in, the innermost first.
-    pub fn sites<'a>(&'a self, position: Position<'a>) -> impl Iterator<Item = &'a Site> {
-        let items = |stack: Option<&'a Value>| if let Some(Value::Tuple(items)) = stack { Some(items) } else { None };
-        let frames = std::iter::successors(items(position.get(Some(self.stack))), move |frame| items(frame.get(1)));
-        let calls = frames.filter_map(|frame| match frame.first() {
-            Some(&Value::Int(number)) => self.frames.get(&(number as usize)),
-            _ => None,
-        });
-        self.site(position.definition).into_iter().chain(calls)
+    pub fn sites<'a>(&'a self, at: &Whereabouts) -> impl Iterator<Item = &'a Site> {
+        self.site(at.definition).into_iter().chain(at.calls.iter().filter_map(|number| self.frames.get(number)))
     }
 
     /// Whether the followed slice has the step that a thread takes in a definition.
     pub fn is_followed(&self, definition: DefId) -> bool {
-        self.site(definition).map_or(Some(definition) != self.allocator, |site| site.followed)
+        self.site(definition).map_or(Some(definition) != self.roles.allocator, |site| site.followed)
     }
 
     /// Whether a thread that is blocked waits for work, rather than for a lock or another thread.
-    pub fn is_idle(&self, position: Position<'_>) -> bool {
-        (self.site(position.definition).is_some() || Some(position.definition) == self.waiting)
-            && self.sites(position).next().is_some_and(|site| site.awaited == Awaited::Work)
+    pub fn is_idle(&self, at: &Whereabouts) -> bool {
+        (self.site(at.definition).is_some() || Some(at.definition) == self.waiting)
+            && self.sites(at).next().is_some_and(|site| site.awaited == Awaited::Work)
     }
 
     /// Whether a variable is one of the program's own, and not of the translation.

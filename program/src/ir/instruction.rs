@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ccs_syntax::Span;
-use lts::Signal;
+use lts::{Purpose, Signal};
 
 use super::{ClassId, Expr, FieldId, FunctionId, Local, MethodId, Prim, Target};
 
@@ -49,12 +49,14 @@ pub struct Access {
     pub until: Option<Expr>,
     /// Where an interrupt leads while it waits.
     pub interrupt: Option<Target>,
+    /// What the front end promises of it.
+    pub purpose: Option<Purpose>,
 }
 
 impl Access {
     /// One that does not wait.
     pub fn at_once(into: Local, place: Place) -> Self {
-        Access { into, place, until: None, interrupt: None }
+        Access { into, place, until: None, interrupt: None, purpose: None }
     }
 }
 

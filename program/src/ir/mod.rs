@@ -10,6 +10,7 @@ mod expr;
 mod ids;
 mod instruction;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub use assembler::Assembler;
@@ -24,6 +25,8 @@ pub use instruction::{
 };
 use lts::Allocation;
 use typed_index_collections::TiVec;
+
+use crate::slice::Sources;
 
 /// The instructions of a function.
 pub type Code = TiVec<Target, Node>;
@@ -162,6 +165,8 @@ pub struct Program {
     pub conditions: Vec<Expr>,
     /// Its threads and shared objects, once it has been specialised.
     pub(crate) cast: Option<Cast>,
+    /// Where its values can come to, once a slice has needed that.
+    pub(crate) sources: OnceCell<Rc<Sources>>,
 }
 
 /// What stands for a thread in the names of the objects that it makes.
@@ -188,6 +193,7 @@ impl Program {
             interrupts: false,
             conditions: Vec::new(),
             cast: None,
+            sources: OnceCell::new(),
         }
     }
 

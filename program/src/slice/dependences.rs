@@ -1,9 +1,10 @@
 //! Adds to a slice what its instructions depend on, until nothing changes.
 
-use ccs_syntax::{Function, strongly_connected};
+use ccs_syntax::strongly_connected;
 
+use super::values::Examiner;
 use super::{Accesses, Part, Slice};
-use crate::ir::{Callee, Code, Expr, FunctionId, Instruction, Local, Locals, Operator, Program, Target, Termination};
+use crate::ir::{Callee, Code, Expr, FunctionId, Instruction, Local, Locals, Program, Target, Termination};
 
 /// Sets a flag, and says whether that is news.
 fn raise(flag: &mut bool) -> bool {
@@ -19,8 +20,24 @@ impl Slice {
             for &function in &order {
                 changed |= self.grow(program, FunctionId::new(function as usize));
             }
+            changed = changed || self.examine(program);
         }
         self
+    }
+
+    /// Adds what the kept instructions must know of their values. Returns whether that is news.
+    fn examine(&mut self, program: &Program) -> bool {
+        let Some(mut demands) = self.demands.take() else { return false };
+        let before = demands.size();
+        for (function, part) in self.functions.iter_enumerated() {
+            let mut examiner = Examiner { demands: &mut demands, program, function };
+            for (node, _) in program.functions[function].code.iter().zip(&part.kept).filter(|(_, kept)| **kept) {
+                examiner.instruction(&node.instruction, &self.needed_operands(&node.instruction));
+            }
+        }
+        let is_news = demands.size() > before;
+        self.demands = Some(demands).filter(|demands| !demands.is_total);
+        is_news
     }
 
     /// One backward pass over a function. Returns whether anything has changed.
@@ -52,11 +69,12 @@ impl Slice {
             if is_used || instruction.awaits() {
                 changed |= self.keep_sources(instruction);
             }
-            for operand in self.needed_operands(instruction) {
-                if opens_a_box(operand) {
-                    changed |= raise(&mut self.contents);
+            if let Instruction::New(_, class, carried) = instruction {
+                self.carried(*class, carried).iter().for_each(|part| live.extend(self.blurred(program, part).locals()));
+            } else {
+                for operand in self.needed_operands(instruction) {
+                    live.extend(self.blurred(program, operand).locals());
                 }
-                live.extend(self.blurred(program, operand).locals());
             }
             // A condition and an update mention the value that is read, and not the one before.
             if let Some(access) = instruction.access() {
@@ -124,11 +142,6 @@ impl Slice {
             },
         }
     }
-}
-
-/// Whether the value of an expression may depend on the number in a box.
-fn opens_a_box(expr: &Expr) -> bool {
-    expr.walk().any(|part| matches!(part, Expr::Op(Operator::Contents | Operator::Apply(Function::Format), _)))
 }
 
 impl Part {

@@ -7,18 +7,25 @@
 //! branching bisimilar to the program, divergence included.
 
 mod dependences;
+mod sources;
 mod template;
+mod values;
 
 use std::collections::BTreeSet;
 
-use ccs_syntax::{Binary, Span, Value, deeper, strongly_connected};
+use ccs_syntax::{Binary, Span, Value, strongly_connected};
+use lts::Allocation;
 use rustc_hash::FxHashSet;
+pub(crate) use sources::Sources;
 pub use template::Template;
 use typed_index_collections::TiVec;
 
+use values::Demands;
+
+use crate::homes::Home;
 use crate::ir::{
-    ClassKind, Code, Expr, FunctionId, Instruction, Local, Locals, Node, Operator, Program, Region, Target,
-    Termination, int, op, text,
+    ClassId, Code, Expr, FunctionId, Instruction, Local, Locals, Node, Operator, Program, Region, Target, Termination,
+    op, text,
 };
 
 /// What is observed.
@@ -44,8 +51,8 @@ pub struct Slice {
     pub(crate) functions: TiVec<FunctionId, Part>,
     /// The regions whose values matter; `None` if all do.
     regions: Option<FxHashSet<Region>>,
-    /// Whether the numbers in boxes matter, beyond there being a box.
-    contents: bool,
+    /// What must be known of the values; `None` if all must.
+    demands: Option<Demands>,
     accesses: Accesses,
 }
 
@@ -86,7 +93,6 @@ impl Program {
     pub fn whole(&self) -> Slice {
         let mut slice = self.seeded(&|_| true, Accesses::Unobserved);
         slice.regions = None;
-        slice.contents = true;
         for part in &mut slice.functions {
             part.result = true;
         }
@@ -95,7 +101,11 @@ impl Program {
 
     /// The slice for a criterion, and for the conditions that are watched.
     pub fn slice(&self, criterion: &Criterion<'_>) -> Slice {
-        self.seeded(&|node| is_inherent(node, criterion), criterion.accesses).closed(self)
+        let mut slice = self.seeded(&|node| is_inherent(node, criterion), criterion.accesses);
+        if !self.is_watched() {
+            slice.demands = Some(Demands::none(self.sources.get_or_init(|| Sources::of(self).into()).clone()));
+        }
+        slice.closed(self)
     }
 
     /// The slice that has only some instructions, and not yet what they depend on.
@@ -113,7 +123,7 @@ impl Program {
                 recursive,
             });
         }
-        Slice { functions, regions: Some(self.watched().collect()), contents: self.is_watched(), accesses }
+        Slice { functions, regions: Some(self.watched().collect()), demands: None, accesses }
     }
 
     /// The numbers of the functions that one calls.
@@ -142,25 +152,24 @@ impl Slice {
         self.regions.as_ref().is_none_or(|regions| regions.contains(&region))
     }
 
-    /// If the numbers in boxes do not matter, puts the same in each: one that no cache of small numbers has.
+    /// An expression without the values that nothing can tell from others.
     fn blurred(&self, program: &Program, expr: &Expr) -> Expr {
-        fn blur(program: &Program, expr: &mut Expr) {
-            match expr {
-                Expr::Make(class, parts) if program.classes[*class].kind == ClassKind::NumberBox => {
-                    *parts = vec![int(1000)];
-                }
-                other => {
-                    for part in other.parts_mut() {
-                        deeper(|| blur(program, part));
-                    }
-                }
-            }
-        }
         let mut expr = expr.clone();
-        if !self.contents {
-            blur(program, &mut expr);
-        }
+        self.demands.iter().for_each(|demands| demands.blur(program, &mut expr));
         expr
+    }
+
+    /// What a new object carries.
+    pub(crate) fn carried(&self, class: Option<ClassId>, carried: &[Expr]) -> Vec<Expr> {
+        let blurred = self.demands.as_ref().zip(class);
+        blurred.map_or_else(|| carried.to_vec(), |(demands, class)| demands.parts(class, Allocation::CARRIED, carried))
+    }
+
+    /// What is stored in a region in place of a value.
+    pub(crate) fn rounded(&self, region: Region, value: &Expr) -> Expr {
+        self.demands
+            .as_ref()
+            .map_or_else(|| value.clone(), |demands| demands.rounded(Home::Region(region), value.clone()))
     }
 
     /// An expression as the slice has it, in the operations of CCS alone. `variable` gives each variable's value, and
@@ -236,6 +245,7 @@ impl Part {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ir::int;
     use crate::testing::{N, get, set, threads};
 
     fn kept(code: Vec<Instruction>, accesses: Accesses) -> Vec<bool> {

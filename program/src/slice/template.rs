@@ -24,6 +24,12 @@ impl Template {
         if let [only] = &self.0[..] { Some(only) } else { None }
     }
 
+    /// Whether a text has the fixed pieces in their order, as it must to be this one.
+    pub(crate) fn may_be(&self, text: &str) -> bool {
+        let Some(mut rest) = text.strip_prefix(self.0[0].as_str()) else { return false };
+        self.0[1..].iter().all(|piece| rest.find(piece.as_str()).map(|at| rest = &rest[at + piece.len()..]).is_some())
+    }
+
     fn last(&mut self) -> &mut String {
         self.0.last_mut().expect("a template has a piece")
     }

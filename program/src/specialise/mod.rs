@@ -208,6 +208,7 @@ impl<'a> Round<'a> {
             fields: fields.clone(),
             conditions: Vec::new(),
             cast: Some(cast),
+            sources: Default::default(),
             ..*self.program
         }
     }

@@ -297,7 +297,9 @@ impl<'r, 'a> Run<'r, 'a> {
             Instruction::Read(access) => self.access(path, access, None)?,
             Instruction::Update(access, value) => self.access(path, access, Some(value))?,
             Instruction::Write(place, value) => self.write(path, place, value)?,
-            Instruction::New(local, class, carried) => self.allocate(path, *local, *class, carried)?,
+            Instruction::New(local, class, carried) => {
+                self.allocate(path, *local, *class, &self.round.slice.carried(*class, carried))?
+            }
             Instruction::Call(_, callee, arguments) => return self.call(path, callee, arguments),
             Instruction::Return(result) => {
                 let result = if self.part(path.state.top()).result { self.value(path, result) } else { NULL };

@@ -1,137 +1,165 @@
-//! What a state of the network leads to, given what the search is for.
+//! What a state leads to, given what the search is for.
 
 use ccs_syntax::DefId;
-use lts::{Fault, FaultCause, Label, Operation, Position, Signal, Transition};
+use lts::{Fault, FaultCause, Label, Operation, Signal};
+use machine::{Cursor, Offer, Word};
 
-use super::machine::Machine;
+use super::engine::{Engine, Move};
+use super::runner::Runner;
+use super::world::{Urgency, World};
 use super::{Goal, Sought};
 
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
-    Take(Transition),
-    /// The same state again, by a transition of the network if there is one.
-    Stay(Label, Option<Transition>),
+    Take(Move),
+    /// The same state again, by a step of a thread if there is one.
+    Stay(Option<Move>),
     /// A state without transitions.
-    End(Label, Option<Transition>),
+    End(Option<Move>),
 }
 
 impl Choice {
-    /// The transition, if it is a step of a thread like any other.
-    pub(super) fn step(self) -> Option<Transition> {
-        if let Choice::Take(transition) = self { Some(transition) } else { None }
-    }
-
-    /// Whether it is a step of a thread.
-    pub(super) fn involves(self, thread: usize) -> bool {
-        self.step().is_some_and(|step| step.components().any(|part| part == thread))
+    /// The step, if it is one like any other.
+    pub(super) fn step(self) -> Option<Move> {
+        if let Choice::Take(step) = self { Some(step) } else { None }
     }
 }
 
-/// A handshake that a thread is about to make.
-struct Pending {
-    definition: DefId,
-    part: usize,
-    operation: Operation,
+/// What can happen in a state.
+#[derive(Default)]
+pub(super) struct Prospect {
+    /// The steps that the threads can take, by group.
+    pub(super) enabled: Vec<Move>,
+    pub(super) choices: Vec<Choice>,
 }
 
-impl Machine<'_> {
-    pub(super) fn choices(&mut self, state: &[u64]) -> Result<Vec<Choice>, Fault> {
-        if self.ended.get(state) {
-            return Ok(Vec::new());
+impl Prospect {
+    pub(super) fn can_move(&self, group: usize) -> bool {
+        self.enabled.binary_search_by_key(&group, |step| step.group).is_ok()
+    }
+
+    /// Whether the run goes on, with steps of threads and nothing else.
+    pub(super) fn goes_on(&self) -> bool {
+        !self.choices.is_empty() && self.choices.iter().all(|choice| choice.step().is_some())
+    }
+}
+
+impl Engine<'_> {
+    /// Where the threads of a group are, unless they have ended or must first wait for others to.
+    #[inline]
+    pub(super) fn cursor(&self, world: &World, group: usize) -> Cursor {
+        let thread = &self.roster[world.groups[group].id].thread;
+        thread.at.filter(|_| thread.ahead_as == Word::NONE).map_or(Cursor::Ended, Cursor::At)
+    }
+
+    #[inline]
+    pub(super) fn offer(&self, world: &World, step: Move) -> &Offer {
+        &self.machine.offers(self.cursor(world, step.group))[step.offer]
+    }
+
+    /// The label of a step, as the observation sees it.
+    #[inline]
+    pub(super) fn label(&mut self, world: &World, step: Option<Move>) -> Label {
+        step.map_or(Label::TAU, |step| self.shown(self.offer(world, step).label))
+    }
+
+    #[inline]
+    pub(super) fn look(&mut self, world: &World, prospect: &mut Prospect) -> Result<(), Fault> {
+        let Prospect { enabled, choices } = prospect;
+        enabled.clear();
+        choices.clear();
+        for (position, group) in world.groups.iter().enumerate() {
+            let runner = Runner::of(&self.roster, group.id);
+            if !runner.is_ahead() {
+                self.moves(world, &runner, position, enabled)?;
+            }
         }
-        let mut enabled = Vec::new();
-        self.network.transitions(state, &mut enabled)?;
-        self.update_heap();
-        self.movers.clear();
-        self.movers.extend(enabled.iter().flat_map(|step| step.components()));
-        self.work += 20 + 4 * self.heap.threads.len() as u64;
-        let labelled: Vec<(Label, Transition)> = enabled.iter().map(|&step| (self.shown(step), step)).collect();
-        if !matches!(self.options.goal, Goal::Graph)
-            && let Some(choices) = self.at_an_end(&labelled)
-        {
-            return Ok(choices);
-        } else if let Goal::Races(is_new) = self.options.goal
-            && self.has_race(state, is_new)
-        {
-            return Ok(vec![Choice::End(Label::TAU, None)]);
-        } else if enabled.is_empty() && self.may_rest(state) {
-            return Ok(vec![Choice::Stay(Label::TAU, None)]);
+        self.check_pending(world);
+        self.spend(10 + 4 * world.groups.len())?;
+        let mut has_signals = false;
+        for &step in &*enabled {
+            let label = self.offer(world, step).label;
+            has_signals |= self.signal(label).is_some();
+            self.announce(label);
         }
-        Ok(enabled.into_iter().map(Choice::Take).collect())
+        if has_signals && let Some(last) = self.at_an_end(world, enabled) {
+            *choices = last;
+        } else if matches!(self.options.goal, Goal::Races(is_new) if self.has_race(world, is_new)) {
+            choices.push(Choice::End(None));
+        } else if enabled.is_empty() && self.may_rest(world) {
+            choices.push(Choice::Stay(None));
+        } else {
+            choices.extend(enabled.iter().copied().map(Choice::Take));
+        }
+        Ok(())
+    }
+
+    /// The step of a thread whose chain has been cut, if that is to go on before anything else.
+    #[inline]
+    pub(super) fn hurried(&self, world: &World, prospect: &Prospect) -> Option<Move> {
+        let is_hurried = |step: &&Move| self.roster[world.groups[step.group].id].thread.urgency == Urgency::Hurried;
+        prospect.enabled.iter().find(is_hurried).copied().filter(|_| prospect.goes_on())
     }
 
     /// The choices, if the program has ended, reached a bound, or come to a fault that the search is for.
-    fn at_an_end(&self, enabled: &[(Label, Transition)]) -> Option<Vec<Choice>> {
-        let signalled = |signal: Signal| {
-            enabled
-                .iter()
-                .filter(move |&&(_, step)| self.network.report(step).is_some_and(|report| report.signal == signal))
-        };
-        if let Some(&(label, step)) = signalled(Signal::Terminated).chain(signalled(Signal::Bound)).next() {
+    fn at_an_end(&mut self, world: &World, enabled: &[Move]) -> Option<Vec<Choice>> {
+        let signals: Vec<Option<Signal>> =
+            enabled.iter().map(|&step| self.signal(self.offer(world, step).label)).collect();
+        let signalled = |signal: Signal| enabled.iter().zip(&signals).filter(move |(_, own)| **own == Some(signal));
+        if let Some((&last, _)) = signalled(Signal::Terminated).chain(signalled(Signal::Bound)).next() {
             // A thread that has found the program running may yet print. After that, no step of it can be observed.
-            let visible = enabled.iter().filter(|&&(shown, _)| shown != Label::TAU && self.network.roles().halts);
-            return Some(
-                [Choice::Stay(label, Some(step))]
-                    .into_iter()
-                    .chain(visible.map(|&(_, step)| Choice::Take(step)))
-                    .collect(),
-            );
+            let halts = self.machine.roles().halts;
+            let visible = enabled.iter().filter(|&&step| halts && self.label(world, Some(step)) != Label::TAU);
+            return Some([Choice::Stay(Some(last))].into_iter().chain(visible.copied().map(Choice::Take)).collect());
         }
         let mut unsought = None;
-        for &(label, step) in signalled(Signal::Fault) {
-            let (cause, _) = self.network.report(step)?.fault()?;
+        for (&step, _) in signalled(Signal::Fault) {
+            let (cause, _) = self.machine.labels().report(self.offer(world, step).label)?.fault()?;
             match self.options.goal {
-                Goal::Faults(sought) if !sought.contains(&Sought::Signalled(cause)) => unsought = Some((label, step)),
+                Goal::Faults(sought) if !sought.contains(&Sought::Signalled(cause)) => unsought = Some(step),
                 Goal::Races(_) if cause != FaultCause::Race => {}
-                Goal::Faults(_) | Goal::Races(_) => return Some(vec![Choice::End(label, Some(step))]),
-                Goal::Graph | Goal::Behaviour(_) | Goal::Termination => {}
+                Goal::Faults(_) | Goal::Races(_) => return Some(vec![Choice::End(Some(step))]),
+                Goal::Behaviour(_) | Goal::Termination => {}
             }
         }
         // The run ends with such a fault, but other threads may do what is sought before it.
-        let (label, step) = unsought?;
-        let others = enabled.iter().filter(|&&(_, other)| signalled(Signal::Fault).all(|&(_, fault)| fault != other));
-        Some(others.map(|&(_, other)| Choice::Take(other)).chain([Choice::Stay(label, Some(step))]).collect())
+        let last = Choice::Stay(Some(unsought?));
+        let others = enabled.iter().zip(&signals).filter(|(_, signal)| **signal != Some(Signal::Fault));
+        Some(others.map(|(&step, _)| Choice::Take(step)).chain([last]).collect())
     }
 
-    /// Whether a thread that is blocked only waits for work, and that is allowed.
-    pub(super) fn is_idle(&self, state: &[u64], thread: usize) -> bool {
-        let position = self.network.position(thread, self.network.local(state, thread));
-        self.options.idle.zip(position).is_some_and(|(is_idle, position)| is_idle(position))
+    /// Whether the threads of a group that is blocked only wait for work, and that is allowed.
+    pub(super) fn is_idle(&mut self, world: &World, group: usize) -> bool {
+        let (Some(is_idle), Cursor::At(place)) = (self.options.idle, self.cursor(world, group)) else { return false };
+        is_idle(&self.machine.whereabouts(place))
     }
 
-    /// The threads that have started and not ended, each with where it is.
-    fn running(&self, state: &[u64]) -> impl Iterator<Item = (usize, Position<'_>)> {
-        let position =
-            |&thread: &usize| Some((thread, self.network.position(thread, self.network.local(state, thread))?));
-        self.heap
-            .threads
-            .iter()
-            .filter_map(position)
-            .filter(|(_, position)| position.get(self.network.roles().held).is_some())
-    }
-
-    fn has_race(&self, state: &[u64], is_new: &dyn Fn(DefId, DefId) -> bool) -> bool {
-        let pending: Vec<Pending> = (self.running(state))
-            .filter_map(|(thread, position)| {
-                let (part, operation) = self.network.requests(state, thread).next()?;
-                Some(Pending { definition: position.definition, part, operation })
-            })
-            .collect();
-        pending.iter().enumerate().any(|(at, one)| {
-            pending[at + 1..].iter().any(|other| {
-                one.part == other.part
-                    && [one.operation, other.operation].contains(&Operation::Write)
-                    && is_new(one.definition, other.definition)
+    fn has_race(&self, world: &World, is_new: &dyn Fn(DefId, DefId) -> bool) -> bool {
+        let pending = |group: usize| {
+            let offer = self.machine.offers(self.cursor(world, group)).first()?;
+            (offer.field != Word::NONE && !self.is_private(offer.holder)).then_some(offer)
+        };
+        let writers = (0..world.groups.len()).filter_map(|group| Some((group, pending(group)?)));
+        writers.filter(|(_, offer)| offer.operation == Some(Operation::Write)).any(|(group, one)| {
+            let others = (0..world.groups.len()).filter(|&other| other != group || world.groups[group].count > 1);
+            others.filter_map(pending).any(|other| {
+                (one.holder, one.field) == (other.holder, other.field)
+                    && is_new(self.machine.definition(one), self.machine.definition(other))
             })
         })
     }
 
     /// Whether a state in which nothing can move is not what the search is for.
-    fn may_rest(&self, state: &[u64]) -> bool {
+    fn may_rest(&mut self, world: &World) -> bool {
         match self.options.goal {
             Goal::Races(_) => true,
             Goal::Faults(sought) if !sought.contains(&Sought::Deadlock) => true,
-            _ => self.options.idle.is_some() && self.running(state).all(|(thread, _)| self.is_idle(state, thread)),
+            _ if self.options.idle.is_none() => false,
+            _ => (0..world.groups.len()).all(|group| {
+                let at = self.roster[world.groups[group].id].thread.at;
+                at.is_none_or(|place| self.machine.held(Cursor::At(place)).is_ok_and(|held| held == Word::NONE))
+                    || self.is_idle(world, group)
+            }),
         }
     }
 }

@@ -1,38 +1,41 @@
 //! Networks of threads over passive cells and locks, as a translated program is.
 //!
-//! The network's [`Roles`](lts::Roles) say what each component and each handshake is. [`Threads`] is that network as a
-//! search sees it: a fault or a race ends a run, the end of the program is final, and conditions show as probes. Each
-//! reduction has a file and a switch of its own: three wrap the [`Scheduler`], and two are searches beside it. They keep
-//! divergence-preserving branching bisimilarity.
+//! The threads run on a [`machine::Machine`], and their cells and monitors do what the network's [`Roles`](lts::Roles)
+//! say. To a search, a fault or a race ends a run, the end of the program is final, and conditions show as probes. Each
+//! reduction has a file and a switch of its own.
 
 mod chains;
 mod choices;
+mod commuting;
 mod composition;
 mod deadlocks;
+mod deep;
 mod discipline;
-mod garbage;
-mod heap;
+mod engine;
+mod joins;
 mod lock_order;
-mod machine;
-mod scheduler;
+mod marks;
+mod memo;
+mod plain;
+mod player;
+mod runner;
+mod schedule;
 mod search;
+mod stubborn;
+mod system;
 mod waits;
-mod walks;
 mod watch;
+mod widest;
+mod world;
 
 use std::cell::RefCell;
 
 use ccs_syntax::{Action, DefId, Interner};
-use choices::Choice;
-use lts::{
-    Duty, Fault, FaultCause, Label, Labels, Network, Observation, Operation, Position, Probe, Report, Signal, Step,
-    Successors, System, Transition, Trees,
-};
-use machine::{Machine, Moving};
-use rustc_hash::FxHashSet;
-use scheduler::Scheduler;
-pub use search::solve_threads;
-pub use waits::Waits;
+use lts::{FaultCause, Report, Whereabouts};
+pub use plain::solve_as_it_is;
+pub use player::{Deed, Player, Standing};
+pub use schedule::{LONGEST_SCHEDULE, Schedule, Turn};
+pub use search::{Ended, solve_threads};
 pub use watch::Conditions;
 
 /// A way to search fewer states of a network of threads.
@@ -40,14 +43,22 @@ pub use watch::Conditions;
 pub enum ThreadReduction {
     /// A thread runs on for as long as no other can disturb or observe its steps.
     Chains,
-    /// Objects that nothing refers to are reset.
+    /// Objects that nothing refers to are dropped, and the others are named by how they are reached.
     Garbage,
-    /// Of threads that could change places, only one moves.
+    /// With that, threads that are alike are counted, and not told apart.
     Symmetry,
+    /// With chains and symmetry, the joins of a thread in a row are one wait.
+    Joins,
+    /// With chains, updates that commute are taken in one order.
+    Commuting,
+    /// Only the threads of a stubborn set move.
+    Stubborn,
     /// The threads are composed and minimised a few at a time.
     Composition,
     /// Random walks look for a dead end beside the search.
     Walks,
+    /// So does a search of the runs with few preemptions.
+    Preemptions,
 }
 
 /// When a reduction that is costly to prepare comes in.
@@ -62,8 +73,6 @@ pub enum Onset {
 /// What a search is for.
 #[derive(Clone, Copy)]
 pub enum Goal<'a> {
-    /// The graph of the network just as it is, past the end of the program too.
-    Graph,
     /// What the program can do. A fault is a step like any other, which is seen as an action if one is given.
     Behaviour(Option<&'a Action>),
     /// The same, with the probe of condition 0 where the program has ended.
@@ -98,8 +107,7 @@ pub enum Suspicion {
 pub enum Runs {
     /// All of them.
     All,
-    /// Only fair ones, so each label says who moves. No interleaving is left out, since that would change which runs
-    /// are fair.
+    /// Only fair ones, so each label says who moves. Threads keep their identities, and no choice among them is left out.
     Fair,
 }
 
@@ -116,10 +124,10 @@ pub struct Threading<'a> {
     pub runs: Runs,
     /// When threads count as a deadlock while others run.
     pub suspicion: Suspicion,
-    /// The work after which a search only reports a bound. A step of the network is 30.
+    /// The work after which a search stops, as at a limit on states. A unit is about 5 ns.
     pub most_work: u64,
     /// Whether a thread that is blocked somewhere is only idle. If all are, that is no deadlock.
-    pub idle: Option<&'a dyn Fn(Position<'_>) -> bool>,
+    pub idle: Option<&'a dyn Fn(&Whereabouts) -> bool>,
     /// Conditions for each state to show.
     pub conditions: Option<&'a dyn Conditions>,
     /// Gets each signal that a thread comes to, even if the search ends without an answer.
@@ -128,171 +136,8 @@ pub struct Threading<'a> {
 
 impl Threading<'_> {
     fn uses(&self, reduction: ThreadReduction) -> bool {
-        let keeps_interleavings = reduction == ThreadReduction::Garbage;
-        self.reductions.contains(&reduction) && (keeps_interleavings || self.runs == Runs::All)
-    }
-}
-
-pub(crate) struct Threads<'a> {
-    machine: Machine<'a>,
-    scheduler: Box<dyn Scheduler>,
-    /// The search sees each state as the one word that these make of it.
-    trees: Trees,
-    /// If only some states are to be searched, those.
-    guide: Option<Interner<u64>>,
-    /// The sets of threads that have been suspected of a deadlock, and the states from which each can be woken.
-    suspected: Interner<Vec<usize>>,
-    woken: FxHashSet<(u64, usize)>,
-    has_given_up: bool,
-}
-
-/// A run in single steps.
-struct Unfolded {
-    steps: Vec<Step>,
-    loop_from: Option<usize>,
-    /// The threads that are blocked for good at its end, if others can move.
-    deadlocked: Vec<usize>,
-}
-
-impl<'a> Threads<'a> {
-    fn new(network: Network, observation: &'a Observation<'a>, options: Threading<'a>) -> Self {
-        Threads {
-            machine: Machine::new(network, observation, options),
-            scheduler: scheduler::stacked(&options),
-            trees: Trees::default(),
-            guide: None,
-            suspected: Interner::default(),
-            woken: FxHashSet::default(),
-            has_given_up: false,
-        }
-    }
-
-    fn choices(&mut self, state: &[u64]) -> Result<Vec<Choice>, Fault> {
-        Ok(self.choices_or_deadlock(state)?.unwrap_or_default())
-    }
-
-    /// The error is the threads that are a deadlock although others can move.
-    fn choices_or_deadlock(&mut self, state: &[u64]) -> Result<Result<Vec<Choice>, Vec<usize>>, Fault> {
-        let choices = self.scheduler.choices(&mut self.machine, state)?;
-        let is_sought = matches!(self.machine.options.goal, Goal::Faults(sought) if sought.contains(&Sought::Deadlock));
-        let goes_on = choices.first().is_some_and(|choice| choice.step().is_some());
-        let deadlocked = if is_sought && goes_on { self.deadlocked(state)? } else { None };
-        Ok(deadlocked.map_or(Ok(choices), Err))
-    }
-
-    /// The `Put` that follows a `Take`, if neither fairness nor a condition may see between the two.
-    fn rest_of_update(&mut self, state: &[u64], taken: Transition) -> Option<Transition> {
-        let Machine { network, options, .. } = &mut self.machine;
-        let is_watched = options.runs == Runs::Fair || options.conditions.is_some();
-        if !is_watched || network.operation(taken) != Some(Operation::Take) {
-            return None;
-        }
-        let mut enabled = Vec::new();
-        network.own_transitions(state, taken.components().nth(1)?, &mut enabled).ok()?;
-        if enabled.is_empty() {
-            // A cell that belongs to no family is a partner like any other.
-            network.transitions(state, &mut enabled).ok()?;
-            enabled.retain(|step| step.components().all(|part| taken.components().any(|known| known == part)));
-        }
-        debug_assert!(matches!(enabled[..], [put] if network.operation(put) == Some(Operation::Put)));
-        enabled.pop()
-    }
-
-    fn follow(&mut self, moving: &mut Moving, choice: Choice) -> Label {
-        let transition = match choice {
-            Choice::Take(transition) => transition,
-            Choice::Stay(label, transition) | Choice::End(label, transition) => {
-                if let Some(transition) = transition {
-                    moving.record(&self.machine.network, transition);
-                }
-                self.machine.ended.set(&mut moving.state, matches!(choice, Choice::End(..)));
-                return label;
-            }
-        };
-        self.scheduler.take(&mut self.machine, moving, transition);
-        if let Some(put) = self.rest_of_update(&moving.state, transition) {
-            self.scheduler.take(&mut self.machine, moving, put);
-        }
-        self.scheduler.settle(&mut self.machine, moving);
-        let shown = self.machine.shown(transition);
-        if self.machine.options.runs == Runs::All {
-            return shown;
-        }
-        let Machine { heap, hiding, .. } = &mut self.machine;
-        hiding.labels.add_moved(shown, transition.components().filter(|&part| heap.duty(part) == Duty::Thread))
-    }
-
-    /// The first state. The steps that lead to it are added to `steps`, if there are any.
-    fn start(&mut self, steps: Option<Vec<Step>>) -> Result<Moving, Fault> {
-        let mut moving = Moving { state: self.machine.network.initial()?, steps };
-        self.scheduler.settle(&mut self.machine, &mut moving);
-        Ok(moving)
-    }
-
-    /// The steps behind a path, and where in them a given edge starts.
-    fn unfold(&mut self, path: &Successors, edge: Option<usize>) -> Option<Unfolded> {
-        let mut position = None;
-        let mut moving = self.start(Some(Vec::new())).ok()?;
-        for (number, (label, target)) in path.iter().enumerate() {
-            if edge == Some(number) {
-                position = moving.steps.as_ref().map(Vec::len);
-            }
-            if self.labels().probe(label).is_some() {
-                continue;
-            }
-            let target = self.trees.unpack(target[0]);
-            let choice = self.choices(&moving.state).ok()?.into_iter().find(|&choice| {
-                let mut tried = Moving::from(&moving.state);
-                self.follow(&mut tried, choice) == label && lts::same_state(&tried.state, &target)
-            })?;
-            self.follow(&mut moving, choice);
-        }
-        let deadlocked = self.choices_or_deadlock(&moving.state).ok()?.err().unwrap_or_default();
-        Some(Unfolded { steps: moving.steps?, loop_from: position, deadlocked })
-    }
-}
-
-impl System for Threads<'_> {
-    fn initial(&mut self) -> Result<Vec<u64>, Fault> {
-        self.start(None).map(|first| vec![self.trees.pack(&first.state)])
-    }
-
-    fn successors(&mut self, packed: &[u64], out: &mut Successors) -> Result<(), Fault> {
-        if self.machine.work > self.machine.options.most_work {
-            self.machine.report_bound("the search was cut short");
-            out.push(Label::TAU, packed);
-            return Ok(());
-        }
-        let state = &self.trees.unpack(packed[0])[..];
-        let mut has_ended = false;
-        for choice in self.choices(state)? {
-            if let Choice::Stay(_, step) = choice {
-                // With no step, all threads are idle.
-                let report = step.map(|step| self.machine.network.report(step));
-                has_ended |= report.is_none_or(|own| own.is_some_and(|own| own.signal == Signal::Terminated));
-            }
-            let mut moving = Moving::from(state);
-            let label = self.follow(&mut moving, choice);
-            let next = self.trees.pack(&moving.state);
-            let is_outside = self.guide.as_ref().is_some_and(|guide| !guide.contains(&next));
-            if is_outside { out.push(Label::TAU, packed) } else { out.push(label, &[next]) }
-        }
-        self.machine.update_heap();
-        let Machine { network, options, hiding, heap, watch, .. } = &mut self.machine;
-        if let Some(conditions) = options.conditions {
-            for &probe in watch.holding(conditions, network, heap, state) {
-                out.push(hiding.labels.add_probe(probe), packed);
-            }
-        } else if let Goal::Termination = options.goal {
-            out.push(hiding.labels.add_probe(Probe::Begun), packed);
-            if has_ended {
-                out.push(hiding.labels.add_probe(Probe::Condition(0)), packed);
-            }
-        }
-        Ok(())
-    }
-
-    fn labels(&self) -> &Labels {
-        &self.machine.hiding.labels
+        use ThreadReduction::*;
+        let keeps_fairness = matches!(reduction, Garbage | Chains | Commuting);
+        self.reductions.contains(&reduction) && (keeps_fairness || self.runs == Runs::All)
     }
 }

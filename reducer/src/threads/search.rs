@@ -1,50 +1,32 @@
 //! The ways in which a network of threads is searched.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::cell::Cell;
 use std::sync::Arc;
 
 use ccs_syntax::Spec;
-use lts::{Budget, Explorer, Growth, Limit, Network, Observation, Only, Roles, Successors};
+use lts::{Budget, Network, Observation, Only, Roles};
 
 use super::composition::after_the_start;
-use super::walks::Walks;
-use super::{Goal, Onset, Sought, ThreadReduction, Threading, Threads, Unfolded};
-use crate::attempt::{Exploration, View};
+use super::deep::Deep;
+use super::engine::{Engine, Uses};
+use super::system::Threads;
+use super::{Goal, Onset, Schedule, Sought, ThreadReduction, Threading};
+use crate::attempt::Exploration;
 use crate::race::Race;
 use crate::{Question, Solved, Stopped, Strategy, Witness};
 
-/// So many states are searched first, since preparing a composition can cost more than they do.
-const BEFORE_COMPOSING: usize = 3000;
+/// So much work is done first, since preparing a composition can cost more.
+const BEFORE_COMPOSING: u64 = 8_000_000;
 
-impl View for Threads<'_> {
-    fn work(explorer: &mut Explorer<Self>) -> u64 {
-        explorer.system().machine.work
-    }
-
-    fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
-        let Unfolded { steps, loop_from, deadlocked } = self.unfold(path, loop_from)?;
-        Some(Witness {
-            steps,
-            deadlocked,
-            ..Witness::new(Rc::new(RefCell::new(self.machine.network)), Vec::new(), loop_from)
-        })
-    }
-
-    fn growth(&self) -> Option<Growth> {
-        self.machine.network.widest_variable()
-    }
-
-    fn is_optimistic(&self) -> bool {
-        self.machine.options.uses(ThreadReduction::Chains)
-    }
-
-    fn take_stale(&mut self) -> bool {
-        self.scheduler.take_stale()
-    }
+/// How a search of threads has ended.
+pub struct Ended<A> {
+    /// The answer, or why there is none.
+    pub solved: Result<Solved<A>, Stopped>,
+    /// With up to so many preemptions, no run comes to a dead end.
+    pub preemptions: Option<usize>,
 }
 
-/// Answers a question about a network of threads.
+/// Answers a question about the open form of a program. The witness of the answer is a schedule.
 pub fn solve_threads<Q: Question>(
     spec: &Arc<Spec>,
     roles: &Roles,
@@ -52,42 +34,18 @@ pub fn solve_threads<Q: Question>(
     question: &Q,
     options: Threading<'_>,
     budget: &Budget,
-) -> Result<Solved<Q::Answer>, Stopped> {
-    let search = Search { spec, roles, observation, question, options };
-    // The closed network has none of what `Threads` adds to the plain one.
-    let composes = options.uses(ThreadReduction::Composition)
-        && !roles.halts
-        && options.conditions.is_none()
-        && match options.goal {
-            Goal::Graph | Goal::Behaviour(_) => true,
-            Goal::Faults(sought) => sought.contains(&Sought::Deadlock),
-            Goal::Races(_) | Goal::Termination => false,
-        }
-        && options.idle.is_none();
-    if composes && options.onset == Onset::WhenWorthwhile {
-        let small = budget.within(BEFORE_COMPOSING);
-        match search.explorers(&small).finish() {
-            Err(Stopped::Limit { limit: Limit::States(_), .. }) => {
-                budget.holding(BEFORE_COMPOSING.min(budget.max_states()))?
-            }
-            Ok(solved) => {
-                budget.holding(solved.stages.iter().map(|stage| stage.states).max().unwrap_or(0))?;
-                return Ok(solved);
-            }
-            stopped => return stopped,
-        }
+) -> Ended<Q::Answer> {
+    let covered = Cell::new(None);
+    let mut solved = Search { spec, roles, observation, question, options, covered: &covered }.solve(budget);
+    if let Ok(Solved { witness, .. }) = &mut solved
+        && let Some(Witness::Transitions(lifted)) = witness
+    {
+        let replay = lifted.network.borrow_mut().replay(&lifted.run).ok().flatten();
+        let schedule =
+            replay.map(|replay| Schedule::of_steps(&lifted.network.borrow(), &replay.steps, lifted.run.loop_from));
+        *witness = schedule.map(|schedule| Witness::Turns(schedule.into()));
     }
-    let mut race = search.explorers(budget);
-    if composes {
-        let mut network = search.network(budget);
-        if let Some((automata, lead_in)) = after_the_start(&mut network, observation, options, budget)? {
-            if options.onset == Onset::AtOnce {
-                race = Race::new(observation, question, budget);
-            }
-            race.enter_automata(network, &automata, lead_in, Strategy::Compose)?;
-        }
-    }
-    race.finish()
+    Ended { solved, preemptions: covered.get() }
 }
 
 struct Search<'a, Q> {
@@ -96,32 +54,62 @@ struct Search<'a, Q> {
     observation: &'a Observation<'a>,
     question: &'a Q,
     options: Threading<'a>,
+    covered: &'a Cell<Option<usize>>,
 }
 
 impl<'a, Q: Question> Search<'a, Q> {
-    fn network(&self, budget: &Budget) -> Network {
-        Network::with_roles(self.spec.clone(), self.roles.clone(), budget)
+    /// The closed network has none of what [`Threads`] adds to the plain one.
+    fn may_compose(&self) -> bool {
+        let options = self.options;
+        let fits = match options.goal {
+            Goal::Behaviour(_) => true,
+            Goal::Faults(sought) => sought.contains(&Sought::Deadlock),
+            Goal::Races(_) | Goal::Termination => false,
+        };
+        let is_plain = !self.roles.halts && options.conditions.is_none() && options.idle.is_none();
+        fits && is_plain && options.uses(ThreadReduction::Composition)
     }
 
-    /// The full search, with random walks beside it if they can find the answer.
-    fn explorers<'b>(&self, budget: &'b Budget<'b>) -> Race<'b, Q>
-    where
-        'a: 'b,
-    {
+    fn engine(&self, among: &[ThreadReduction], budget: &Budget) -> Engine<'a> {
+        let uses =
+            Uses::of(|reduction| among.contains(&reduction) && self.options.uses(reduction), &self.options, self.roles);
+        Engine::new(self.spec, self.roles, self.observation, self.options, uses, budget)
+    }
+
+    /// The full search, with others beside it that may find the answer sooner.
+    fn solve(&self, budget: &Budget) -> Result<Solved<Q::Answer>, Stopped> {
+        use ThreadReduction::*;
         let Search { observation, question, options, .. } = *self;
-        let threads = || Threads::new(self.network(budget), observation, options);
-        let name = if options.uses(ThreadReduction::Chains) {
-            "explored, switching threads only at shared steps"
-        } else {
-            "explored"
-        };
-        let mut search = Exploration::new(threads(), question, Vec::new(), name);
+        let engines = |among: &[ThreadReduction]| self.engine(among, budget);
+        let engine = engines(&[Chains, Garbage, Symmetry, Joins, Commuting]);
+        let name = if engine.uses.chains { "explored, switching threads only at shared steps" } else { "explored" };
+        let has_paused = engine.has_paused.clone();
+        let mut search = Exploration::new(Threads::new(engine), question, Vec::new(), name);
         search.paths_settle = observation.only.is_some();
         let mut race = Race::new(observation, question, budget);
         race.attempts.push(Box::new(search));
-        if options.uses(ThreadReduction::Walks) && observation.only == Some(Only::Deadlock) {
-            race.helper = Some(Box::new(Walks::new(threads(), question)));
+        if observation.only == Some(Only::Deadlock) && options.conditions.is_none() {
+            let deep = Deep::new(|reduction| options.uses(reduction), &engines, question, self.covered);
+            race.helper = Some(Box::new(deep));
+            race.helper_leads = options.onset == Onset::AtOnce;
         }
-        race
+        if !self.may_compose() {
+            return race.finish();
+        } else if options.onset == Onset::WhenWorthwhile
+            && let Some(solved) = race.run_up_to(BEFORE_COMPOSING)?
+        {
+            return Ok(solved);
+        } else if has_paused.get() {
+            // The closed network would compute the same, but slowly and in one go.
+            return race.finish();
+        }
+        let mut network = Network::with_roles(self.spec.clone(), self.roles.clone(), budget);
+        if let Some((automata, lead_in)) = after_the_start(&mut network, observation, options, budget)? {
+            if options.onset == Onset::AtOnce {
+                race = Race::new(observation, question, budget);
+            }
+            race.enter_automata(network, &automata, lead_in, Strategy::Compose)?;
+        }
+        race.finish()
     }
 }

@@ -1,18 +1,27 @@
 //! Who waits for whom in one state, and which sets of threads may therefore be blocked for good while others run.
 
-use ccs_syntax::{Value, strongly_connected};
-use lts::{Awaiting, CellRole, Hold, Network, Operation};
+use std::rc::Rc;
+
+use ccs_syntax::strongly_connected;
+use lts::{Awaiting, CellRole, Fault, Hold, Operation};
+use machine::{Cursor, Offer, Word};
 use rustc_hash::FxHashSet;
 
-/// A thread that has started and not ended.
-struct Running<'a> {
+use super::choices::Prospect;
+use super::engine::Engine;
+use super::world::World;
+
+/// The threads of a group, which have started and not ended. The group's position stands for them.
+struct Running {
     thread: usize,
-    object: &'a Value,
-    holds: Vec<Hold<'a>>,
+    object: Word,
+    holds: Rc<[Hold<Word>]>,
+    /// The monitor that it lists, but has given up to wait on.
+    away_from: Word,
     is_blocked: bool,
 }
 
-impl Running<'_> {
+impl Running {
     fn is_daemon(&self) -> bool {
         self.holds.contains(&Hold::Daemon)
     }
@@ -28,10 +37,10 @@ struct Edge {
 }
 
 #[derive(Default)]
-struct Wait<'a> {
+struct Wait {
     edges: Vec<Edge>,
     /// The lock or the monitor that it is for.
-    lock: Option<&'a Value>,
+    lock: Option<Word>,
 }
 
 /// Some threads that are blocked.
@@ -46,70 +55,86 @@ pub(super) enum Suspect {
 }
 
 /// The graph of waiting among the threads of a state.
-pub struct Waits<'a> {
-    running: Vec<Running<'a>>,
-    waits: Vec<Wait<'a>>,
+pub(super) struct Waits {
+    running: Vec<Running>,
+    waits: Vec<Wait>,
 }
 
-impl<'a> Waits<'a> {
-    /// The state must have been searched. `movers` are those of the threads that can take a step in it.
-    pub fn of(network: &'a Network, state: &[u64], threads: &[usize], movers: &[usize]) -> Self {
-        let roles = network.roles();
-        let mut running = Vec::new();
-        for &thread in threads {
-            if let Some(position) = network.position(thread, network.local(state, thread))
-                && let (Some(object), held @ Some(_)) = (position.get(roles.thread), position.get(roles.held))
-            {
-                let is_blocked = !movers.contains(&thread);
-                running.push(Running { thread, object, holds: Hold::all(held).collect(), is_blocked });
-            }
+impl Waits {
+    pub(super) fn of(engine: &mut Engine<'_>, world: &World, prospect: &Prospect) -> Result<Self, Fault> {
+        use Operation::*;
+        let mut running = Vec::with_capacity(world.groups.len());
+        for (thread, group) in world.groups.iter().enumerate() {
+            let cursor = engine.roster[group.id].thread.at.map_or(Cursor::Ended, Cursor::At);
+            let (Some(holds), object) = (engine.holds(cursor)?, engine.machine.own(cursor)?) else { continue };
+            let first = engine.machine.offers(cursor).first();
+            let away = first.filter(|offer| matches!(offer.operation, Some(Resume | Acquire)));
+            let away_from = away.map_or(Word::NONE, |offer| offer.holder);
+            running.push(Running { thread, object, holds, away_from, is_blocked: !prospect.can_move(thread) });
         }
         let mut waits = Waits { running, waits: Vec::new() };
-        waits.waits = waits.running.iter().map(|thread| waits.wait_of(network, state, thread)).collect();
-        waits
+        waits.waits = waits.running.iter().map(|waiter| waits.wait_of(engine, world, waiter)).collect();
+        engine.work += 10 * world.groups.len() as u64;
+        Ok(waits)
     }
 
-    fn wait_of(&self, network: &'a Network, state: &[u64], waiter: &Running<'a>) -> Wait<'a> {
-        let mut requests = network.requests(state, waiter.thread);
-        let (true, Some((part, operation))) = (waiter.is_blocked, requests.next()) else { return Wait::default() };
-        // A second request is the one by which it would notice an interrupt.
-        let is_certain = requests.next().is_none();
-        let roles = network.roles();
-        let named = |variable| {
-            self.edges(|other| (Some(other.object) == network.variable(state, part, variable)).then_some(true))
+    fn wait_of(&self, engine: &Engine<'_>, world: &World, waiter: &Running) -> Wait {
+        // What is private to one thread may have the same name as what is private to another.
+        let edges = |object: Word, is_certain: &dyn Fn(&Running) -> Option<bool>| {
+            let others = self.running.iter().enumerate();
+            let others = others.filter(|(_, other)| other.thread == waiter.thread || !engine.is_private(object));
+            others.filter_map(|(to, other)| Some(Edge { to, is_certain: is_certain(other)? })).collect::<Vec<_>>()
         };
-        if operation == Operation::Acquire {
-            return Wait { edges: named(roles.owner), lock: network.member_index(part) };
-        } else if network.cell_role(part) == Some(CellRole::Initialised) {
-            return Wait { edges: named(roles.content), lock: None };
-        }
-        let mut wait = Wait::default();
-        for &hold in waiter.holds.iter().rev() {
-            if let Hold::Awaits(how, object) = hold
-                && wait.edges.is_empty()
-            {
-                wait.edges = self.edges(|other| claim(other, how, object).map(|is_sure| is_sure && is_certain));
-                wait.lock = how.is_for_a_lock().then_some(object);
+        let named = |object: Word| edges(object, &|other| (other.object == object).then_some(true));
+        let thread = |other: &Running| engine.roster[world.groups[other.thread].id].thread;
+        let ahead_as = thread(waiter).ahead_as;
+        let offers = engine.machine.offers(engine.cursor(world, waiter.thread));
+        match offers.first() {
+            _ if !waiter.is_blocked => Wait::default(),
+            None => {
+                Wait { edges: edges(ahead_as, &|other| (thread(other).joiner == ahead_as).then_some(true)), lock: None }
+            }
+            Some(&Offer { operation: Some(Operation::Acquire), holder, .. }) => {
+                let owns = |other: &Running| other.holds.contains(&Hold::Monitor(holder)) && other.away_from != holder;
+                let releases = |other: &Running| {
+                    let mut next = engine.machine.offers(engine.cursor(world, other.thread)).iter();
+                    next.any(|offer| (offer.operation, offer.holder) == (Some(Operation::Release), holder))
+                };
+                Wait {
+                    edges: edges(holder, &|other| (owns(other) || releases(other)).then_some(true)),
+                    lock: Some(holder),
+                }
+            }
+            Some(offer) if offer.role == Some(CellRole::Initialised) => {
+                Wait { edges: named(world.cells.get(offer.holder, offer.field)), lock: None }
+            }
+            Some(_) => {
+                // A second offer is the one by which it would notice an interrupt.
+                let is_certain = offers.len() == 1;
+                let mut wait = Wait::default();
+                for &hold in waiter.holds.iter().rev() {
+                    if let Hold::Awaits(how, object) = hold
+                        && wait.edges.is_empty()
+                    {
+                        wait.edges =
+                            edges(object, &|other| claim(other, how, object).map(|is_sure| is_sure && is_certain));
+                        wait.lock = how.is_for_a_lock().then_some(object);
+                    }
+                }
+                wait
             }
         }
-        wait
-    }
-
-    /// An edge to each thread of which `is_certain` says something.
-    fn edges(&self, is_certain: impl Fn(&Running<'a>) -> Option<bool>) -> Vec<Edge> {
-        let edge = |(to, other)| Some(Edge { to, is_certain: is_certain(other)? });
-        self.running.iter().enumerate().filter_map(edge).collect()
     }
 
     /// The threads that one waits for.
-    pub fn awaited_by(&self, thread: usize) -> Vec<usize> {
+    pub(super) fn awaited_by(&self, thread: usize) -> Vec<usize> {
         let position = self.running.iter().position(|own| own.thread == thread);
         let edges = position.map_or(&[][..], |position| &self.waits[position].edges);
         edges.iter().map(|edge| self.running[edge.to].thread).collect()
     }
 
     /// Whether it waits for a lock or a monitor.
-    pub fn wants_a_lock(&self, thread: usize) -> bool {
+    pub(super) fn wants_a_lock(&self, thread: usize) -> bool {
         self.running.iter().zip(&self.waits).any(|(own, wait)| own.thread == thread && wait.lock.is_some())
     }
 
@@ -169,8 +194,8 @@ impl<'a> Waits<'a> {
 }
 
 /// Whether a thread stands in the way of one that waits for an object; and if so, whether only it can make way.
-fn claim(other: &Running<'_>, how: Awaiting, object: &Value) -> Option<bool> {
-    let has = |hold: Hold<'_>| other.holds.contains(&hold);
+fn claim(other: &Running, how: Awaiting, object: Word) -> Option<bool> {
+    let has = |hold: Hold<Word>| other.holds.contains(&hold);
     match how {
         Awaiting::Lock | Awaiting::Share if has(Hold::Exclusive(object)) => Some(true),
         // A reader waits for other readers only by way of a writer, which may give up.

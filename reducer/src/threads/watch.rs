@@ -1,10 +1,12 @@
 //! Conditions on the cells.
 
 use ccs_syntax::Value;
-use lts::{Network, Probe};
+use lts::Probe;
+use machine::{Renaming, Word, Zone, Zones};
 use rustc_hash::FxHashMap;
 
-use super::heap::Heap;
+use super::engine::Engine;
+use super::world::{Cell, World};
 
 /// Conditions whose truth each state is to show, as probes.
 pub trait Conditions {
@@ -17,44 +19,42 @@ pub trait Conditions {
 
 #[derive(Default)]
 pub(super) struct Watch {
-    /// For each component so far, whether conditions may read it; and those that they may.
-    is_read: Vec<bool>,
-    cells: Vec<usize>,
-    /// By the local states of those.
-    known: FxHashMap<Vec<(usize, usize)>, Vec<Probe>>,
+    /// For each field so far, whether conditions may read it.
+    is_read: FxHashMap<Word, bool>,
+    /// By the shared cells of those fields.
+    known: FxHashMap<Vec<Cell>, Vec<Probe>>,
 }
 
-impl Watch {
-    fn update(&mut self, conditions: &dyn Conditions, heap: &Heap) {
-        for component in self.is_read.len()..heap.components() {
-            let is_read = heap.selector(component).is_some_and(|selector| conditions.reads(selector));
-            self.is_read.push(is_read);
-            if is_read {
-                self.cells.push(component);
-            }
-        }
-    }
-
-    pub(super) fn reads(&mut self, conditions: &dyn Conditions, heap: &Heap, cell: usize) -> bool {
-        self.update(conditions, heap);
-        self.is_read[cell]
-    }
-
-    /// No cell is in the middle of an update, since one that is watched is a single step.
-    pub(super) fn holding(
-        &mut self,
-        conditions: &dyn Conditions,
-        network: &Network,
-        heap: &Heap,
-        state: &[u64],
-    ) -> &[Probe] {
-        self.update(conditions, heap);
-        let locals = self.cells.iter().map(|&cell| (cell, network.local(state, cell))).filter(|&(_, local)| local != 0);
-        self.known.entry(locals.collect()).or_insert_with_key(|locals| {
-            let cells = locals.iter().filter_map(|&(cell, _)| {
-                Some((network.member_index(cell)?, network.variable(state, cell, network.roles().content)?))
-            });
-            conditions.holding(&cells.collect::<Vec<_>>())
+impl Engine<'_> {
+    #[inline]
+    pub(super) fn is_watched(&mut self, field: Word) -> bool {
+        let Some(conditions) = self.options.conditions.filter(|_| field != Word::NONE) else { return false };
+        *self.watch.is_read.entry(field).or_insert_with(|| match self.machine.words_mut().value(field) {
+            // The search's own cells have tuples for their fields.
+            Value::Tuple(_) => false,
+            selector => conditions.reads(&selector),
         })
+    }
+
+    /// A condition starts from static fields, so it can read no cell that is a thread's own.
+    pub(super) fn holding(&mut self, conditions: &dyn Conditions, world: &World) -> Vec<Probe> {
+        let cells: Vec<Cell> =
+            world.cells.settled().iter().copied().filter(|cell| self.is_watched(cell.field)).collect();
+        let words = self.machine.words_mut();
+        let find = |cells: &Vec<Cell>| {
+            // As values, objects have no zones to keep them apart.
+            let (mut found, mut apart) = (Vec::new(), Renaming::within(Zones::only(Zone::Floating)));
+            cells.iter().flat_map(|cell| [cell.holder, cell.value]).for_each(|word| words.mentioned(word, &mut found));
+            for mention in found.iter().filter(|mention| words.zone(mention.object) == Some(Zone::Floating)) {
+                apart.name(words, mention.object, Zone::Floating, !words.number(mention.object));
+            }
+            let mut values = Vec::new();
+            for cell in cells {
+                let Cell { holder, field, value } = cell.renamed(words, &mut apart);
+                values.push((Value::Tuple([words.value(holder), words.value(field)].into()), words.value(value)));
+            }
+            conditions.holding(&values.iter().map(|(key, value)| (key, value)).collect::<Vec<_>>())
+        };
+        self.watch.known.entry(cells).or_insert_with_key(find).clone()
     }
 }

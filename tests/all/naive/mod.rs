@@ -1,6 +1,7 @@
 //! The definitions, evaluated as they are written: terms by their rules, formulae by iteration, and equivalences
 //! by striking out pairs.
 
+pub(crate) mod crowd;
 pub(crate) mod equivalence;
 pub(crate) mod generate;
 pub(crate) mod logic;

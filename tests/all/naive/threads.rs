@@ -240,6 +240,35 @@ pub(crate) struct Behaviour {
     pub(crate) faults: BTreeSet<&'static str>,
     /// The graph, in which the end of the program is an internal loop.
     pub(crate) aut: String,
+    /// For each state, its steps: the thread if there is one, the label and the target.
+    steps: Vec<Vec<(Option<usize>, &'static str, usize)>>,
+}
+
+impl Behaviour {
+    /// Whether a run can stop printing a word for good, although no thread that can always move is held back.
+    pub(crate) fn may_starve(&self, word: &str) -> bool {
+        let quiet = |state: usize| self.steps[state].iter().filter(move |step| step.1 != word);
+        let reached_from = |first: usize| {
+            let (mut reached, mut pending) = (vec![false; self.steps.len()], vec![first]);
+            while let Some(state) = pending.pop() {
+                pending.extend(
+                    quiet(state).map(|step| step.2).filter(|&next| !std::mem::replace(&mut reached[next], true)),
+                );
+            }
+            reached
+        };
+        let reaches: Vec<Vec<bool>> = (0..self.steps.len()).map(reached_from).collect();
+        (0..self.steps.len()).any(|first| {
+            let is_around = |state: usize| reaches[first][state] && reaches[state][first];
+            let is_served = |thread: usize| {
+                (0..self.steps.len()).filter(|&state| is_around(state)).any(|state| {
+                    self.steps[state].iter().all(|step| step.0 != Some(thread))
+                        || quiet(state).any(|step| step.0 == Some(thread) && is_around(step.2))
+                })
+            };
+            self.steps[first].is_empty() || (0..3).all(is_served)
+        })
+    }
 }
 
 struct Machine {
@@ -316,6 +345,13 @@ impl Machine {
 }
 
 impl Threads {
+    /// The same, but the first thread goes round for ever and prints `a` on its way, and so does the second without that.
+    pub(crate) fn without_end(self) -> Self {
+        let second = Some(vec![Forever(self.second.unwrap_or_else(|| self.first.clone()))]);
+        let first = vec![Forever([self.first, vec![Print("a")]].concat())];
+        Threads { main: Default::default(), first, second, second_is_daemon: false }
+    }
+
     /// The members of its class, and the body of `main`.
     pub(crate) fn java(&self) -> (String, String) {
         let members = "static int x, y; int z; static final P box = new P(); static final Object m = new Object(); static Thread t1, t2;
@@ -355,18 +391,23 @@ impl Threads {
         let mut worlds = vec![first.clone()];
         let mut numbers = HashMap::from([(first, 0)]);
         let mut faults = BTreeSet::new();
-        let mut edges = Vec::new();
+        let (mut edges, mut all) = (Vec::new(), Vec::new());
         for from in 0..most {
             let Some(world) = worlds.get(from).cloned() else {
-                return Some(Behaviour { faults, aut: format!("des (0,{},{from})\n{}", edges.len(), edges.concat()) });
+                let aut = format!("des (0,{},{from})\n{}", edges.len(), edges.concat());
+                return Some(Behaviour { faults, aut, steps: all });
             };
-            let mut steps: Vec<_> = (0..3).flat_map(|thread| machine.steps(&world, thread)).collect();
+            let own = |thread| {
+                machine.steps(&world, thread).into_iter().map(move |(label, next)| (Some(thread), label, next))
+            };
+            let mut steps: Vec<_> = (0..3).flat_map(own).collect();
+            all.push(Vec::new());
             if world.over {
-                steps.push(("tau", world));
+                steps.push((None, "tau", world));
             } else if steps.is_empty() {
                 faults.insert("deadlock");
             }
-            for (label, next) in steps {
+            for (thread, label, next) in steps {
                 if label == "fault" {
                     faults.insert("assertion");
                 }
@@ -374,6 +415,7 @@ impl Threads {
                     worlds.push(next.clone());
                     worlds.len() - 1
                 });
+                all[from].push((thread, label, to));
                 let label = if ["tau", "fault"].contains(&label) { "tau".to_owned() } else { format!("'{label}") };
                 edges.push(format!("({from},\"{label}\",{to})\n"));
             }
