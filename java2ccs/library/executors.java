@@ -177,7 +177,8 @@ abstract class $Pool implements ExecutorService {
     }
     // Nothing of its first task stays with it, so workers are alike.
     private Thread $defaultWorker(Runnable first) {
-        Thread worker = new Thread(() -> $work((Runnable) $.update($.thread().gift, null)),
+        Thread worker = new Thread(()
+                                           -> $work((Runnable) $.update($.thread().gift, null)),
                 "pool-" + $number + "-thread-" + ($.update($named, $ + 1) + 1));
         if ($.uses("halt")) worker.daemon = false;
         worker.priority = 0;
@@ -194,7 +195,8 @@ abstract class $Pool implements ExecutorService {
         if (!isOwn && !$mayHire(state, first)) return false;
         Thread worker = isOwn ? $defaultWorker(first) : $newWorker(first);
         boolean hired = $mayHire(
-                $.update(state, $mayHire($, first) ? $.o("replace_at", $, 2, $.o("append", $workers($), $listed(worker))) : $),
+                $.update(state,
+                        $mayHire($, first) ? $.o("replace_at", $, 2, $.o("append", $workers($), $listed(worker))) : $),
                 first);
         if (hired && isOwn) worker.$launch();
         if (hired && !isOwn) worker.start();
@@ -392,8 +394,8 @@ final class $CachedPool extends $Pool {
     }
     Runnable $next() {
         long start = System.$time();
-        Object old = $.update(
-                state, $phase($) == RUNNING ? $withWaiting($, $.o("insert_at", $waiting($), 0, $.thread())) : $retired($));
+        Object old = $.update(state,
+                $phase($) == RUNNING ? $withWaiting($, $.o("insert_at", $waiting($), 0, $.thread())) : $retired($));
         if ($phase(old) != RUNNING) return null;
         old = $.update(state,
                 $.z("contains", $waiting($), $.thread())

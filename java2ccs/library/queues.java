@@ -181,7 +181,8 @@ abstract class $BoundedQueue<E> extends $LinkedQueue<E> implements BlockingQueue
     static final int $HEAD = 0, $TAIL = 1;
     final $Writers $end(int end) { return $.value(this, this instanceof ArrayBlockingQueue ? $HEAD : end); }
     final void $pass(int end) {
-        if ($.uses("queue callback")) synchronized ($end(end)) {}
+        if ($.uses("queue callback")) synchronized ($end(end)) {
+            }
     }
     final boolean $locked(BooleanSupplier call) {
         $.enable("queue callback");
