@@ -40,6 +40,8 @@ fn later_store(code: &Code, part: &Part, read: Target, access: &Access) -> Optio
                 at = if is_live(*one) { *one } else { *other };
                 continue;
             }
+            // In `x += x`, only one of the reads can be that of the sum.
+            Instruction::Read(other) if other.place.key == access.place.key => return None,
             Instruction::Assign(into, value) if adds_to(value, &sums) => sums.push(*into),
             Instruction::Assign(into, _) | Instruction::Read(Access { into, until: None, .. }) if !is_used => {
                 sums.retain(|sum| sum != into);
@@ -98,6 +100,7 @@ mod tests {
         assert!(is_sum(vec![get(N, 0), get(M, 1), set(0, wrapped(Binary::Subtract, n.clone(), m.clone()))]));
         assert!(!is_sum(vec![get(N, 0), get(M, 1), set(0, wrapped(Binary::Subtract, m.clone(), n.clone()))]));
         assert!(!is_sum(vec![get(N, 0), set(1, more())]));
+        assert!(!is_sum(vec![get(N, 0), get(M, 0), set(0, wrapped(Binary::Add, n.clone(), m.clone()))]));
         assert!(!is_sum(vec![get(N, 0), set(0, wrapped(Binary::Add, n.clone(), n.clone()))]));
         assert!(!is_sum(vec![get(N, 0), set(0, wrapped(Binary::Multiply, n.clone(), int(2)))]));
         assert!(!is_sum(vec![get(N, 0), Instruction::Assign(M, more()), set(0, m.clone()), Instruction::Print(m)]));

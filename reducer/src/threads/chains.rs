@@ -4,6 +4,7 @@ use lts::{CellRole, Fault, Label, Operation, Signal};
 use machine::{Cursor, Offer, Word, Zone, Zones};
 
 use super::Runs;
+use super::commuting::may_wait;
 use super::engine::{Beside, Engine, Move};
 use super::runner::Runner;
 use super::world::{Urgency, World};
@@ -167,6 +168,7 @@ impl Engine<'_> {
         }
         Ok(match operation {
             Allocate => true,
+            Read | Write | Take if !is_fresh && runner.section.is_some() && may_wait(offer) => false,
             Read | Write | Take => {
                 let is_undisturbed = is_fresh || is_alone || self.is_undisturbed(world, runner, offer)?;
                 is_undisturbed && (operation == Read || !self.is_watched(offer.field))
@@ -175,7 +177,7 @@ impl Engine<'_> {
             // A new thread would not know that what has been marked came before it.
             Spawn => runner.marks.is_blank() && runner.section.is_none(),
             _ if is_alone || self.is_private(offer.holder) => true,
-            Acquire => self.may_elide(runner, offer),
+            Acquire => self.may_elide(world, runner, offer),
             Release => self.may_give_back(runner, offer),
             _ if runner.section.is_some() => false,
             Leave => runner.thread.waits_on == Word::NONE,

@@ -4,7 +4,7 @@
 //! *sections* under a lock that only read and add. Each
 //! is assumed to meet only what it commutes with, and leaves a mark that would show if it did not.
 
-use lts::{Fault, Operation, Purpose};
+use lts::{CellRole, Fault, Operation, Purpose};
 use machine::{Cursor, Offer, Word};
 
 use super::Runs;
@@ -25,6 +25,16 @@ fn is_atomic_sum(offer: &Offer) -> bool {
     (offer.purpose, offer.operation) == (Some(Purpose::Sum), Some(Operation::Take))
 }
 
+/// Whether an access could have had to wait for another thread, which may have needed the lock of a section to come so far.
+/// The end of an initialisation is left out, since all others have their turn before it.
+pub(super) fn may_wait(offer: &Offer) -> bool {
+    match offer.role {
+        Some(CellRole::Initialised) => false,
+        Some(CellRole::Ended) => true,
+        _ => offer.is_guarded,
+    }
+}
+
 impl Engine<'_> {
     /// Fairness must see the states in which a thread waits for a lock or an item.
     fn may_hide_waits(&self) -> bool {
@@ -32,13 +42,15 @@ impl Engine<'_> {
     }
 
     /// Whether a thread may take a shared lock as part of its chain.
-    pub(super) fn may_elide(&mut self, runner: &mut Runner, offer: &Offer) -> bool {
+    pub(super) fn may_elide(&mut self, world: &mut World, runner: &mut Runner, offer: &Offer) -> bool {
         let class = self.discipline.class_of(self.machine.words(), offer);
         let may_elide = self.may_hide_waits() && self.discipline.classes[class].commutes && runner.section.is_none();
         if may_elide {
             // If the lock is taken, the chain ends here, and so breaks the section.
             runner.section = Some(Section { holder: offer.holder, field: offer.field, class });
             runner.is_dirty = true;
+            // The mark keeps the lock shared, so whoever takes it next is in a section too.
+            self.mark(world, runner, offer, Use::ReadInSection, offer.holder);
         }
         may_elide
     }
@@ -82,7 +94,7 @@ impl Engine<'_> {
             _ if has_reason => return self.fits_section(world, runner, offer),
             // Whoever else has used it has done so in a turn of its own, or has a mark on it.
             _ if self.is_private(offer.holder) => return true,
-            Some(Borrow) => return is_only_locked && self.may_elide(runner, offer),
+            Some(Borrow) => return is_only_locked && self.may_elide(world, runner, offer),
             Some(Return) => return is_only_locked && self.may_give_back(runner, offer),
             Some(Fulfil | Expect) => return self.is_latch(class) && runner.section.is_none(),
             _ if !may_commute => return false,

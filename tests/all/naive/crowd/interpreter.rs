@@ -70,8 +70,8 @@ fn compile(all: &[Act], (me, threads): (usize, usize), code: &mut Vec<Atom>) {
                 let at = address(cell, code);
                 code.push(Atom::Store(at, [0, 1, value]));
             }
-            Act::AddOther(which) => {
-                let [own, other] = [X + which, X + 1 - which].map(Some);
+            Act::AddField(own, other) => {
+                let [own, other] = [X + own, X + other].map(Some);
                 code.extend([Atom::Load(own, 0), Atom::Load(other, 1), Atom::Store(own, [1, AS_IT_IS, 0])]);
             }
             Act::Double(which) => {
@@ -215,7 +215,10 @@ impl Crowd {
         code[0].extend(self.latch.map(|fewer| Atom::Pass(self.threads - fewer)));
         code[0].extend((1..=first).map(Atom::Await));
         compile(&self.early.1, (0, self.threads), &mut code[0]);
+        let lock = self.joins_under.filter(|_| !self.is_pool);
+        code[0].extend(lock.map(Atom::Enter));
         code[0].extend((first + 1..=last).map(Atom::Await));
+        code[0].extend(lock.map(Atom::Leave));
         code[0]
             .extend([A, A + 1, X, X + 1, SLOTS].into_iter().flat_map(|cell| [Atom::Load(Some(cell), 0), Atom::Note]));
         code[0].extend([Atom::FindBox, Atom::Load(None, 0), Atom::Note]);

@@ -27,8 +27,8 @@ enum Cell {
 enum Act {
     Add(Cell, i32),
     Set(Cell, i32),
-    /// `x += y`
-    AddOther(usize),
+    /// `x += y` or `x += x`
+    AddField(usize, usize),
     /// `x = x * 2 % 5`
     Double(usize),
     If(Cell, i32, Vec<Act>),
@@ -77,8 +77,11 @@ fn act(random: &mut Gen, depth: usize, favourite: usize) -> Act {
         7 => Act::IfNumber(value as usize, way, inner()),
         8 => Act::Add(cell, 1),
         9 => Act::Set(cell, value),
-        10 => pick(random, &[Act::AddOther(which), Act::Double(which)]),
-        11 => Act::Locked(lock, vec![pick(random, &[Act::AddOther(which), Act::Double(which)])]),
+        10 => pick(random, &[Act::AddField(which, 0), Act::AddField(which, 1), Act::Double(which)]),
+        11 => Act::Locked(
+            lock,
+            vec![pick(random, &[Act::AddField(which, 0), Act::AddField(which, 1), Act::Double(which)])],
+        ),
         12 => Act::If(cell, value, inner()),
         13 => Act::IfTicket(which, value, inner()),
         14 => Act::Locked(lock, inner()),
@@ -101,6 +104,8 @@ pub(crate) struct Crowd {
     early: (usize, Vec<Act>),
     /// How many it never joins.
     unjoined: usize,
+    /// The lock that it holds while it joins those others.
+    joins_under: Option<usize>,
     /// If each counts a latch down at its end, that is awaited before the joins. It needs so many fewer than all.
     latch: Option<usize>,
 }
@@ -120,6 +125,7 @@ impl Arbitrary for Crowd {
             starting,
             early: (pick(random, &[0, 1, 2]), early),
             unjoined: pick(random, &[0, 0, 0, 1, 2]),
+            joins_under: pick(random, &[None, None, None, None, Some(favourite % 3)]),
             latch: pick(random, &[None, None, None, Some(0), Some(0), Some(1)]),
         }
     }
@@ -150,7 +156,7 @@ fn java(all: &[Act], depth: usize) -> String {
         Act::Add(cell, step) => format!("{} += {step};", name(cell)),
         Act::Set(cell @ Cell::Atomic(_), value) => format!("{}.set({value});", name(cell)),
         Act::Set(cell, value) => format!("{} = {value};", name(cell)),
-        Act::AddOther(which) => ["x += y;", "y += x;"][*which].to_owned(),
+        Act::AddField(own, other) => format!("{} += {};", name(&Cell::Plain(*own)), name(&Cell::Plain(*other))),
         Act::Double(which) => format!("{0} = {0} * 2 % 5;", name(&Cell::Plain(*which))),
         Act::If(cell @ Cell::Atomic(_), value, inner) => {
             format!("if ({}.get() == {value}) {}", name(cell), body(inner))
@@ -228,6 +234,11 @@ impl Crowd {
                 format!("for (int i = 0; i < {first}; i++) all[i].join();"),
                 format!("for (int i = {first}; i < {last}; i++) all[i].join();"),
             ),
+        };
+        let join_rest = match self.joins_under.filter(|_| !self.is_pool) {
+            None => join_rest,
+            Some(2) => format!("lock.lock(); {join_rest} lock.unlock();"),
+            Some(lock) => format!("synchronized ({}) {{ {join_rest} }}", LOCKS[lock]),
         };
         let [count, pass] = ["latch.countDown();", "latch.await();"].map(|text| self.latch.map_or("", |_| text));
         let main = format!(
