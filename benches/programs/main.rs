@@ -100,12 +100,12 @@ fn verdicts(sources: &Path, folder: &Path) -> Outcome<()> {
 
 /// What a state and a transition cost without the reductions.
 fn costs(sources: &Path, folder: &Path) -> Outcome<()> {
-    let table = case("Table", &["SEATS=8"]).prepare(sources, folder)?;
+    let table = case("Table", &["SEATS=12"]).prepare(sources, folder)?;
     run(folder, &command(&[CCSRED, "translate"], &table, &["-o", "printed.ccs"]))?;
     let [program, printed] = best(folder, [&command(&[CCSRED, "lts"], &table, &[]), &[CCSRED, "lts", "printed.ccs"]])?;
     let size = program.output.trim();
     println!(
-        "\n`lts` of Table SEATS=8, with {size}: {:.2} times the time of its printed CCS.",
+        "\n`lts` of Table SEATS=12, with {size}: {:.2} times the time of its printed CCS.",
         program.seconds / printed.seconds
     );
 
