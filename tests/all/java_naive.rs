@@ -1,5 +1,7 @@
 //! Seeded random concurrent programs against an interpreter that shares no code with the product.
 
+use std::collections::HashSet;
+
 use quickcheck::TestResult;
 
 use crate::harness::{Folder, for_random};
@@ -53,6 +55,16 @@ fn each_reduction_alone_and_all_together_give_the_naive_verdicts() {
     for_random(20, property as fn(Threads) -> TestResult);
 }
 
+/// A program's graph hides its reports, so a loop on one can fall together with an internal loop.
+fn size_without_reports(folder: &Folder, file: &str) -> (u64, usize) {
+    let (states, _) = folder.size(&[file, "-o", "graph.aut"]);
+    let hidden = |line: &str| match line.find("\"'$").zip(line.rfind('"')) {
+        Some((start, end)) => format!("{}\"tau{}", &line[..start], &line[end..]),
+        None => line.to_owned(),
+    };
+    (states, folder.read("graph.aut").lines().skip(1).map(hidden).collect::<HashSet<_>>().len())
+}
+
 #[test]
 fn the_searched_graph_the_printed_ccs_and_the_export_are_the_naive_graph() {
     fn property(threads: Threads) -> TestResult {
@@ -65,7 +77,7 @@ fn the_searched_graph_the_printed_ccs_and_the_export_are_the_naive_graph() {
                 .run(&["compare", file, "naive.aut", "--equiv", "div-branching", "--rho", "'a,'b,'c", "--exact-names"])
                 .ends(0);
         }
-        let [searched, printed] = ["P.java", "printed.ccs"].map(|file| folder.size(&[file]));
+        let [searched, printed] = ["P.java", "printed.ccs"].map(|file| size_without_reports(&folder, file));
         assert_eq!(searched, printed);
         let may_fail = finding(&folder, &["printed.ccs", "['$fault]_{} ff", "--exact-names"]) != "holds";
         assert_eq!(may_fail, faults.contains("assertion"));
