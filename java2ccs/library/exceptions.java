@@ -112,8 +112,11 @@ class AssertionError extends Error {
     }
 }
 class InterruptedException extends Exception {
-    InterruptedException() {}
-    InterruptedException(String message) { super(message); }
+    InterruptedException() { $.enable("own interruption"); }
+    InterruptedException(String message) {
+        super(message);
+        $.enable("own interruption");
+    }
 }
 class CloneNotSupportedException extends Exception {
     CloneNotSupportedException() {}

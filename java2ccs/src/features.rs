@@ -34,6 +34,8 @@ pub(crate) enum Feature {
     Interrupt,
     /// It has an iterator that must notice changes.
     Iterator,
+    /// It makes an `InterruptedException` by itself. Without this and `Interrupt`, handlers of only those are left out.
+    OwnInterruption,
     /// It parks a thread by itself.
     Park,
     /// Code of this class may run in one thread while another initialises it, or after that has failed.
@@ -81,6 +83,7 @@ impl Feature {
             "handler" => Feature::Handler,
             "interrupt" => Feature::Interrupt,
             "iterator" => Feature::Iterator,
+            "own interruption" => Feature::OwnInterruption,
             "park" => Feature::Park,
             "queue" => Feature::Queue,
             "seed" => Feature::Seed,

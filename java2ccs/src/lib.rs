@@ -137,19 +137,38 @@ pub fn read(files: &[(&str, Text<'_>)], options: &Options<'_>) -> Result<(Progra
     let roots = syntax::parse_all(&units, &library_for(files, options), files)?;
     let mut resolver = resolve::Resolver::new(classes::Classes::new(&roots), &trees);
     let entry = resolver.entry(&units, options)?;
-    // What the library must model depends on what the program uses, which is known only once it has been lowered.
-    let mut features = BTreeSet::new();
-    if options.spurious_wakeups {
-        features.insert(Feature::Spurious);
-    }
-    loop {
-        let reach::Reached { program, facts, errors } =
-            reach::reach(lower::Lowerer::new(&mut resolver, &entry, &features));
-        if facts.features.is_subset(&features) {
-            log::debug!("read the program, which uses {features:?}");
-            let sizes = resolver.sizes(roots.iter().filter(|root| !root.syntax.unit.library).map(|root| root.syntax));
-            return if errors.is_empty() { Ok((program, Facts { sizes, ..facts })) } else { Err(errors) };
+    let given = BTreeSet::from_iter(options.spurious_wakeups.then_some(Feature::Spurious));
+    let with_all_handlers = |features: &BTreeSet<Feature>| features | &BTreeSet::from([Feature::OwnInterruption]);
+    let (mut features, mut reached) = lower_with_all_it_uses(&mut resolver, &entry, with_all_handlers(&given));
+    if features.contains(&Feature::Interrupt) && reached.errors.is_empty() {
+        // Many programs interrupt only in a handler of an interrupt. Such a handler never runs, so what it uses does not
+        // count. Its code stays, since a formula may name what it prints.
+        let (needed, _) = lower_with_all_it_uses(&mut resolver, &entry, given);
+        if !needed.contains(&Feature::Interrupt) {
+            let needed = with_all_handlers(&needed);
+            let plainer = reach::reach(lower::Lowerer::new(&mut resolver, &entry, &needed));
+            if plainer.errors.is_empty() {
+                (features, reached) = (needed, plainer);
+            }
         }
-        features.extend(facts.features);
+    }
+    log::debug!("read the program, which uses {features:?}");
+    let reach::Reached { program, facts, errors } = reached;
+    let sizes = resolver.sizes(roots.iter().filter(|root| !root.syntax.unit.library).map(|root| root.syntax));
+    if errors.is_empty() { Ok((program, Facts { sizes, ..facts })) } else { Err(errors) }
+}
+
+/// What the library must model depends on what the program uses, which is known only once it has been lowered.
+fn lower_with_all_it_uses<'a>(
+    resolver: &mut resolve::Resolver<'a>,
+    entry: &tree::Entry<'a>,
+    mut features: BTreeSet<Feature>,
+) -> (BTreeSet<Feature>, reach::Reached) {
+    loop {
+        let reached = reach::reach(lower::Lowerer::new(resolver, entry, &features));
+        if reached.facts.features.is_subset(&features) {
+            return (features, reached);
+        }
+        features.extend(reached.facts.features);
     }
 }

@@ -72,6 +72,7 @@ named! {
         IllegalArgumentException,
         IllegalStateException,
         Integer,
+        InterruptedException,
         Long,
         NegativeArraySizeException,
         NoClassDefFoundError,

@@ -70,6 +70,29 @@ fn alike_threads_are_counted_whatever_their_names_and_delays() {
 }
 
 #[test]
+fn an_interrupt_that_only_an_interrupt_leads_to_costs_nothing() {
+    let members = "static final Semaphore seats = new Semaphore(3); static boolean flagged;";
+    let work = |first: &str| {
+        format!(
+            "try {{ {first} seats.acquire(); seats.release(); }}
+            catch (InterruptedException e) {{ Thread.currentThread().interrupt(); System.out.println(\"again\"); }}
+            if (Thread.interrupted()) flagged = true;"
+        )
+    };
+    let main = |threads: usize, first: &str| joined(threads, &work(first), "assert !flagged;");
+    assert_eq!(within(5000, members, &main(30, "")), "holds");
+    assert_eq!(program(members, &main(2, "")).verdicts(&["P.java", "never(\"again\")"]), ["holds"]);
+    for first in [
+        "all[0].interrupt();",
+        "if (me == 1) throw new InterruptedException();",
+        "if (me == 1) throw new InterruptedException(\"own\") { };",
+        "java.util.function.Supplier<InterruptedException> make = InterruptedException::new; if (me == 1) throw make.get();",
+    ] {
+        assert_eq!(within(5000, members, &main(2, first)), "assertion", "{first}");
+    }
+}
+
+#[test]
 fn a_pool_has_many_alike_tasks() {
     let main = "ExecutorService pool = Executors.newFixedThreadPool(6); for (int i = 0; i < 300; i++) pool.submit(() -> { a.incrementAndGet(); });
         pool.shutdown(); pool.awaitTermination(1, TimeUnit.HOURS); assert a.get() == 300;";

@@ -173,7 +173,9 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn handle(&mut self, exception: &Expr, catches: &'a [Catch<'a>]) {
         let [end] = self.labels();
-        for catch in catches {
+        let is_possible = self.uses(Feature::Interrupt) || self.uses(Feature::OwnInterruption);
+        let interruption = [self.known(Known::InterruptedException)];
+        for catch in catches.iter().filter(|catch| is_possible || catch.classes[..] != interruption) {
             let tests = catch.classes.iter().map(|&class| Expr::Is(Box::new(exception.clone()), class));
             self.when(tests.fold(truth(false), |one, other| op(Binary::Or, [one, other])), |this| {
                 this.define(catch.variable, exception.clone());
