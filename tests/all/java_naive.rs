@@ -55,6 +55,16 @@ fn each_reduction_alone_and_all_together_give_the_naive_verdicts() {
     for_random(20, property as fn(Threads) -> TestResult);
 }
 
+#[test]
+fn each_reduction_finds_a_thread_that_joins_itself_while_another_runs_on() {
+    let main = "own = new Thread(() -> { try { own.join(); } catch (InterruptedException e) { } }); own.start();
+        new Thread(() -> { while (true) { } }).start();";
+    let folder = program("static Thread own;", main);
+    for strategy in STRATEGIES {
+        assert_eq!(finding(&folder, &["P.java", "--strategy", strategy]), "deadlock", "{strategy}");
+    }
+}
+
 /// A program's graph hides its reports, so a loop on one can fall together with an internal loop.
 fn size_without_reports(folder: &Folder, file: &str) -> (u64, usize) {
     let (states, _) = folder.size(&[file, "-o", "graph.aut"]);

@@ -34,10 +34,14 @@ pub(super) fn deadlocks_are_total(network: &Network, automata: &Automata) -> boo
     let mut order = Order::default();
     for thread in threads {
         for (local, moves) in automata.rows[thread].iter().enumerate() {
-            if let Some(position) = network.position(thread, local)
-                && let Some(LocalMove { part: Part::Offer { link, .. }, .. }) = moves.first()
-                && !order.add(network, thread, position, &automata.links[*link as usize])
-            {
+            let Some(position) = network.position(thread, local) else { continue };
+            let is_told = match moves.first().map(|first| first.part) {
+                Some(Part::Offer { link, .. }) => order.add(network, thread, position, &automata.links[link as usize]),
+                Some(Part::Solo(_)) => true,
+                // It waits for what no thread ever offers, such as its own end.
+                None => false,
+            };
+            if !is_told {
                 return false;
             }
         }
@@ -98,9 +102,9 @@ impl<'a> Order<'a> {
         sent: &'a ccs_syntax::Action,
     ) -> bool {
         let roles = network.roles();
-        let (Some(own), Some(index)) = (position.get(roles.thread), &sent.index) else { return true };
+        let Some(index) = &sent.index else { return true };
         let operation = network.operation_on(&sent.name);
-        let mut has = vec![Resource::End(own)];
+        let mut has = Vec::from_iter(position.get(roles.thread).map(Resource::End));
         let mut wants = Vec::new();
         for hold in Hold::all(position.get(roles.held)) {
             match hold {
