@@ -5,7 +5,7 @@
 //! the system reaches, but never less.
 
 use ccs_syntax::{Action, Interner, Kind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{NONE, Network, Role};
 use crate::{Budget, Label, Limit};
@@ -56,6 +56,16 @@ pub struct Automata {
     pub starts: Vec<u32>,
     /// What is sent on each link.
     pub links: Vec<Action>,
+}
+
+impl Automata {
+    /// The local states that a component may come to. The others have no moves in its automaton.
+    pub fn reached(&self, component: usize) -> FxHashSet<usize> {
+        let targets = self.rows[component].iter().flatten().map(|step| step.target);
+        let wakes = self.rows.iter().flatten().flatten().flat_map(|step| &step.wakes);
+        let woken = wakes.filter(|wake| wake.0 as usize == component).map(|wake| wake.1);
+        targets.chain(woken).chain([self.starts[component]]).map(|local| local as usize).collect()
+    }
 }
 
 /// A component, one of its local states, and a move from there.

@@ -51,6 +51,12 @@ impl Network {
         self.components[component].locals.len()
     }
 
+    /// Whether a local state whose row has been filled has a move or an offer.
+    pub fn has_moves(&self, component: usize, local: usize) -> bool {
+        let row = self.components[component].rows[local];
+        row.solos < row.end
+    }
+
     /// For a member of a family, its index.
     pub fn member_index(&self, component: usize) -> Option<&Value> {
         self.components[component].member.as_ref()

@@ -33,13 +33,14 @@ pub(super) fn deadlocks_are_total(network: &Network, automata: &Automata) -> boo
     }
     let mut order = Order::default();
     for thread in threads {
+        let reached = automata.reached(thread);
         for (local, moves) in automata.rows[thread].iter().enumerate() {
             let Some(position) = network.position(thread, local) else { continue };
             let is_told = match moves.first().map(|first| first.part) {
                 Some(Part::Offer { link, .. }) => order.add(network, thread, position, &automata.links[link as usize]),
                 Some(Part::Solo(_)) => true,
-                // It waits for what no thread ever offers, such as its own end.
-                None => false,
+                // It may wait for what no thread ever offers, such as its own end.
+                None => !reached.contains(&local) || !may_be_blocked(network, thread, local),
             };
             if !is_told {
                 return false;
@@ -47,6 +48,12 @@ pub(super) fn deadlocks_are_total(network: &Network, automata: &Automata) -> boo
         }
     }
     endless.into_iter().all(|thread| !order.has_cycle_without(thread))
+}
+
+/// Whether a thread has started, and has not ended, in a local state.
+fn may_be_blocked(network: &Network, thread: usize, local: usize) -> bool {
+    let is_unstarted = thread != 0 && local == 0;
+    !is_unstarted && network.has_moves(thread, local)
 }
 
 /// Whether a thread can go round, other than by saying that the program has ended.
