@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use ccs_syntax::{Binary, Expr, ExprId, Function, Terms, Unary, deeper};
 
+use crate::shortcut::{Shortcut, with_shortcut};
+use crate::words::Kind;
 use crate::{Word, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,16 @@ impl Val {
         let (start, length) = (self.1 as usize >> 24, self.1 as usize & 0xff_ffff);
         (self.0 == Sort::Tuple).then_some(start..start + length)
     }
+
+    /// The item at a position, if it is a tuple that has one there.
+    #[inline(always)]
+    pub(crate) fn item(self, registers: &[Val], words: &Words, position: usize) -> Option<Val> {
+        if let Some(items) = self.as_tuple() {
+            return registers[items].get(position).copied();
+        }
+        let word = self.as_word().filter(|&word| words.facts(word).kind != Kind::Set)?;
+        words.items(word).get(position).map(|&item| Val::of(words, item))
+    }
 }
 
 pub(crate) enum Calc {
@@ -70,6 +82,7 @@ pub(crate) enum Calc {
     Apply(Function, Box<[Calc]>),
     /// A function of one or two integers that gives one.
     Numeric(Function, Box<[Calc]>),
+    Shortcut(Box<Shortcut>),
     /// The operand itself, which lies so deep that the stack may have to grow for it.
     Deep(Box<Calc>),
 }
@@ -109,6 +122,6 @@ impl Calc {
             }
             Expr::Apply(function, given) => Calc::Apply(*function, given.iter().copied().map(part).collect()),
         };
-        if depth.is_multiple_of(BETWEEN_CHECKS) { Calc::Deep(Box::new(calc)) } else { calc }
+        if depth.is_multiple_of(BETWEEN_CHECKS) { Calc::Deep(Box::new(calc)) } else { with_shortcut(calc) }
     }
 }

@@ -13,6 +13,7 @@ mod outlook;
 mod places;
 mod registers;
 mod renaming;
+mod shortcut;
 mod steps;
 mod words;
 
@@ -21,5 +22,5 @@ pub use lists::{Lists, Trees};
 pub use outlook::{Outlook, Touch, Touches};
 pub use places::{Cursor, Machine, PlaceId};
 pub use renaming::{Mention, Renaming};
-pub use steps::Offer;
+pub use steps::{Memory, Offer};
 pub use words::{Word, Words, Zone, Zones, mix};

@@ -6,14 +6,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use ccs_syntax::{DefId, EvalError, Kind, Located, Name, Span, Spec, TermId, index_type};
+use ccs_syntax::{DefId, EvalError, Located, Name, Span, Spec, TermId, index_type};
 use lts::{Fault, Labels, Roles, RunError, Whereabouts};
 use rustc_hash::FxHashMap;
 
 use crate::calc::Val;
 use crate::code::{Code, Node};
 use crate::registers::Registers;
-use crate::steps::{Offer, Program, Tables};
+use crate::steps::{Memory, Offer, Program, Tables};
 use crate::{Names, Word, Words};
 
 index_type! {
@@ -254,14 +254,19 @@ impl Machine {
         Ok(outcome)
     }
 
-    /// Takes at most so many internal steps of the raw cursor, while it has no others. Gives how many they were, and
-    /// whether one was the head of a loop that may never end.
-    pub fn compute(&mut self, cursor: &mut Cursor, most: usize) -> Result<(usize, bool), Fault> {
+    /// Takes at most so many steps of the raw cursor, while each is its only one and is internal or on a cell in a memory.
+    /// Gives how many they were, and whether one was the head of a loop that may never end.
+    pub fn compute(
+        &mut self,
+        cursor: &mut Cursor,
+        memory: &mut impl Memory,
+        most: usize,
+    ) -> Result<(usize, bool), Fault> {
         let Cursor::Raw(first) = *cursor else { return Ok((0, false)) };
         let (mut term, mut steps, mut is_endless) = (Some(first), 0, false);
         while steps < most
             && let Some(Node::Gate(gate)) = term.map(|term| &self.program.code.nodes[term.index()])
-            && gate.prefix.kind == Kind::Tau
+            && self.program.take_alone(&mut self.tables, &mut self.raw, gate, memory).map_err(fault)?
         {
             is_endless |= gate.is_endless;
             term = self.program.enter(&mut self.tables, &mut self.raw, gate.next).map_err(fault)?;

@@ -34,31 +34,6 @@ fn integer(value: Result<Value, EvalError>) -> Computed<i64> {
     }
 }
 
-/// The commonest operations are done here, and the others as CCS does them.
-#[inline]
-fn arithmetic(operator: Binary, left: i64, right: i64) -> Computed<i64> {
-    let quick = match operator {
-        Binary::Add => left.checked_add(right),
-        Binary::Subtract => left.checked_sub(right),
-        Binary::Multiply => left.checked_mul(right),
-        Binary::Remainder => left.checked_rem(right),
-        _ => None,
-    };
-    quick.map_or_else(|| integer(operator.evaluate(Value::Int(left), Value::Int(right))), Ok)
-}
-
-#[inline]
-fn numeric(function: Function, first: i64, second: i64) -> Computed<i64> {
-    Ok(match function {
-        Function::Int32 => (first as i32).into(),
-        Function::Add64 => first.wrapping_add(second),
-        Function::Mul64 => first.wrapping_mul(second),
-        Function::BitAnd => first & second,
-        Function::BitXor => first ^ second,
-        _ => return integer(function.apply(&[Value::Int(first), Value::Int(second)][..function.arity()])),
-    })
-}
-
 impl Registers {
     pub(crate) fn new(variables: usize) -> Self {
         Registers { all: vec![Val::int(0); variables], variables }
@@ -103,26 +78,21 @@ impl Registers {
             .map_or_else(|| self.word_of(words, val).map(|word| words.value(word)), |number| Ok(Value::Int(number)))
     }
 
-    /// The item at a position, if the value is a tuple that has one there.
-    #[inline]
-    fn item(&self, words: &Words, tuple: Val, position: usize) -> Option<Val> {
-        if let Some(items) = tuple.as_tuple() {
-            return self.all[items].get(position).copied();
-        }
-        let word = tuple.as_word().filter(|&word| words.facts(word).kind != Kind::Set)?;
-        words.items(word).get(position).map(|&item| Val::of(words, item))
-    }
-
     #[inline(always)]
     pub(crate) fn val(&mut self, words: &mut Words, calc: &Calc) -> Computed<Val> {
         match calc {
             Calc::Constant(val) => Ok(*val),
             Calc::Variable(register) => Ok(self.all[*register]),
+            Calc::Shortcut(shortcut) => match (shortcut.body)(&self.all, words) {
+                Some(truth) if shortcut.is_test => Ok(Val::word(Word::of_truth(truth == 1))),
+                Some(number) => Ok(Val::int(number)),
+                None => self.compound(words, &shortcut.plain),
+            },
             compound => self.compound(words, compound),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn word(&mut self, words: &mut Words, calc: &Calc) -> Computed<Word> {
         let val = self.val(words, calc)?;
         self.word_of(words, val)
@@ -149,7 +119,7 @@ impl Registers {
             Calc::Numeric(function, given) => {
                 let first = self.int(words, &given[0])?;
                 let second = if let Some(second) = given.get(1) { self.int(words, second)? } else { 0 };
-                return numeric(*function, first, second).map(Val::int);
+                return integer(function.apply(&[Value::Int(first), Value::Int(second)][..given.len()])).map(Val::int);
             }
             Calc::Binary(Or, operands) => self.truth(words, &operands[0])? || self.truth(words, &operands[1])?,
             Calc::Binary(And, operands) => self.truth(words, &operands[0])? && self.truth(words, &operands[1])?,
@@ -162,13 +132,15 @@ impl Registers {
                     (AtLeast, Some((left, right))) => left >= right,
                     (Equal | Unequal, _) => self.are_equal(words, left, right)? == (*operator == Equal),
                     (Concat, _) | (_, None) => return self.as_ccs_does(words, *operator, [left, right]),
-                    (_, Some((left, right))) => return arithmetic(*operator, left, right).map(Val::int),
+                    (_, Some((left, right))) => {
+                        return integer(operator.evaluate(Value::Int(left), Value::Int(right))).map(Val::int);
+                    }
                 }
             }
             Calc::Unary(Unary::Not, operand) => !self.truth(words, operand)?,
             Calc::Item(parts) => {
                 let (tuple, position) = (self.val(words, &parts[0])?, self.int(words, &parts[1])?);
-                let found = self.item(words, tuple, position as usize);
+                let found = tuple.item(&self.all, words, position as usize);
                 return found.map_or_else(|| self.wrong(words, "a tuple with an order, and an item there", tuple), Ok);
             }
             other => return self.rarer(words, other),
@@ -219,10 +191,10 @@ impl Registers {
     fn apply(&mut self, words: &mut Words, function: Function, given: &[Calc]) -> Computed<Val> {
         use Function::*;
         let first = self.val(words, &given[0])?;
-        match (function, self.item(words, first, 0)) {
+        match (function, first.item(&self.all, words, 0)) {
             (Class, Some(tag)) => return Ok(tag),
             (Depth, _) => {
-                let frames = std::iter::successors(Some(first), |&frame| self.item(words, frame, 1));
+                let frames = std::iter::successors(Some(first), |&frame| frame.item(&self.all, words, 1));
                 return Ok(Val::int(frames.count() as i64 - 1));
             }
             (Size | Contains | Append | InsertAt | ReplaceAt | RemoveAt | With | Without, _) => {
@@ -292,6 +264,8 @@ mod tests {
             "-7",
             "4000000000",
             "9223372036854775807",
+            "-1",
+            "4607182418800017408",
             "true",
             "false",
             "\"a\"",
@@ -303,12 +277,15 @@ mod tests {
         ];
         let functions = [
             Size, Contains, Append, InsertAt, ReplaceAt, RemoveAt, With, Without, Class, Depth, Int32, Add64, BitAnd,
-            BitXor, Quotient, Mul64,
+            BitXor, Quotient, Mul64, Sub64, BitOr, ShiftLeft, ShiftRight, ShiftZeros, Real, RealAdd, RealSub, RealMul,
+            RealDiv, RealLess, RealAtMost,
         ];
         let (choice, which) = (random.usize(..9), random.usize(..));
         let mut parts = |count: usize| (0..count).map(|_| any_expr(terms, random, depth - 1)).collect::<Vec<_>>();
         let expr = match choice {
-            _ if depth == 0 || choice < 2 => Expr::Literal(ccs_syntax::read_value(literals[which % 11]).unwrap()),
+            _ if depth == 0 || choice < 2 => {
+                Expr::Literal(ccs_syntax::read_value(literals[which % literals.len()]).unwrap())
+            }
             2 => Expr::Unary([Unary::Not, Unary::Negate][which % 2], parts(1)[0]),
             3 | 4 => Expr::Binary(binary[which % 14], parts(1)[0], parts(1)[0]),
             5 => Expr::Tuple(parts(which % 4).into()),

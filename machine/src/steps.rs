@@ -72,6 +72,14 @@ impl Offer {
     }
 }
 
+/// The cells that a thread may use in the midst of a computation. `NONE` stands for the value that a cell has at first.
+pub trait Memory {
+    /// What a cell holds, if it is one of those.
+    fn read(&self, words: &Words, holder: Word, field: Word) -> Option<Word>;
+    /// Gives a cell a value if it is one of those, and says whether it has.
+    fn write(&mut self, words: &Words, holder: Word, field: Word, value: Word) -> bool;
+}
+
 /// What expressions are evaluated in.
 pub(crate) struct Tables {
     pub(crate) words: Words,
@@ -216,6 +224,37 @@ impl Program {
             (Some(signal), detail) => labels.add_report(Report { signal, detail }),
             (None, Some(Value::Str(text))) if **name == *ccs_syntax::PRINT => labels.add(Action::printed(&text)),
             (None, value) => labels.add(Action { value, ..Action::pure(name, gate.prefix.kind) }),
+        }
+    }
+
+    /// Takes the step of a gate if it is internal, or a plain access to a cell in a memory. Says whether it has.
+    #[inline]
+    pub(crate) fn take_alone(
+        &self,
+        tables: &mut Tables,
+        registers: &mut Registers,
+        gate: &Gate,
+        memory: &mut impl Memory,
+    ) -> Computed<bool> {
+        let (Some(Operation::Read | Operation::Write), Some(holder), Some(field), None) =
+            (gate.operation, &gate.holder, &gate.field, &gate.guard)
+        else {
+            return Ok(gate.prefix.kind == Kind::Tau);
+        };
+        let (holder, field) = (registers.word(&mut tables.words, holder)?, registers.word(&mut tables.words, field)?);
+        let (blank, None) = self.cell(tables, registers, holder, field)? else { return Ok(false) };
+        let words = &mut tables.words;
+        match (gate.operation, gate.binds, &gate.value) {
+            (Some(Operation::Read), Some(register), _) => {
+                let Some(value) = memory.read(words, holder, field) else { return Ok(false) };
+                registers.all[register] = Val::of(words, if value == Word::NONE { blank } else { value });
+                Ok(true)
+            }
+            (Some(Operation::Write), _, Some(value)) => {
+                let value = registers.word(words, value)?;
+                Ok(memory.write(words, holder, field, if value == blank { Word::NONE } else { value }))
+            }
+            _ => Ok(false),
         }
     }
 

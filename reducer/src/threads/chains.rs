@@ -100,18 +100,6 @@ impl Engine<'_> {
         self.spend(8 * taken + 12 * taken.saturating_sub(TABLED))
     }
 
-    /// Takes the steps of a long chain that need no memory, all at once. Gives how many they were.
-    #[inline]
-    fn compute(&mut self, world: &World, runner: &mut Runner, most: usize) -> Result<usize, Fault> {
-        runner.cursor = self.machine.loosen(runner.cursor)?;
-        if !self.uses.chains || world.diary.as_ref().is_some_and(|diary| !diary.is_full) {
-            return Ok(0);
-        }
-        let (steps, is_endless) = self.machine.compute(&mut runner.cursor, most)?;
-        runner.has_looped |= is_endless;
-        self.spend(10 * steps).map(|()| steps)
-    }
-
     /// A thread that will surely come to another step goes on alone. One that may not does so only for a while.
     fn cut(&self, runner: &mut Runner, laps: u16) {
         let lap = match (runner.has_looped, runner.has_effects) {

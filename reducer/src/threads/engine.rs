@@ -86,8 +86,8 @@ pub(super) struct Engine<'a> {
     holds: FxHashMap<Word, Rc<[Hold<Word>]>>,
     /// Room for the moves of one thread.
     pub(super) room: Vec<Move>,
-    /// Whether a thread has computed for long without a step.
-    pub(super) has_paused: Rc<Cell<bool>>,
+    /// Whether a thread has computed for long in one go.
+    pub(super) has_long_chains: Rc<Cell<bool>>,
     meter: Meter,
     /// In units of about 5 ns.
     pub(super) work: u64,
@@ -114,7 +114,7 @@ impl<'a> Engine<'a> {
             uses,
             holds: FxHashMap::default(),
             room: Vec::new(),
-            has_paused: Rc::default(),
+            has_long_chains: Rc::default(),
             meter: budget.meter(),
             work: 0,
         }

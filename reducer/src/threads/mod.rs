@@ -8,6 +8,7 @@ mod chains;
 mod choices;
 mod commuting;
 mod composition;
+mod computing;
 mod deadlocks;
 mod deep;
 mod discipline;

@@ -17,7 +17,7 @@ pub(super) struct Runner {
     /// All of its state but for the three that follow.
     pub(super) thread: Thread,
     pub(super) cursor: Cursor,
-    cells: Draft,
+    pub(super) cells: Draft,
     pub(super) marks: Draft,
     was: ThreadId,
     pub(super) member: u32,
@@ -229,7 +229,7 @@ impl Engine<'_> {
         let (next, stored) = self.machine.resume(runner.cursor, position, answer)?;
         (runner.cursor, runner.thread.is_suspect) = (next, false);
         if offer.is_pause {
-            self.has_paused.set(true);
+            self.has_long_chains.set(true);
         } else if offer.operation != Some(NotifyOne) {
             // The thread that a notification lets go on has its turns after it.
             self.record(world, runner, &offer, if offer.operation.is_none() { position as u32 } else { 0 });

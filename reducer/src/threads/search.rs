@@ -83,7 +83,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         let engines = |among: &[ThreadReduction]| self.engine(among, budget);
         let engine = engines(&[Chains, Garbage, Symmetry, Joins, Commuting]);
         let name = if engine.uses.chains { "explored, switching threads only at shared steps" } else { "explored" };
-        let has_paused = engine.has_paused.clone();
+        let has_long_chains = engine.has_long_chains.clone();
         let mut search = Exploration::new(Threads::new(engine), question, Vec::new(), name);
         search.paths_settle = observation.only.is_some();
         let mut race = Race::new(observation, question, budget);
@@ -99,7 +99,7 @@ impl<'a, Q: Question> Search<'a, Q> {
             && let Some(solved) = race.run_up_to(BEFORE_COMPOSING)?
         {
             return Ok(solved);
-        } else if has_paused.get() {
+        } else if has_long_chains.get() {
             // The closed network would compute the same, but slowly and in one go.
             return race.finish();
         }

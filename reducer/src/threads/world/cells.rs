@@ -150,7 +150,10 @@ impl Draft {
 
     #[inline]
     pub(in crate::threads) fn get(&self, stock: &Stock, holder: Word, field: Word) -> Word {
-        self.changed.as_ref().map_or_else(|| stock.get(self.id, holder, field), |cells| cells.get(holder, field))
+        match &self.changed {
+            Some(cells) => cells.get(holder, field),
+            None => stock.get(self.id, holder, field),
+        }
     }
 
     #[inline]
