@@ -132,7 +132,7 @@ interface ExecutorService extends Executor, AutoCloseable {
     <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks);
     <T> List<Future<T>> invokeAll(Collection<Callable<T>> tasks, long time, TimeUnit unit);
     void shutdown();
-    List<Runnable> shutdownNow();
+    @GivesFutures List<Runnable> shutdownNow();
     boolean isShutdown();
     boolean isTerminated();
     boolean awaitTermination(long time, TimeUnit unit);
@@ -288,8 +288,8 @@ abstract class $Pool implements ExecutorService {
         for (Future<T> future : all) future.cancel(true);
     }
     void shutdown() { $.update(state, $.o("replace_at", $, 0, Math.max($phase($), SHUT))); }
+    @GivesFutures
     List<Runnable> shutdownNow() {
-        $.enable("future");
         boolean hasTasks = this instanceof $FixedPool;
         Object old = $.update(state, $.o("tuple", STOPPED, hasTasks ? $.o("tuple") : $waiting($), $workers($)));
         int count = $.i("size", $workers(old));

@@ -122,6 +122,8 @@ named! {
         Formats,
         /// The method returns a random number from 0 to below 1.
         Fraction,
+        /// What the method returns has futures in it.
+        GivesFutures,
         /// The string that the method returns is the one that a literal would be.
         Interned,
         /// A program may override the methods of the class, which call one another as the JDK's do.

@@ -7,13 +7,21 @@ use super::objects::length_of;
 use super::{Lowerer, Typed, is_not_null, is_null};
 use crate::arithmetic::{Arithmetic, compared, converted, shown};
 use crate::features::Feature;
-use crate::library::{Hook, Known};
+use crate::library::{Hook, Known, Mark};
 use crate::tree::{Conversion, Form, Storage};
 use crate::types::{ClassId, PRIMS, Prim, Type};
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn value(&mut self, value: Typed<'a>) -> Expr {
         self.at(value.at, |this| this.value_by_form(value))
+    }
+
+    /// An expression whose value is not used.
+    pub(super) fn effect(&mut self, value: Typed<'a>) {
+        self.at(value.at, |this| match &value.form {
+            Form::Call(call) => this.call(call),
+            _ => this.value_by_form(value),
+        });
     }
 
     pub(super) fn values(&mut self, values: &[Typed<'a>]) -> Vec<Expr> {
@@ -91,7 +99,12 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Form::Matches(..) => self.decided(whole),
             Form::Switch(ref switch, ref values) => self.switch_expression(switch, values),
-            Form::Call(ref call) => self.call(call),
+            Form::Call(ref call) => {
+                if self.classes().is_marked(call.method, Mark::GivesFutures) {
+                    self.found.features.insert(Feature::Future);
+                }
+                self.call(call)
+            }
             Form::New(ref creation) => self.creation(creation),
             Form::NewArray(ref lengths) => self.array_creation(&whole.of, lengths),
             Form::ArrayOf(ref elements) => self.array_of(&whole.of, elements),

@@ -32,7 +32,7 @@ impl<'a> Lowerer<'_, 'a> {
                 }
             }
             Action::Evaluate(value) => {
-                self.value(value);
+                self.effect(value);
                 self.poll();
             }
             Action::Declare(variable, value) => {

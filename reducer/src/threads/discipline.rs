@@ -140,6 +140,8 @@ impl Engine<'_> {
     ) -> Result<bool, Fault> {
         let writes = offer.operation != Some(Operation::Read);
         let mut guards = self.guards(runner, writes)?;
+        let is_for_a_task = self.machine.own(runner.cursor)? != offer.holder
+            && self.holds(runner.cursor)?.is_some_and(|holds| holds.iter().any(|hold| matches!(hold, Hold::Task(_))));
         let words = self.machine.words();
         // An update with a purpose is how threads synchronise.
         let is_data =
@@ -159,7 +161,9 @@ impl Engine<'_> {
             }
             Reason::Lock(lock) => guards.contains(&lock),
             Reason::LockFrom(site) => guards.iter().any(|&guard| words.site(guard) == site),
-            Reason::OneThread | Reason::Ordered => true,
+            // The state would keep which worker has had which task.
+            Reason::OneThread => !is_for_a_task,
+            Reason::Ordered => true,
         };
         let Some(reason) = self.discipline.narrow(class, first, fits) else { return Ok(false) };
         let is_kept = match reason {
