@@ -54,7 +54,7 @@ pub fn check(
     budget: &Budget,
 ) -> Result<Outcome, Failure> {
     let java = match &task.model.subject {
-        Subject::Java(java) if java.levels().next().is_some() => java,
+        Subject::Java(java) if java.has_sizes() => java,
         _ => return check_on(context, (task, &task.model), reduction, runs, budget),
     };
     let mut outcome = budget.leaving_time(|| check_on(context, (task, &task.model), reduction, runs, budget))?;

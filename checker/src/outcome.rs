@@ -61,6 +61,9 @@ pub enum Races {
 pub struct Smaller {
     /// Its constants, each as `Class.FIELD=VALUE`.
     pub set: Vec<String>,
+    /// The numbers in its text that have been replaced, each with its new value.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub replaced: Vec<(i64, i64)>,
     /// Whether the property is true of it.
     pub verdict: Verdict,
     /// What has gone wrong, if it is not.

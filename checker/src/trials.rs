@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lts::Budget;
 
-use crate::java::Java;
+use crate::java::{Java, Lowering};
 use crate::message::Context;
 use crate::model::{Model, Subject};
 use crate::outcome::{FaultKind, Outcome, Smaller, Verdict};
@@ -21,18 +21,25 @@ pub(crate) fn try_smaller(
     budget: &Budget,
 ) {
     let (said, explain) = (context.messages.len(), std::mem::take(&mut context.explain));
-    for level in java.levels().take_while(|_| budget.poll().is_ok()) {
-        let Some(instance) = java.lowered(context, level) else { break };
-        let model = Model { subject: Subject::Java(Rc::new(instance.java)), ..model.clone() };
-        let decided = decide(context, &model, &budget.within(MOST_STATES));
-        let Some(Outcome { verdict: verdict @ (Verdict::Holds | Verdict::Fails), kind, .. }) = decided else { break };
-        outcome.smaller.retain(|earlier| earlier.verdict != verdict);
-        outcome.smaller.push(Smaller {
-            set: instance.flags,
-            verdict,
-            kind: (verdict == Verdict::Fails).then_some(kind),
-        });
-        if verdict == Verdict::Fails {
+    for lowering in [Lowering::Constants, Lowering::Numbers] {
+        for level in java.levels(lowering).take_while(|_| budget.poll().is_ok()) {
+            let Some(instance) = java.lowered(context, lowering, level) else { break };
+            let model = Model { subject: Subject::Java(Rc::new(instance.java)), ..model.clone() };
+            let Some(Outcome { verdict, kind, .. }) = decide(context, &model, &budget.within(MOST_STATES)) else {
+                break;
+            };
+            // Another number in the text may rest on one that has been replaced, so a fault then says nothing.
+            if verdict == Verdict::Unknown || verdict == Verdict::Fails && lowering == Lowering::Numbers {
+                break;
+            }
+            let kind = (verdict == Verdict::Fails).then_some(kind);
+            outcome.smaller.retain(|earlier| earlier.verdict != verdict);
+            outcome.smaller.push(Smaller { set: instance.flags, replaced: instance.replaced, verdict, kind });
+            if verdict == Verdict::Fails {
+                break;
+            }
+        }
+        if !outcome.smaller.is_empty() {
             break;
         }
     }
@@ -41,7 +48,7 @@ pub(crate) fn try_smaller(
     if !outcome.smaller.is_empty() {
         outcome.remarks.push((0, "These are about smaller programs, and prove nothing of this one:".to_owned()));
     }
-    for Smaller { set, kind, .. } in &outcome.smaller {
+    for Smaller { set, replaced, kind, .. } in &outcome.smaller {
         let found = match kind {
             None => "it holds",
             Some(FaultKind::Deadlock) => "there is a deadlock",
@@ -50,6 +57,9 @@ pub(crate) fn try_smaller(
             Some(FaultKind::Race) => "there is a race",
             Some(FaultKind::Formula | FaultKind::Endless) => "it fails",
         };
-        outcome.remarks.push((1, format!("with --set {}, {found}", set.join(" --set "))));
+        let flags = set.iter().map(|setting| format!("--set {setting}")).collect::<Vec<_>>().join(" ");
+        let numbers = replaced.iter().map(|(old, new)| format!("{new} for each {old}"));
+        let changes: Vec<String> = (!set.is_empty()).then_some(flags).into_iter().chain(numbers).collect();
+        outcome.remarks.push((1, format!("with {}, {found}", changes.join(", "))));
     }
 }

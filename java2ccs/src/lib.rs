@@ -21,7 +21,7 @@ mod syntax;
 mod tree;
 mod types;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use catalogue::{Calling, Offered, Signature, catalogue};
 use ccs_syntax::{Located, Span, Text};
@@ -58,6 +58,8 @@ pub struct Options<'a> {
     pub arguments: Vec<String>,
     /// Fields to give another initial value, each as `Class.FIELD` with an expression.
     pub set: Vec<(String, Text<'a>)>,
+    /// Numbers to put for others, wherever the program writes those in decimal.
+    pub replaced: BTreeMap<i64, i64>,
     /// Whether `wait` may return for no reason.
     pub spurious_wakeups: bool,
     /// Boolean expressions over static fields, to be watched.

@@ -52,6 +52,7 @@ impl Invocation {
                 .collect(),
             spurious_wakeups: *spurious_wakeups,
             allow_idle: *allow_idle,
+            ..Settings::default()
         };
         crate::java_files::read(&mut self.context, paths, &settings)
     }

@@ -100,6 +100,46 @@ fn a_pool_has_many_alike_tasks() {
 }
 
 #[test]
+fn a_pool_forgets_which_worker_had_which_task() {
+    let main = "ExecutorService pool = Executors.newFixedThreadPool(4); List<Future<Integer>> all = new ArrayList<>();
+        for (int i = 0; i < 20; i++) { int n = i; all.add(pool.submit(() -> n * n)); }
+        int sum = 0; for (Future<Integer> each : all) sum += each.get(); pool.shutdown(); assert sum == 2470;";
+    assert_eq!(within(2000, "", main), "holds");
+}
+
+#[test]
+fn the_tasks_that_a_stopped_pool_gives_back_are_its_futures() {
+    let main = "ExecutorService pool = Executors.newSingleThreadExecutor(); pool.submit(() -> { }); Object second = pool.submit(() -> { });
+        for (Runnable left : pool.shutdownNow()) assert left != second;";
+    assert_eq!(within(2000, "", main), "assertion");
+}
+
+#[test]
+fn a_long_computation_on_cells_comes_to_the_same_whoever_can_reach_them() {
+    let members = "static long total; static int[] shared = new int[8]; static Object[] kept = new Object[2]; static volatile int seen;";
+    let work = |array: &str| {
+        format!(
+            "for (int i = 0; i < 3000; i++) {{ {array}[i & 7] += i % 5 - 2; total += {array}[i % 3]; kept[i & 1] = i % 3 == 0 ? null : {array}; }}"
+        )
+    };
+    let (mut cells, mut total) = ([0; 8], 0);
+    for turn in 0..3000 {
+        cells[turn & 7] += turn as i64 % 5 - 2;
+        total += cells[turn % 3];
+    }
+    for (before, array) in [("", "shared"), ("", "own"), ("new Thread(() -> seen = 1).start();", "own")] {
+        let main = |total: i64| {
+            format!("int[] own = new int[8]; {before} {} assert total == {total} && kept[1] == {array};", work(array))
+        };
+        assert_eq!(within(2000, members, &main(total)), "holds", "{before} {array}");
+        assert_eq!(within(2000, members, &main(total + 1)), "assertion", "{before} {array}");
+    }
+    let watcher =
+        "new Thread(() -> { assert shared[0] != 2500; }).start(); for (int i = 0; i < 3000; i++) shared[0] = i;";
+    assert_eq!(within(50_000, members, watcher), "assertion");
+}
+
+#[test]
 fn a_deep_fault_has_a_short_schedule_whose_repeats_are_folded() {
     let members = "static int n; static void add() {\nint seen = n;\nn = seen + 1;\n}";
     let folder = program(members, &joined(12, "for (int k = 0; k < 50; k++) add();", "assert n == 600;"));
@@ -146,5 +186,14 @@ fn an_unknown_names_the_constant_and_keeps_smaller_instances_apart() {
     let expected = serde_json::json!([{"set": ["P.N=2"], "verdict": "holds"}, {"set": ["P.N=3"], "verdict": "fails", "kind": "assertion"}]);
     assert_eq!((&result["verdict"], &result["smaller"]), (&"unknown".into(), &expected));
     let literal = program(members, &main("last < LIMIT").replace("<= N", "<= 40"));
-    literal.run(&["check", "P.java", "--max-states", "3000"]).ends(3).says("lower the 40 at P.java:3");
+    literal
+        .run(&["check", "P.java", "--max-states", "3000"])
+        .ends(3)
+        .says("lower the 40 at P.java:3")
+        .says("for each 40, it holds");
+    let total = program(
+        members,
+        &main("last < LIMIT").replace("<= N", "<= 40").replace("me = i;", "me = i; assert 40 == 2 * 20;"),
+    );
+    assert_eq!(check(&total).get("smaller"), None);
 }

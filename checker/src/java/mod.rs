@@ -26,6 +26,7 @@ use reducer::Conditions;
 pub(crate) use replay::mover;
 pub(crate) use search::Plan;
 pub use search::ProgramReduction;
+pub(crate) use smaller::Lowering;
 use source::SourceFile;
 
 use crate::message::{Context, Failure};
@@ -40,6 +41,8 @@ pub struct Settings {
     pub arguments: Vec<String>,
     /// Fields to give another initial value, each with the number of its expression among the sources.
     pub set: Vec<(String, usize)>,
+    /// Numbers to put for others that the program writes.
+    pub replaced: std::collections::BTreeMap<i64, i64>,
     /// Whether a wait may end for no reason.
     pub spurious_wakeups: bool,
     /// Whether a thread may wait for work for ever.
@@ -75,6 +78,7 @@ impl Java {
         options.main.clone_from(&settings.main);
         options.arguments.clone_from(&settings.arguments);
         options.set = settings.set.iter().map(|(name, file)| (name.clone(), sources.text(*file))).collect();
+        options.replaced.clone_from(&settings.replaced);
         options.conditions = conditions.iter().filter_map(written).collect();
         options.spurious_wakeups = settings.spurious_wakeups;
         let texts: Vec<_> = files.iter().map(|&file| (sources.name(file), sources.text(file))).collect();

@@ -9,11 +9,20 @@ use crate::message::Context;
 const LEVELS: [i64; 12] = [2, 3, 4, 5, 6, 8, 12, 20, 50, 100, 300, 1000];
 const MOST_NAMED: usize = 4;
 
-/// A program with some constants lowered.
+/// Which sizes are lowered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lowering {
+    Constants,
+    /// Also the numbers that have no name, wherever they are written.
+    Numbers,
+}
+
+/// A program with some sizes lowered.
 pub(crate) struct Instance {
     pub(crate) java: Java,
     /// The flags that give it.
     pub(crate) flags: Vec<String>,
+    pub(crate) replaced: Vec<(i64, i64)>,
 }
 
 impl Java {
@@ -21,14 +30,25 @@ impl Java {
         self.facts.sizes.iter().filter_map(|size| Some((size.field.as_deref()?, size.value)))
     }
 
-    /// The values to lower its constants to, in rising order.
-    pub(crate) fn levels(&self) -> impl Iterator<Item = i64> + use<> {
-        let largest = self.named_sizes().map(|(_, value)| value).max().unwrap_or(0);
-        LEVELS.into_iter().filter(move |&level| level < largest)
+    fn unnamed_sizes(&self) -> impl Iterator<Item = i64> {
+        self.facts.sizes.iter().filter(|size| size.field.is_none()).map(|size| size.value)
     }
 
-    /// The program in which no constant that measures something is above a level.
-    pub(crate) fn lowered(&self, context: &mut Context, level: i64) -> Option<Instance> {
+    pub(crate) fn has_sizes(&self) -> bool {
+        !self.facts.sizes.is_empty()
+    }
+
+    /// The values to lower some sizes to, in rising order.
+    pub(crate) fn levels(&self, lowering: Lowering) -> impl Iterator<Item = i64> + use<> {
+        let largest = match lowering {
+            Lowering::Constants => self.named_sizes().map(|(_, value)| value).max(),
+            Lowering::Numbers => self.unnamed_sizes().max(),
+        };
+        LEVELS.into_iter().filter(move |&level| Some(level) < largest)
+    }
+
+    /// The program in which none of some sizes is above a level.
+    pub(crate) fn lowered(&self, context: &mut Context, lowering: Lowering, level: i64) -> Option<Instance> {
         let mut settings: Settings = self.settings.clone();
         let mut flags = Vec::new();
         for (name, _) in self.named_sizes().filter(|&(_, value)| value > level) {
@@ -36,8 +56,13 @@ impl Java {
             settings.set.push((name.to_owned(), context.sources.add("--set", level.to_string())));
             flags.push(format!("{name}={level}"));
         }
+        if lowering == Lowering::Numbers {
+            settings.replaced =
+                self.unnamed_sizes().filter(|&value| value > level).map(|value| (value, level)).collect();
+        }
+        let replaced = settings.replaced.clone().into_iter().collect();
         let files: Vec<usize> = self.files.iter().map(|file| file.number).collect();
-        Some(Instance { java: Java::read(&context.sources, &files, &settings).ok()?, flags })
+        Some(Instance { java: Java::read(&context.sources, &files, &settings).ok()?, flags, replaced })
     }
 
     /// A line that says what to lower, with a line break before it; or nothing.

@@ -21,6 +21,7 @@ impl<'a> Resolver<'a> {
         units: &'a Arena<Unit>,
         options: &Options<'_>,
     ) -> Result<Entry<'a>, Vec<Located<JavaError>>> {
+        self.replaced.clone_from(&options.replaced);
         let own: Vec<ClassId> = self.classes.all.keys().filter(|&class| !self.classes[class].library).collect();
         let main = self.find_main(&own, options.main.as_deref());
         let mut errors: Vec<_> = main.clone().err().into_iter().collect();

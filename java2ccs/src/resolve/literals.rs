@@ -27,7 +27,12 @@ impl<'a> Resolver<'a> {
             "hex_integer_literal" => integer(&written[2..], 16),
             "binary_integer_literal" => integer(&written[2..], 2),
             "octal_integer_literal" => integer(written, 8),
-            "decimal_integer_literal" => integer(written, 10),
+            "decimal_integer_literal" => integer(written, 10).map(|(value, prim)| match value {
+                Value::Int(number) if !node.unit.library => {
+                    (Value::Int(*self.replaced.get(&number).unwrap_or(&number)), prim)
+                }
+                _ => (value, prim),
+            }),
             _ => None,
         };
         match found {

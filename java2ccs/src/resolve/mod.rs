@@ -50,6 +50,8 @@ pub(crate) struct Resolver<'a> {
     initialisers: FxHashMap<FieldId, Option<Typed<'a>>>,
     /// What the command line has put in place of some.
     overrides: FxHashMap<FieldId, Syntax<'a>>,
+    /// The numbers that stand for some that the program writes.
+    replaced: std::collections::BTreeMap<i64, i64>,
     /// For each class, what each of its constructors runs after that of its superclass.
     preludes: FxHashMap<ClassId, &'a Statement<'a>>,
     /// The variable `this` of each class.
@@ -111,6 +113,7 @@ impl<'a> Resolver<'a> {
             bodies: FxHashMap::default(),
             initialisers: FxHashMap::default(),
             overrides: FxHashMap::default(),
+            replaced: Default::default(),
             preludes: FxHashMap::default(),
             selves: FxHashMap::default(),
             constants: FxHashMap::default(),
