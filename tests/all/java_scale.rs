@@ -70,6 +70,15 @@ fn alike_threads_are_counted_whatever_their_names_and_delays() {
 }
 
 #[test]
+fn a_random_delay_that_is_added_to_a_variable_is_one_choice_unless_it_can_be_negative() {
+    let members = "static final Random random = new Random(); static int n;
+        static void rest(int least) { try { Thread.sleep(least + random.nextInt(500)); } catch (InterruptedException e) { } }";
+    let rests = |least: i32| joined(4, &format!("for (int k = 0; k < 3; k++) {{ rest(k + {least}); n = me; }}"), "");
+    assert_eq!(within(2000, members, &rests(0)), "holds");
+    assert_eq!(within(2000, members, &rests(-1)), "exception");
+}
+
+#[test]
 fn an_interrupt_that_only_an_interrupt_leads_to_costs_nothing() {
     let members = "static final Semaphore seats = new Semaphore(3); static boolean flagged;";
     let work = |first: &str| {

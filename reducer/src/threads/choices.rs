@@ -75,7 +75,7 @@ impl Engine<'_> {
             }
         }
         self.check_pending(world);
-        self.spend(10 + 4 * world.groups.len())?;
+        self.spend(10 + 4 * world.groups.len() + enabled.len())?;
         let mut has_signals = false;
         for &step in &*enabled {
             let label = self.offer(world, step).label;

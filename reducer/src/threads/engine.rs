@@ -10,6 +10,7 @@ use machine::{Cursor, Machine, Names, Word, Zone};
 use rustc_hash::FxHashMap;
 
 use super::discipline::Discipline;
+use super::draws::Draws;
 use super::runner::Runner;
 use super::schedule::Diary;
 use super::watch::Watch;
@@ -78,6 +79,7 @@ pub(super) struct Engine<'a> {
     pub(super) roster: Roster,
     pub(super) packer: Packer,
     pub(super) discipline: Discipline,
+    pub(super) draws: Draws,
     pub(super) watch: Watch,
     pub(super) hiding: Hiding,
     pub(super) observation: &'a Observation<'a>,
@@ -107,6 +109,7 @@ impl<'a> Engine<'a> {
             roster: Roster::new(uses.names),
             packer: Packer::default(),
             discipline: Discipline::default(),
+            draws: Draws::default(),
             watch: Watch::default(),
             hiding: Hiding::default(),
             observation,

@@ -12,6 +12,7 @@ mod computing;
 mod deadlocks;
 mod deep;
 mod discipline;
+mod draws;
 mod engine;
 mod joins;
 mod lock_order;

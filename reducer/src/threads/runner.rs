@@ -174,7 +174,15 @@ impl Engine<'_> {
         all: &mut Vec<Move>,
     ) -> Result<(), Fault> {
         use Operation::*;
-        for position in 0..self.machine.offers(runner.cursor).len() {
+        let offers = self.machine.offers(runner.cursor).len();
+        if offers > 2
+            && self.uses.chains
+            && let Some(distinct) = self.draws.distinct(&mut self.machine, runner.cursor)?
+        {
+            all.extend(distinct.iter().map(|&offer| Move { group, offer, waiter: None }));
+            return Ok(());
+        }
+        for position in 0..offers {
             let offer = &self.machine.offers(runner.cursor)[position];
             let step = Move { group, offer: position, waiter: None };
             let is_enabled = match offer.operation {
