@@ -137,7 +137,7 @@ impl Expr {
     }
 
     /// The direct operands, to be replaced.
-    pub(crate) fn operands_mut(&mut self) -> Vec<&mut ExprId> {
+    pub fn operands_mut(&mut self) -> Vec<&mut ExprId> {
         match self {
             Expr::Literal(_) | Expr::Constant(..) | Expr::Variable(_) => Vec::new(),
             Expr::Unary(_, operand) => vec![operand],

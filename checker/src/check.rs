@@ -5,7 +5,10 @@ use std::sync::Arc;
 use ccs_syntax::{Action, Located, Span, Spec};
 use lts::{Budget, Equivalence, Graph, Label, Labels, Path};
 use mucalc::{ActionSet, Branch, Claim, FormulaError, Ltl, Occurring, Temporal};
-use reducer::{Runs, Solved, Stage, Stopped, Strategy, apply_rules, solve, solve_with_movers};
+use reducer::{
+    Contested, Hindrance, Remark, Runs, Solved, Stage, Stopped, Strategy, ThreadReduction, apply_rules, solve,
+    solve_with_movers,
+};
 
 use crate::java::{self, Asked, Inquiry, Java, Plan, ProgramReduction};
 use crate::logic::Logic;
@@ -246,11 +249,21 @@ impl Job<'_> {
                 .warn(nowhere(format!("{text}the verdict on `{}` may not be the original's", self.outcome.property)));
         }
         let run = |spec: &Arc<Spec>, strategy: Strategy, budget: &Budget| {
-            solve(spec, &observation, &question, strategy, budget)
+            solve(spec, &observation, &question, strategy, budget).solved
+        };
+        let reduction = match reduction {
+            Reduction::Program(ProgramReduction::Threads(ThreadReduction::Symmetry)) => {
+                Reduction::Engine(Strategy::Symmetry)
+            }
+            other => other,
         };
         let mut solved = match (reduction, rho) {
             _ if self.runs == Runs::Fair => solve_with_movers(spec, &observation, &question, self.budget)?,
-            (Reduction::Engine(strategy), _) => run(spec, strategy, self.budget)?,
+            (Reduction::Engine(strategy), _) => {
+                let Contested { solved, remarks } = solve(spec, &observation, &question, strategy, self.budget);
+                self.pass_on(&remarks, strategy, solved.as_ref().is_ok_and(|solved| solved.reduced));
+                solved?
+            }
             (Reduction::Program(_), _) => run(spec, Strategy::Plain, self.budget)?,
             (Reduction::Rules, None) => {
                 self.context
@@ -303,6 +316,18 @@ impl Job<'_> {
             self.warn_of_unseen(&labels, false);
         }
         Ok(())
+    }
+
+    /// Says what has hindered the reductions, if one was asked for, or if none has paid on a large system.
+    fn pass_on(&mut self, remarks: &[Remark], strategy: Strategy, was_reduced: bool) {
+        const LARGE: usize = 100_000;
+        let was_missed = !was_reduced && self.budget.peak() >= LARGE.min(self.budget.max_states());
+        for remark in remarks {
+            let is_news = !matches!(remark.hindrance, Hindrance::Cut(..) | Hindrance::NoneAlike);
+            if strategy != Strategy::Race || self.context.explain || was_missed && is_news {
+                self.context.note(remark.to_string());
+            }
+        }
     }
 
     /// Takes the evidence from a second way to the same verdict, if that came to one.

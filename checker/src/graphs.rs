@@ -13,11 +13,11 @@ use crate::questions::Whole;
 
 /// The numbers of states and transitions, found without storing the edges.
 pub fn count(model: &Model, budget: &Budget) -> Result<(usize, u64), Failure> {
-    let everything = Observation { visible: Box::new(|_| true), equivalence: Equivalence::Strong, only: None };
+    let everything = Observation::new(Equivalence::Strong, |_| true);
     let explored = match &model.subject {
         Subject::Graph(graph) => return Ok((graph.states(), graph.transitions() as u64)),
         Subject::Java(java) => java.explore(None, &everything, &Whole(Keep::Counts), None, budget)?,
-        Subject::Terms(spec) => solve(spec, &everything, &Whole(Keep::Counts), Strategy::Plain, budget)?.answer,
+        Subject::Terms(spec) => solve(spec, &everything, &Whole(Keep::Counts), Strategy::Plain, budget).solved?.answer,
     };
     Ok((explored.states, explored.transitions))
 }
@@ -31,13 +31,13 @@ pub fn graph(
 ) -> Result<Arc<Graph>, Failure> {
     let visible = |action: &Action| rho.is_none_or(|rho| rho.contains(action));
     let equivalence = up_to.map_or(Equivalence::Strong, Relation::kept_by);
-    let observation = Observation { visible: Box::new(visible), equivalence, only: None };
+    let observation = Observation::new(equivalence, visible);
     let graph = match &model.subject {
         Subject::Graph(graph) => graph.clone(),
         Subject::Java(java) => Arc::new(java.explore(rho, &observation, &Whole(Keep::Edges), None, budget)?.graph),
         Subject::Terms(spec) => {
             let strategy = if up_to.is_some() { Strategy::Race } else { Strategy::Plain };
-            Arc::new(solve(spec, &observation, &Whole(Keep::Edges), strategy, budget)?.answer.graph)
+            Arc::new(solve(spec, &observation, &Whole(Keep::Edges), strategy, budget).solved?.answer.graph)
         }
     };
     budget.reserve(if rho.is_some() { graph.transitions() * 8 } else { 0 })?;

@@ -33,6 +33,13 @@ impl Question for Decide<'_> {
         if matches!(self, Decide::NoDeadlock) { Keep::Deadlock } else { Keep::Edges }
     }
 
+    fn rules_runs_out(&self, answer: &Decision) -> bool {
+        match self {
+            Decide::Formula(checker) => checker.rules_runs_out(answer.holds),
+            Decide::NoDeadlock => answer.holds,
+        }
+    }
+
     fn advance<S: System>(
         &mut self,
         explorer: &mut Explorer<S>,

@@ -54,7 +54,9 @@ impl Tables {
         if !explorer.is_finished() {
             let mut network = Network::new(spec.clone(), budget);
             let size = spec.terms.count();
-            if let Some(automata) = network.close(&[0], 5_000 + size, 200_000 + 16 * size, budget)? {
+            if let Some(automata) =
+                network.close(&[0], lts::Closed::Whole(5_000 + size), 200_000 + 16 * size, budget)?
+            {
                 return Ok(Tables { network, automata, states: None });
             }
             explorer.finish(budget)?;

@@ -33,11 +33,12 @@ pub use explore::{Explorer, Halt, Keep, Pause};
 pub use fault::{Fault, RunError};
 pub use graph::{Edge, Graph, Label, Labels, Path};
 pub use marks::{Probe, Report, Signal};
-pub use minimise::{Quotient, Relation, minimise, quotient};
+pub use minimise::{Quotient, Relation, minimise, quotient, sharp_quotient};
 pub use network::{
-    Actor, Automata, Cause, Growth, Half, LocalMove, Network, Part, Position, Replay, Run, Step, Transition,
+    Actor, Automata, Cause, Closed, Gate, Growth, Half, Link, LocalMove, Moves, Nesting, Network, NoOutline, Outline,
+    Part, Position, Replay, Run, Sequential, Step, Transition,
 };
-pub use observation::{Equivalence, Observation, Only};
+pub use observation::{Equivalence, Observation, Only, Sharp};
 pub use roles::{Allocation, Awaiting, Call, CellRole, Duty, FaultCause, Hold, Operation, Purpose, Roles, Whereabouts};
 pub use system::{Shared, Successors, System, same_state};
 pub use thresholds::Thresholds;

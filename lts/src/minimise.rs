@@ -4,6 +4,8 @@
 //! Rho-equivalence makes each of its steps a single edge (*saturation*), and is then strong bisimulation. That can
 //! square the number of edges, as its smallest graph may too.
 
+use std::collections::BTreeSet;
+
 use ccs_syntax::{Components, strongly_connected};
 
 use crate::ranks::ranks;
@@ -69,6 +71,47 @@ pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Res
     put_first(&mut block_of, cycles.of[0]);
     let graph = group(&acyclic, &block_of, blocks, unless_inert);
     Ok(Quotient { graph, block_of: cycles.of.iter().map(|&cycle| block_of[cycle as usize]).collect() })
+}
+
+/// The same for an equivalence that matches the `strong` labels without internal steps.
+///
+/// An internal step inside a block, between states that differ in their strong steps, is made a visible one, until there
+/// is none. Each state reaches every step of its block by steps inside that, so it then has the strong ones itself.
+pub fn sharp_quotient(
+    graph: &Graph,
+    equivalence: Equivalence,
+    strong: impl Fn(Label) -> bool,
+    budget: &Budget,
+) -> Result<Quotient, Limit> {
+    let Quotient { graph: mut merged, mut block_of } = quotient(graph, equivalence, budget)?;
+    if equivalence == Equivalence::Strong || !graph.edges.iter().any(|edge| strong(edge.label)) {
+        return Ok(Quotient { graph: merged, block_of });
+    }
+    let exposed = Label::new(graph.edges.iter().map(|edge| edge.label.index()).max().unwrap_or(0) + 1);
+    let mut marked = graph.clone();
+    loop {
+        let strong_steps = |state: usize| -> BTreeSet<(Label, u32)> {
+            let edges = graph.edges(state).iter().filter(|edge| strong(edge.label));
+            edges.map(|edge| (edge.label, block_of[edge.target as usize])).collect()
+        };
+        let mut is_stable = true;
+        for state in 0..graph.states() {
+            let own = strong_steps(state);
+            for edge in &mut marked.edges[graph.offsets[state]..graph.offsets[state + 1]] {
+                let target = edge.target as usize;
+                if edge.label == Label::TAU && block_of[target] == block_of[state] && strong_steps(target) != own {
+                    edge.label = exposed;
+                    is_stable = false;
+                }
+            }
+        }
+        if is_stable {
+            let states: Vec<u32> = (0..merged.states() as u32).collect();
+            let internal_again = |_, edge: Edge| Some(if edge.label == exposed { Label::TAU } else { edge.label });
+            return Ok(Quotient { graph: group(&merged, &states, states.len(), internal_again), block_of });
+        }
+        Quotient { graph: merged, block_of } = quotient(&marked, equivalence, budget)?;
+    }
 }
 
 /// The graph with one state for each internal cycle, in which internal steps lead to lower numbers.

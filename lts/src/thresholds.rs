@@ -27,6 +27,8 @@ pub struct Thresholds {
     pub scanned_clusters: usize,
     /// The reductions first race within this many states. Larger products wait, and are explored side by side.
     pub first_race_states: usize,
+    /// A table that has no end is first cut at this many states.
+    pub first_cut: usize,
 }
 
 impl Thresholds {
@@ -42,6 +44,7 @@ impl Thresholds {
         listed_weak_steps: 0,
         scanned_clusters: 1,
         first_race_states: 1,
+        first_cut: 1,
     };
 }
 
@@ -58,6 +61,7 @@ impl Default for Thresholds {
             listed_weak_steps: 24,
             scanned_clusters: 32,
             first_race_states: 600,
+            first_cut: 64,
         }
     }
 }

@@ -64,6 +64,15 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether a verdict says only that there is no run of some kind.
+    pub fn rules_runs_out(&self, holds: bool) -> bool {
+        match self.judge {
+            Judge::Formula(formula) => formula.about_runs().is_some_and(|runs| runs.unit() == holds),
+            Judge::Fair(_) => false,
+            Judge::Linear(_) => holds,
+        }
+    }
+
     fn so_far(&mut self, graph: &Graph, budget: &Budget) -> Result<Option<Checked>, Limit> {
         if let (Some(scan), Judge::Formula(formula)) = (&mut self.scan, self.judge)
             && !scan.advance(formula, graph, budget)?
@@ -116,8 +125,8 @@ impl Formula {
                 return Ok(None);
             }
         }
-        let asks_for_step =
-            self.ops().any(|op| matches!(op, Op::Modal(Quantifier::Exists, set, _) if !self.sets()[set].is_probe()));
+        let asks_for_step = self.about_runs() != Some(Quantifier::Forall)
+            && self.ops().any(|op| matches!(op, Op::Modal(Quantifier::Exists, set, _) if !self.sets()[set].is_probe()));
         let winner = if holds { Player::Verifier } else { Player::Refuter };
         let evidence = (!holds || asks_for_step).then(|| Explainer::new(&game, &truth, winner).evidence());
         Ok(Some(Checked { holds, evidence }))

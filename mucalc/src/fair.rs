@@ -28,6 +28,11 @@ impl<'a> Marked<'a> {
         self.graph.edges(state).iter().copied().filter(|edge| self.probes[edge.label.index()].is_none())
     }
 
+    #[inline]
+    pub(crate) fn is_probe(&self, label: Label) -> bool {
+        self.probes[label.index()].is_some()
+    }
+
     pub(crate) fn has_probe(&self, state: usize, probe: Probe) -> bool {
         self.graph.edges(state).iter().any(|edge| self.probes[edge.label.index()] == Some(probe))
     }

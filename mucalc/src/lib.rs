@@ -20,6 +20,7 @@ mod read;
 mod regular;
 mod scan;
 mod solve;
+mod stuttering;
 mod syntax;
 #[cfg(test)]
 mod testing;

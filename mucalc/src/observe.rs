@@ -1,21 +1,15 @@
 //! What a formula can observe, and so which reductions it cannot notice.
 //!
 //! An action can be hidden if every action set treats it as it treats the internal one. The equivalence follows from
-//! how the modalities stand in their fixpoints, so it is the same for a selective formula and its translation:
-//!
-//! - `min X = <S>X \/ <K1>f1 \/ ...`, where S holds the internal action and no K does, speaks only of internal steps
-//!   followed by a visible one. Rho-equivalence keeps it.
-//! - With another disjunct `g`, it also looks at the states in between. Branching bisimulation keeps it.
-//! - With `[-]ff` as a disjunct, or as a CTL operator over whole paths, it needs divergence as well.
-//! - Any other modality counts steps, and needs strong bisimulation.
-//!
-//! The duals are alike. Variables count as kept, by induction on the approximants.
+//! [how the modalities stand in their fixpoints](crate::stuttering), so it is the same for a selective formula and its
+//! translation.
 
-use ccs_syntax::{Action, Span, deeper};
-use lts::{Equivalence, Observation};
+use ccs_syntax::{Action, Span};
+use lts::{Equivalence, Observation, Only, Sharp};
 
 use crate::formula::{Node, Polarity};
-use crate::{ActionSet, Formula, NodeId, Occurring, Op, Quantifier};
+use crate::stuttering::Needs;
+use crate::{ActionSet, Formula, Occurring, Op, Quantifier};
 
 impl Formula {
     /// Whether the formula treats an action as one that it names, rather than as one of all the rest.
@@ -36,14 +30,24 @@ impl Formula {
 
     /// What a reduction must keep for this formula.
     pub fn observation(&self) -> Observation<'_> {
-        let least = if self.conditions().is_empty() { Equivalence::Rho } else { Equivalence::Branching };
-        let equivalence = self.needs(self.core, &mut vec![None; self.nodes.len()]).max(least);
-        let sets: Vec<(&ActionSet, bool)> = self.used_sets().map(|set| (set, set.has_tau())).collect();
-        Observation {
-            visible: Box::new(move |action| sets.iter().any(|&(set, has_tau)| set.contains(action) != has_tau)),
-            equivalence,
-            only: (equivalence <= Equivalence::Branching && self.about_traces().is_some()).then_some(lts::Only::Traces),
+        let Needs { equivalence, strong } = self.needs();
+        let sets: Vec<&ActionSet> = self.used_sets().collect();
+        let mut observation =
+            Observation::of_classes(equivalence, move |action| sets.iter().map(|set| set.contains(action)).collect());
+        if equivalence == Equivalence::Strong {
+            return observation;
+        } else if !strong.is_empty() {
+            let sets: Vec<&ActionSet> = strong.iter().filter_map(|&set| self.sets()[set].actions()).collect();
+            let strong = Box::new(move |action: &Action| sets.iter().any(|set| set.contains(action)));
+            observation.sharp = Some(Sharp { strong, equivalence });
+            observation.equivalence = Equivalence::Strong;
+        } else if equivalence <= Equivalence::Branching && self.about_traces().is_some() {
+            observation.only = Some(Only::Traces);
+        } else if self.about_runs().is_some() {
+            observation.only = Some(Only::Runs);
+            observation.equivalence = Equivalence::DivergentBranching;
         }
+        observation
     }
 
     /// Where each trigger is written that none of some actions and probes sets off: a box that asks for more than
@@ -84,95 +88,37 @@ impl Formula {
         })
     }
 
-    /// The coarsest equivalence that is known to keep an operator.
-    fn needs(&self, node: NodeId, known: &mut [Option<Equivalence>]) -> Equivalence {
-        if let Some(equivalence) = known[node.index()] {
-            return equivalence;
-        }
-        known[node.index()] = Some(Equivalence::Rho);
-        let (least, parts) = match (self.op(node), self.paths.get(&node)) {
-            (_, Some(operands)) => (Equivalence::DivergentBranching, operands.clone()),
-            (Op::Modal(_, set, _), _) if self.sets()[set].is_probe() => (Equivalence::Branching, Vec::new()),
-            (Op::Modal(..), _) => (Equivalence::Strong, Vec::new()),
-            (Op::Fix(sign, body), _) => self.stuttering(node, sign.quantifier(), body),
-            (op, _) => (Equivalence::Rho, op.parts().collect()),
+    /// `Forall` if the formula only says something of each maximal run by itself, and `Exists` if it asks for one.
+    pub(crate) fn about_runs(&self) -> Option<Quantifier> {
+        let has_only = |wanted: Quantifier| {
+            self.ops().all(|op| match op {
+                Op::Constant(_) | Op::Fix(..) => true,
+                Op::Junction(quantifier, ..) => quantifier == wanted,
+                Op::Modal(quantifier, ..) => quantifier == wanted || self.tests_for_deadlock(op),
+            })
         };
-        let needed = parts.into_iter().map(|part| deeper(|| self.needs(part, known))).fold(least, Equivalence::max);
-        known[node.index()] = Some(needed);
-        needed
-    }
-
-    /// The operands of a nest of junctions of one kind.
-    fn operands_of_nest(&self, quantifier: Quantifier, nest: NodeId) -> Vec<NodeId> {
-        let mut operands = Vec::new();
-        let mut pending = vec![nest];
-        let mut seen = rustc_hash::FxHashSet::default();
-        while let Some(node) = pending.pop() {
-            match self.op(node) {
-                _ if !seen.insert(node) => {}
-                Op::Junction(own, left, right) if own == quantifier => pending.extend([left, right]),
-                _ => operands.push(node),
-            }
-        }
-        operands
-    }
-
-    /// What a fixpoint needs by its own shape, and the parts that need looking at. `quantifier` is that of the
-    /// modalities with which such a fixpoint can pass over internal steps.
-    fn stuttering(&self, fixpoint: NodeId, quantifier: Quantifier, body: NodeId) -> (Equivalence, Vec<NodeId>) {
-        let operands = self.operands_of_nest(quantifier, body);
-        let stutters = operands.iter().any(|&node| match self.op(node) {
-            Op::Modal(own, set, next) => own == quantifier && next == fixpoint && self.sets()[set].has_tau(),
-            _ => false,
-        });
-        if !stutters {
-            return (Equivalence::Rho, vec![body]);
-        }
-        let mut least = Equivalence::Rho;
-        let mut parts = Vec::new();
-        for node in operands {
-            match self.op(node) {
-                Op::Modal(own, set, next) if own == quantifier && (next == fixpoint || !self.sets()[set].has_tau()) => {
-                    parts.push(next);
-                }
-                Op::Modal(own, ..) if own != quantifier && self.tests_for_deadlock(node) => {
-                    least = least.max(Equivalence::DivergentBranching);
-                }
-                _ => {
-                    least = least.max(Equivalence::Branching);
-                    parts.push(node);
-                }
-            }
-        }
-        (least, parts)
-    }
-
-    /// Whether an operator is `[-]ff` or `<->tt`.
-    fn tests_for_deadlock(&self, node: NodeId) -> bool {
-        let Op::Modal(quantifier, set, next) = self.op(node) else { return false };
-        self.sets()[set].actions() == Some(&ActionSet::all()) && self.op(next) == Op::Constant(!quantifier.unit())
+        [Quantifier::Forall, Quantifier::Exists].into_iter().find(|&wanted| has_only(wanted))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use ccs_syntax::{Action, Kind, Text};
-    use lts::Equivalence;
+    use lts::Only;
 
     use crate::Occurring;
     use crate::testing::{formula, graph};
 
     #[test]
-    fn the_equivalence_follows_from_the_shape() {
-        for (text, equivalence) in [
-            ("[a]_{b} <b>_{} tt", Equivalence::Rho),
-            ("[true*.a]ff", Equivalence::Rho),
-            ("AG <a>_{} tt", Equivalence::Branching),
-            ("AG <->tt", Equivalence::DivergentBranching),
-            ("AF <a>_{} tt", Equivalence::DivergentBranching),
-            ("<a>tt", Equivalence::Strong),
+    fn a_formula_with_no_choice_for_one_side_needs_only_runs() {
+        for (text, only) in [
+            ("[a]_{b} ff", Some(Only::Traces)),
+            (r"AG [a] min X = <->tt /\ [-b]X", Some(Only::Runs)),
+            ("AG <->tt", Some(Only::Runs)),
+            ("AG <a>_{} tt", None),
+            ("AG [a][b]ff", None),
         ] {
-            assert_eq!(formula(text).observation().equivalence, equivalence, "{text}");
+            assert_eq!(formula(text).observation().only, only, "{text}");
         }
     }
 

@@ -8,9 +8,9 @@ use lts::{
     Successors, System, Transition,
 };
 
-use crate::Schedule;
 use crate::shortcut::Shortcuts;
 use crate::trim::trim;
+use crate::{Remark, Schedule};
 
 /// What is to be found out about a system. Every attempt gets a copy.
 pub trait Question: Clone {
@@ -19,6 +19,11 @@ pub trait Question: Clone {
 
     /// What the exploration must keep.
     fn keep(&self) -> Keep;
+
+    /// Whether an answer says only that there is no run of some kind, so that it carries over from a system with more.
+    fn rules_runs_out(&self, _answer: &Self::Answer) -> bool {
+        false
+    }
 
     /// Explores up to a pause, and gives the answer if it is known by then, with a path that shows it if there is one.
     fn advance<S: System>(
@@ -104,6 +109,14 @@ impl From<Limit> for Stopped {
     }
 }
 
+/// Why a view has turned out not to stand for its network.
+#[derive(Clone)]
+pub(crate) enum Obstacle {
+    /// A run has come to a state whose moves were left out.
+    Cut,
+    Other(Remark),
+}
+
 /// A system that stands for a network.
 pub(crate) trait View: System + Sized {
     /// Whether it differs from the network.
@@ -111,6 +124,16 @@ pub(crate) trait View: System + Sized {
 
     /// The work done so far, in units of about 5 ns.
     fn work(explorer: &mut Explorer<Self>) -> u64;
+
+    /// How many states of the network it seems to have got through.
+    fn covered(explorer: &mut Explorer<Self>) -> f64 {
+        explorer.expanded() as f64
+    }
+
+    /// Why it has turned out not to stand for the network after all.
+    fn obstacle(&mut self) -> Option<Obstacle> {
+        None
+    }
 
     /// The network's run behind a path.
     fn lift(self, path: &Successors, loop_from: Option<usize>) -> Option<Witness>;
@@ -140,7 +163,8 @@ impl View for Network {
     const REDUCED: bool = false;
 
     fn work(explorer: &mut Explorer<Self>) -> u64 {
-        2 * explorer.transitions() + explorer.system().search_cost() * explorer.expanded() as u64
+        let searching = explorer.system().search_cost() * explorer.expanded() as u64;
+        2 * explorer.transitions() + searching + explorer.system().filling_cost()
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
@@ -155,7 +179,11 @@ impl View for Network {
 
 impl View for Shortcuts<'_> {
     fn work(explorer: &mut Explorer<Self>) -> u64 {
-        8 * explorer.transitions() + explorer.system().work
+        8 * explorer.transitions() + explorer.system().work + explorer.system().network.filling_cost()
+    }
+
+    fn covered(explorer: &mut Explorer<Self>) -> f64 {
+        explorer.system().gain.covered()
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
@@ -179,6 +207,16 @@ pub(crate) trait Attempt<A> {
     fn work(&mut self) -> u64;
 
     fn states(&self) -> usize;
+
+    /// How many states of the network it seems to get through, for each unit of work.
+    fn pace(&mut self) -> f64 {
+        0.0
+    }
+
+    /// Why it must be dropped, even if it has come to an end.
+    fn obstacle(&mut self) -> Option<Obstacle> {
+        None
+    }
 
     /// The outcome of an attempt that has come to an end.
     fn conclude(self: Box<Self>, observation: &Observation<'_>, budget: &Budget) -> Result<Solved<A>, Stopped>;
@@ -220,6 +258,11 @@ impl<V: View, Q: Question> Exploration<V, Q> {
         }
     }
 
+    /// As [`Explorer::steepness`].
+    pub(crate) fn steepness(&self) -> f64 {
+        self.explorer.steepness()
+    }
+
     /// Where to look at the work again: after half as many states as the work left would pay for at the rate so far,
     /// and at most twice as many as are done.
     fn next_pause(&mut self, states: usize, until: u64) -> Pause {
@@ -243,8 +286,9 @@ impl<V: View, Q: Question> Exploration<V, Q> {
 
     /// Whether there is an answer that the rest of the graph could still overturn.
     fn needs_confirming(&mut self) -> bool {
-        let Some(Ok((_, path))) = &self.outcome else { return false };
-        let shown = self.paths_settle && path.as_ref().is_some_and(|path| !path.edges.is_empty());
+        let Some(Ok((answer, path))) = &self.outcome else { return false };
+        let has_path = path.as_ref().is_some_and(|path| !path.edges.is_empty());
+        let shown = self.paths_settle && has_path && !self.question.rules_runs_out(answer);
         // A question that has taken the graph away leaves an explorer with no states.
         let is_partial = !self.explorer.is_finished() && self.explorer.expanded() < self.explorer.states();
         !shown && is_partial && self.explorer.system().is_optimistic()
@@ -263,7 +307,7 @@ impl<V: View, Q: Question> Exploration<V, Q> {
 
 impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
     fn advance(&mut self, states: usize, until: u64, budget: &Budget) -> bool {
-        while self.outcome.is_none() && self.states() < states && self.work() < until {
+        while self.outcome.is_none() && self.states() < states && self.work() < until && self.obstacle().is_none() {
             let pause = self.next_pause(states, until);
             self.outcome = self.explore(pause, budget).transpose();
             if self.explorer.system().take_stale() {
@@ -282,6 +326,14 @@ impl<V: View, Q: Question> Attempt<Q::Answer> for Exploration<V, Q> {
 
     fn states(&self) -> usize {
         self.explorer.states()
+    }
+
+    fn pace(&mut self) -> f64 {
+        V::covered(&mut self.explorer) / (1 + self.work()) as f64
+    }
+
+    fn obstacle(&mut self) -> Option<Obstacle> {
+        self.explorer.system().obstacle()
     }
 
     fn conclude(self: Box<Self>, observation: &Observation<'_>, budget: &Budget) -> Result<Solved<Q::Answer>, Stopped> {
@@ -318,7 +370,7 @@ fn witness<V: View>(explorer: Explorer<V>, path: &Path, observation: &Observatio
     let stuck = explorer.deadlock() == Some(end) || end < graph.expanded() && graph.edges(end).is_empty();
     let mut witness = explorer.into_system().lift(&vectors, path.loop_from)?;
     if let (Witness::Transitions(lifted), true) = (&mut witness, V::REDUCED) {
-        if stuck && observation.equivalence == Equivalence::DivergentBranching {
+        if stuck && observation.apart_from_strong() == Equivalence::DivergentBranching {
             run_out(lifted)?;
         } else if observation.only == Some(Only::Traces) && path.loop_from.is_none() {
             trim(&lifted.network.borrow(), observation, &mut lifted.run.transitions);

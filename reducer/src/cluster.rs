@@ -5,8 +5,13 @@
 //! minimised from, so that a run can be taken apart again.
 
 use ccs_syntax::Interner;
-use lts::{Automata, Budget, Edge, Equivalence, Graph, Half, Label, Labels, Limit, LocalMove, Part, quotient};
+use lts::{
+    Automata, Budget, Edge, Equivalence, Graph, Half, Label, Labels, Limit, LocalMove, Network, Observation, Part,
+    Report, Signal, System, sharp_quotient,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::shortcut::Hiding;
 
 /// What a letter above the visible actions stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,17 +22,41 @@ pub(crate) struct Offer {
     branch: Option<u32>,
 }
 
+/// What an observer sees of a network.
+pub(crate) struct Visible {
+    labels: Labels,
+    /// For each of the network's labels, one of those.
+    shown: Vec<Label>,
+    strong: Vec<bool>,
+    /// The loop at a state whose moves are left out, if there is one.
+    pub(crate) beyond: Option<Label>,
+}
+
+impl Visible {
+    pub(crate) fn of(network: &Network, automata: &Automata, observation: &Observation<'_>) -> Self {
+        let mut hiding = Hiding::default();
+        hiding.update(network.labels(), observation);
+        let Hiding { mut labels, shown } = hiding;
+        let strong = labels.iter().map(|action| observation.is_strong(action)).collect();
+        let beyond =
+            (!automata.cut.is_empty()).then(|| labels.add_report(Report { signal: Signal::Bound, detail: None }));
+        Visible { labels, shown, strong, beyond }
+    }
+}
+
 /// The letters of a set of clusters.
 pub(crate) struct Alphabet {
     /// The internal action and the visible ones.
     pub(crate) labels: Labels,
+    /// For each of those, whether it must be matched without internal steps.
+    strong: Vec<bool>,
     offers: Interner<Offer>,
     /// For each letter, those that it can shake hands with.
     partners: Vec<Vec<Label>>,
 }
 
 impl Alphabet {
-    fn new(labels: Labels, offers: Interner<Offer>) -> Self {
+    fn new(Visible { labels, strong, .. }: Visible, offers: Interner<Offer>) -> Self {
         let mut on_link: FxHashMap<_, Vec<(Label, Option<u32>)>> = FxHashMap::default();
         for (letter, offer) in (labels.count()..).zip(&offers) {
             on_link.entry((offer.link, offer.output)).or_default().push((Label::new(letter), offer.branch));
@@ -38,7 +67,11 @@ impl Alphabet {
             let elsewhere = opposite.filter(|(_, branch)| branch.is_none() || *branch != offer.branch);
             partners.push(elsewhere.map(|&(letter, _)| letter).collect());
         }
-        Alphabet { labels, offers, partners }
+        Alphabet { labels, strong, offers, partners }
+    }
+
+    pub(crate) fn is_strong(&self, letter: Label) -> bool {
+        self.strong.get(letter.index()) == Some(&true)
     }
 
     pub(crate) fn letters(&self) -> usize {
@@ -87,7 +120,10 @@ impl Cluster {
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let (graph, block_of) = match keep {
-            Some(equivalence) => quotient(&whole, equivalence, budget).map(|merged| (merged.graph, merged.block_of))?,
+            Some(equivalence) => {
+                let merged = sharp_quotient(&whole, equivalence, |letter| alphabet.is_strong(letter), budget)?;
+                (merged.graph, merged.block_of)
+            }
             None => (whole.clone(), (0..whole.states() as u32).collect()),
         };
         let letters = (0..graph.states()).flat_map(|state| graph.edges(state)).map(|edge| edge.label);
@@ -210,16 +246,20 @@ fn component_graph(rows: &Rows, start: u32, mut letter: impl FnMut(Part) -> Labe
     (graph, Parts::Component(halves))
 }
 
-/// One cluster for each component, minimised if `keep` says how. `shown` gives the visible label, or the internal
-/// one, for each of the network's.
+/// One cluster for each component, minimised if `keep` says how.
 pub(crate) fn components(
     automata: &Automata,
-    labels: Labels,
-    shown: &[Label],
+    mut visible: Visible,
     keep: Option<Equivalence>,
     budget: &Budget,
 ) -> Result<(Alphabet, Vec<Cluster>), Limit> {
-    let all = without_forks(automata);
+    let mut all = without_forks(automata);
+    let part = Part::Solo(Label::new(visible.shown.len()));
+    visible.shown.extend(visible.beyond);
+    for &(component, local) in &automata.cut {
+        all[component][local].push(Move { part, target: local as u32, half: None });
+    }
+    let Visible { labels, shown, .. } = &visible;
     let branched = branched_links(&all);
     let mut offers = Interner::default();
     let mut graphs = Vec::new();
@@ -232,7 +272,7 @@ pub(crate) fn components(
             }
         }));
     }
-    let alphabet = Alphabet::new(labels, offers);
+    let alphabet = Alphabet::new(visible, offers);
     let mut clusters = Vec::new();
     for (graph, parts) in graphs {
         clusters.push(Cluster::new(graph, parts, &alphabet, keep, budget)?);

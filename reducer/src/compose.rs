@@ -29,6 +29,8 @@ pub(crate) struct Composition {
     /// The most states of any product that was kept.
     pub(crate) largest: usize,
     pub(crate) work: u64,
+    /// What that was when each product was done.
+    milestones: Vec<u64>,
 }
 
 /// Why composing has paused.
@@ -54,7 +56,31 @@ impl Composition {
         let largest = clusters.iter().map(|cluster| cluster.whole.states()).max().unwrap_or(0);
         let alphabet = Arc::new(alphabet);
         let clusters = clusters.into_iter().map(Arc::new).collect();
-        Composition { alphabet, clusters, top, equivalence, too_large: FxHashMap::default(), largest, work: 0 }
+        Composition {
+            alphabet,
+            clusters,
+            top,
+            equivalence,
+            too_large: FxHashMap::default(),
+            largest,
+            work: 0,
+            milestones: Vec::new(),
+        }
+    }
+
+    /// By what factor minimising has made the product of all clusters smaller.
+    pub(crate) fn shrinkage(&self) -> f64 {
+        let factors = self.clusters.iter().map(|cluster| cluster.whole.states() as f64 / cluster.graph.states() as f64);
+        factors.fold(1.0, |all, factor| (all * factor).min(1e100))
+    }
+
+    /// Whether it seems to be on its way to one small cluster: the products are still small, or they come so fast that a
+    /// few times the work so far will do for the rest.
+    pub(crate) fn is_gaining(&self) -> bool {
+        const SMALL: usize = 2500;
+        let recent = self.milestones.iter().rev().take_while(|&&then| then >= self.work / 4).count();
+        let largest_tried = self.too_large.values().copied().max().unwrap_or(0).max(self.largest);
+        largest_tried <= SMALL || recent >= 2 && 2 * recent >= self.top.len() && self.shrinkage() > 4.0
     }
 
     /// Composes while products stay within `most` states, until the work done reaches `until`.
@@ -79,6 +105,7 @@ impl Composition {
             self.work += 25 * (whole.transitions() + whole.states()) as u64;
             let cluster = Cluster::new(whole, Parts::Pair(ids, pairs), &self.alphabet, Some(self.equivalence), budget)?;
             self.clusters.push(Arc::new(cluster));
+            self.milestones.push(self.work);
             debug_assert!(left < right);
             self.top[left] = self.clusters.len() - 1;
             self.top.remove(right);

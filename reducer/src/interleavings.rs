@@ -11,6 +11,7 @@ use ccs_syntax::Interner;
 use lts::{Fault, Label, Labels, Only, Successors, System, Thresholds};
 
 use crate::conflict::Conflicts;
+use crate::gain::Gain;
 use crate::product::{Product, Step};
 use crate::stubborn::Stubborn;
 
@@ -58,6 +59,7 @@ pub(crate) struct Interleavings {
     scan: Scan,
     conflicts: Conflicts,
     stubborn: Option<Stubborn>,
+    pub(crate) gain: Gain,
     pub(crate) work: u64,
 }
 
@@ -90,7 +92,7 @@ impl Interleavings {
             Reduction::None | Reduction::Confluence => None,
             Reduction::Stubborn(only) | Reduction::Both(only) => Some(Stubborn::new(&product, only)),
         };
-        Interleavings { conflicts: Conflicts::new(&product), product, scan, stubborn, work: 0 }
+        Interleavings { conflicts: Conflicts::new(&product), product, scan, stubborn, gain: Gain::default(), work: 0 }
     }
 
     /// The step of a cluster, if it has just one and that is internal.
@@ -117,7 +119,12 @@ impl Interleavings {
             }
         };
         let loops = step.sides().all(|(cluster, edge)| locals[cluster] == edge.target);
-        if loops || self.conflicts.may_arise(&self.product, locals, still, &mut self.work) {
+        let has_strong = |cluster: usize, state: u32| {
+            let edges = self.product.clusters[cluster].graph.edges(state as usize);
+            edges.iter().any(|edge| self.product.alphabet.is_strong(edge.label))
+        };
+        let changes_strong = step.sides().any(|(cluster, edge)| has_strong(cluster, edge.target));
+        if loops || changes_strong || self.conflicts.may_arise(&self.product, locals, still, &mut self.work) {
             return None;
         }
         Some(step)
@@ -151,6 +158,7 @@ impl Interleavings {
             last = std::iter::from_fn(|| pending.pop()).find_map(|cluster| self.confluent(locals, cluster));
             let Some(step) = last else { return };
             taken(self, locals, step);
+            self.gain.visit(1, 1);
             step.apply(locals);
             if *locals == *saved {
                 return;
@@ -170,7 +178,7 @@ impl Interleavings {
         self.chain(&mut next, Some(step), |this, locals, step| {
             may_close_cycle |= this.stubborn.as_ref().is_some_and(|rule| rule.is_sticky(&this.product, locals, step));
         });
-        self.work += 8 + locals.len() as u64 / 2;
+        self.work += 24 + locals.len() as u64 / 2;
         Arrival { state: self.product.pack(&next), may_close_cycle }
     }
 
@@ -219,12 +227,14 @@ impl System for Interleavings {
             let before = out.count();
             let may_close_cycle = self.follow_all(&locals, &chosen, out);
             if !may_close_cycle {
+                self.gain.visit(steps.len(), chosen.len());
                 return Ok(());
             }
             // The steps left out could be put off for ever, so this state gets them all.
             out.truncate(before);
         }
         self.follow_all(&locals, &steps, out);
+        self.gain.visit(steps.len(), steps.len());
         Ok(())
     }
 

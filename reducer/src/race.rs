@@ -1,90 +1,38 @@
-//! Chooses among the reductions, by letting them race.
+//! Lets a composition, and some searches of one system, take turns.
 //!
-//! No method wins everywhere, and which will cannot be read off the network. So each gets the same bound on its
-//! states, which doubles when none can go on, and an equal share of the work. After a short head start for the
-//! reductions, plain exploration gets as much work as all of them together; that bounds the loss where none helps.
-//! Work is counted, not timed, so the outcome is the same on every run.
+//! Each gets the same bound on its states, which doubles when none can go on, and an equal share of the work.
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use ccs_syntax::Spec;
-use lts::{Automata, Budget, Equivalence, Limit, Network, Observation, System, Transition};
+use lts::{Automata, Budget, Equivalence, Label, Limit, Network, Observation, Only, Transition};
 
 use crate::attempt::{Attempt, Exploration};
-use crate::cluster::components;
+use crate::cluster::{Visible, components};
 use crate::compose::{Composition, Progress};
 use crate::interleavings::{Interleavings, Reduction};
 use crate::product::Product;
-use crate::shortcut::{Hiding, Shortcuts};
 use crate::side_by_side::Clusters;
 use crate::{Question, Solved, Stage, Stopped};
 
-/// Which reductions to use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// None.
-    Plain,
-    /// All that fit, against plain exploration.
-    Race,
-    /// Only composition and minimisation.
-    Compose,
-    /// Only confluence.
-    Confluence,
-    /// Only stubborn sets.
-    Stubborn,
-    /// Only the skipping of unobserved steps that a component has no alternative to.
-    Shortcuts,
+/// What is to be done with the components' automata.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    pub(crate) composes: bool,
+    /// How to explore them side by side from the start.
+    pub(crate) first: Option<Reduction>,
+    /// Whether to explore the clusters side by side when they cannot be composed further.
+    pub(crate) later: bool,
 }
 
-/// The work that the reductions may do before plain exploration starts: about a quarter of a second.
-const HEAD_START: u64 = 50_000_000;
+impl Plan {
+    pub(crate) const COMPOSE: Plan = Plan { composes: true, first: None, later: false };
+}
+
 /// The first share of work.
 const FIRST_SHARE: u64 = 1_000_000;
-/// One component may have this many local states, or eight for each term of the text.
-const LOCAL_STATES: usize = 4800;
-/// The closure of a network may find this many moves, beyond a few for each term of its text.
-const SPARE_MOVES: usize = 200_000;
 
 type Attempts<'a, A> = Vec<Box<dyn Attempt<A> + 'a>>;
-
-/// Answers a question about a system, using only reductions that keep what it observes. A strategy that does not
-/// fit the observation or the network gives way to plain exploration.
-pub fn solve<Q: Question>(
-    spec: &Arc<Spec>,
-    observation: &Observation<'_>,
-    question: &Q,
-    strategy: Strategy,
-    budget: &Budget,
-) -> Result<Solved<Q::Answer>, Stopped> {
-    let mut race = Race::new(observation, question, budget);
-    race.enter(spec, strategy)?;
-    let mut plain: Option<Box<dyn Attempt<Q::Answer>>> = None;
-    let mut plain_may_start = race.is_idle() || strategy == Strategy::Race;
-    loop {
-        let idle = race.is_idle();
-        if plain_may_start && (idle || race.spent >= HEAD_START) {
-            log::debug!("exploring without reductions, after {} work on them", race.spent);
-            let network = Network::new(spec.clone(), budget);
-            plain = Some(Box::new(Exploration::new(network, question, Vec::new(), "explored")));
-            plain_may_start = false;
-        }
-        let until = if idle { u64::MAX } else { race.spent.saturating_sub(HEAD_START) + FIRST_SHARE };
-        if let Some(ended) = plain.take_if(|plain| plain.advance(usize::MAX, until, budget))
-            && let Some(solved) = race.conclude(ended)?
-        {
-            return Ok(solved);
-        }
-        if idle {
-            return race.finish();
-        }
-        if let Some(solved) = race.round()? {
-            return Ok(solved);
-        }
-    }
-}
 
 pub(crate) struct Race<'a, Q: Question> {
     observation: &'a Observation<'a>,
@@ -99,7 +47,9 @@ pub(crate) struct Race<'a, Q: Question> {
     /// The bound on states.
     states: usize,
     /// The work of all reductions so far.
-    spent: u64,
+    pub(crate) spent: u64,
+    /// Whether a run has come to a state whose moves were left out, so that nothing more is of use.
+    pub(crate) has_passed_a_cut: bool,
     /// Why the last attempt that ran out of room did so.
     stopped: Option<Stopped>,
 }
@@ -109,8 +59,11 @@ struct Composer {
     network: Rc<RefCell<Network>>,
     /// The run up to the state that the clusters start from.
     lead_in: Vec<Transition>,
+    beyond: Option<Label>,
     /// Whether to explore the clusters side by side when they cannot be composed further.
     may_interleave: bool,
+    /// Whether the components themselves are explored so too.
+    has_first: bool,
     /// How many clusters there were at the start, and when that was last tried.
     components: usize,
     interleaved_at: usize,
@@ -148,34 +101,51 @@ impl<'a, Q: Question> Race<'a, Q> {
             composer: None,
             states: budget.thresholds().first_race_states.max(1),
             spent: 0,
+            has_passed_a_cut: false,
             stopped: None,
         }
     }
 
     /// Whether no reduction is left in the race.
-    fn is_idle(&self) -> bool {
+    pub(crate) fn is_idle(&self) -> bool {
         self.attempts.is_empty() && self.composer.is_none()
     }
 
-    /// Whether the observation lets internal steps be skipped.
-    fn stutters(&self) -> bool {
-        self.observation.equivalence != Equivalence::Strong
+    /// Why none is left.
+    pub(crate) fn why_idle(&mut self) -> Stopped {
+        self.stopped.take().unwrap_or(Limit::States(self.budget.max_states()).into())
+    }
+
+    /// How many states of the network it seems to get through, for each unit of work.
+    pub(crate) fn pace(&mut self) -> f64 {
+        // A composition that gains does so exponentially, and no search keeps up with that.
+        const UNBEATEN: f64 = 1e30;
+        let is_minimal = self.states == usize::MAX;
+        if is_minimal || self.composer.as_ref().is_some_and(|composer| composer.composition.is_gaining()) {
+            return UNBEATEN;
+        }
+        let lanes = (self.attempts.len() + usize::from(self.composer.is_some())) as f64;
+        self.attempts.iter_mut().map(|attempt| attempt.pace() / lanes).fold(0.0, f64::max)
+    }
+
+    fn share(&self) -> u64 {
+        FIRST_SHARE.max(self.spent / 8)
     }
 
     /// Runs the attempts, with no plain exploration beside them.
     pub(crate) fn finish(mut self) -> Result<Solved<Q::Answer>, Stopped> {
         while !self.is_idle() {
-            if let Some(solved) = self.round()? {
+            if let Some(solved) = self.round(self.share())? {
                 return Ok(solved);
             }
         }
-        Err(self.stopped.unwrap_or(Limit::States(self.budget.max_states()).into()))
+        Err(self.why_idle())
     }
 
     /// Runs the attempts for so much work.
     pub(crate) fn run_up_to(&mut self, work: u64) -> Result<Option<Solved<Q::Answer>>, Stopped> {
         while !self.is_idle() && self.spent < work {
-            if let Some(solved) = self.round()? {
+            if let Some(solved) = self.round(self.share())? {
                 return Ok(Some(solved));
             }
         }
@@ -185,42 +155,9 @@ impl<'a, Q: Question> Race<'a, Q> {
     /// The work that the helper may have done by now. It gets little while the others may be about to end, then as much
     /// as they do, and little again once it has had its chance.
     fn helpers_due(&self) -> u64 {
-        const EVEN: std::ops::Range<u64> = HEAD_START..16 * HEAD_START;
+        const EVEN: std::ops::Range<u64> = 50_000_000..800_000_000;
         let lead = if self.helper_leads { FIRST_SHARE } else { 0 };
         lead + self.spent.saturating_sub(2 * FIRST_SHARE) / 8 + (self.spent.clamp(EVEN.start, EVEN.end) - EVEN.start)
-    }
-
-    /// Makes the attempts that a strategy allows.
-    fn enter(&mut self, spec: &Arc<Spec>, strategy: Strategy) -> Result<(), Limit> {
-        if strategy == Strategy::Plain {
-            return Ok(());
-        }
-        let mut network = Network::new(spec.clone(), self.budget);
-        if strategy == Strategy::Race && !network.is_parallel() {
-            return Ok(());
-        }
-        if strategy != Strategy::Shortcuts
-            && let Some(automata) = self.automata(&mut network)?
-        {
-            return self.enter_automata(network, &automata, Vec::new(), strategy);
-        }
-        if self.stutters() && matches!(strategy, Strategy::Race | Strategy::Shortcuts) {
-            log::debug!("the components have no automata to work on: only skipping unobserved steps");
-            let view = Shortcuts::new(Network::new(spec.clone(), self.budget), self.observation);
-            let name = "explored, skipping unobserved steps";
-            self.attempts.push(Box::new(Exploration::new(view, self.question, Vec::new(), name)));
-        }
-        Ok(())
-    }
-
-    /// The automata of a network, if they are small enough and can stand for it.
-    fn automata(&self, network: &mut Network) -> Result<Option<Automata>, Limit> {
-        let terms = network.spec().terms.count();
-        let closed = network.close(&[0], LOCAL_STATES.max(8 * terms), SPARE_MOVES + 16 * terms, self.budget)?;
-        let Some(automata) = closed else { return Ok(None) };
-        // Clusters pass a fork on by internal steps, which strong bisimulation would see.
-        let forks = automata.rows.iter().flatten().flatten().any(|step| !step.wakes.is_empty());
-        Ok((self.stutters() || !forks).then_some(automata))
     }
 
     /// Makes the attempts that work on the components' automata.
@@ -229,41 +166,38 @@ impl<'a, Q: Question> Race<'a, Q> {
         network: Network,
         automata: &Automata,
         lead_in: Vec<Transition>,
-        strategy: Strategy,
+        plan: Plan,
     ) -> Result<(), Limit> {
-        let observation = self.observation;
-        let race = strategy == Strategy::Race;
-        let stutters = self.stutters();
-        let mut hiding = Hiding::default();
-        hiding.update(network.labels(), observation);
-        let equivalence = observation.equivalence.max(Equivalence::Branching);
-        let minimised = (race || strategy == Strategy::Compose).then_some(equivalence);
-        let (alphabet, clusters) = components(automata, hiding.labels, &hiding.shown, minimised, self.budget)?;
+        let visible = Visible::of(&network, automata, self.observation);
+        let beyond = visible.beyond;
+        let equivalence = self.observation.apart_from_strong().max(Equivalence::Branching);
+        let (alphabet, clusters) = components(automata, visible, plan.composes.then_some(equivalence), self.budget)?;
         let count = clusters.len();
-        let composition = Composition::new(alphabet, clusters, equivalence);
         let composer = Composer {
-            composition,
+            composition: Composition::new(alphabet, clusters, equivalence),
             network: Rc::new(RefCell::new(network)),
             lead_in,
-            may_interleave: race && stutters,
+            beyond,
+            may_interleave: plan.later,
+            has_first: plan.first.is_some(),
             components: count,
             interleaved_at: count,
         };
-        let reduction = match strategy {
-            Strategy::Confluence if stutters => Some(Reduction::Confluence),
-            Strategy::Stubborn => observation.only.map(Reduction::Stubborn),
-            Strategy::Race if stutters && count > 1 => Some(Reduction::strongest(observation.only)),
-            _ => None,
-        };
-        if let Some(reduction) = reduction {
+        if let Some(reduction) = plan.first.filter(|_| count > 1 || !plan.composes) {
             self.interleave(&composer, reduction);
         }
-        self.composer = minimised.map(|_| composer);
+        self.composer = plan.composes.then_some(composer);
         Ok(())
     }
 
     /// Adds an attempt that explores the present clusters side by side.
     fn interleave(&mut self, composer: &Composer, reduction: Reduction) {
+        // The sets that do for deadlocks may never come to a cut.
+        let reduction = match (reduction, composer.beyond) {
+            (Reduction::Stubborn(_), Some(_)) => Reduction::Stubborn(Only::Traces),
+            (Reduction::Both(_), Some(_)) => Reduction::Both(Only::Traces),
+            _ => reduction,
+        };
         let composition = &composer.composition;
         log::debug!(
             "{} clusters of {} components are {}",
@@ -276,8 +210,12 @@ impl<'a, Q: Question> Race<'a, Q> {
             composition: composition.clone(),
             network: composer.network.clone(),
             lead_in: composer.lead_in.clone(),
+            beyond: composer.beyond,
+            has_passed_a_cut: false,
         };
-        self.attempts.push(Box::new(Exploration::new(view, self.question, composer.stages(), reduction.stage())));
+        let mut search = Exploration::new(view, self.question, composer.stages(), reduction.stage());
+        search.paths_settle = self.observation.only.is_some();
+        self.attempts.push(Box::new(search));
     }
 
     /// The answer of an attempt that has ended. If it only ran out of room, the others go on.
@@ -312,7 +250,7 @@ impl<'a, Q: Question> Race<'a, Q> {
             }
             Ok(Progress::Stuck) => {
                 if composer.may_interleave && left <= composer.interleaved_at / 2 {
-                    self.attempts.truncate(1);
+                    self.attempts.truncate(usize::from(composer.has_first));
                     self.interleave(&composer, Reduction::strongest(self.observation.only));
                     composer.interleaved_at = left;
                 }
@@ -327,8 +265,7 @@ impl<'a, Q: Question> Race<'a, Q> {
     }
 
     /// Gives each reduction a share of work, and raises the bound on states if that is what holds one back.
-    fn round(&mut self) -> Result<Option<Solved<Q::Answer>>, Stopped> {
-        let share = FIRST_SHARE.max(self.spent / 8);
+    pub(crate) fn round(&mut self, share: u64) -> Result<Option<Solved<Q::Answer>>, Stopped> {
         let composing = self.compose(share)?;
         let helper_until = self.helpers_due();
         if let Some(found) = self.helper.take_if(|helper| helper.advance(self.states, helper_until, self.budget)) {
@@ -341,7 +278,10 @@ impl<'a, Q: Question> Race<'a, Q> {
             let ended = attempt.advance(self.states, before + share, self.budget);
             self.spent += attempt.work() - before;
             exploring |= attempt.states() < self.states;
-            if !ended {
+            if attempt.obstacle().is_some() {
+                self.has_passed_a_cut = true;
+                return Ok(None);
+            } else if !ended {
                 next += 1;
                 continue;
             }

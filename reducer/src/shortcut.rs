@@ -4,6 +4,8 @@
 
 use lts::{Fault, Label, Labels, Network, Observation, Successors, System, Transition};
 
+use crate::gain::Gain;
+
 /// A chain is cut at this length, since a component may have no end of such moves.
 const LONGEST_CHAIN: usize = 256;
 
@@ -22,9 +24,26 @@ impl Hiding {
             self.shown.push(if (observation.visible)(action) { self.labels.add(action.clone()) } else { Label::TAU });
         }
     }
+
+    /// Whether a transition may change the strong actions that a state has.
+    pub(crate) fn changes_strong(
+        network: &mut Network,
+        observation: &Observation<'_>,
+        state: &[u64],
+        transition: Transition,
+    ) -> bool {
+        if observation.sharp.is_none() {
+            return false;
+        }
+        let Some(around) = network.around(state, transition) else { return true };
+        let mut solos = around.iter().flat_map(|moves| &moves.solos);
+        network.woken(transition).next().is_some()
+            || solos.any(|&label| observation.is_strong(&network.labels()[label]))
+    }
 }
 
 pub(crate) struct Shortcuts<'a> {
+    pub(crate) gain: Gain,
     pub(crate) network: Network,
     observation: &'a Observation<'a>,
     hiding: Hiding,
@@ -33,7 +52,7 @@ pub(crate) struct Shortcuts<'a> {
 
 impl<'a> Shortcuts<'a> {
     pub(crate) fn new(network: Network, observation: &'a Observation<'a>) -> Self {
-        Shortcuts { network, observation, hiding: Hiding::default(), work: 0 }
+        Shortcuts { network, observation, hiding: Hiding::default(), gain: Gain::default(), work: 0 }
     }
 
     fn label(&mut self, transition: Transition) -> Label {
@@ -53,6 +72,7 @@ impl<'a> Shortcuts<'a> {
             let from = taken.len();
             while let Some(transition) = self.network.only_solo(state, component)
                 && self.label(transition) == Label::TAU
+                && !Hiding::changes_strong(&mut self.network, self.observation, state, transition)
                 && taken.len() - from < LONGEST_CHAIN
                 && !taken[from..].contains(&transition)
             {
@@ -107,9 +127,13 @@ impl System for Shortcuts<'_> {
         let mut enabled = Vec::new();
         self.network.transitions(state, &mut enabled)?;
         self.work += self.network.components() as u64;
-        for transition in enabled {
-            out.push(self.label(transition), &self.follow(state, transition).0);
+        let mut skipped = 0;
+        for &transition in &enabled {
+            let (target, taken) = self.follow(state, transition);
+            skipped += usize::from(taken.len() > 1);
+            out.push(self.label(transition), &target);
         }
+        self.gain.visit(enabled.len(), enabled.len() - skipped);
         Ok(())
     }
 

@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use lts::{Explorer, Fault, Labels, Network, Successors, System, Transition};
+use lts::{Explorer, Fault, Label, Labels, Network, Successors, System, Transition};
 
 use crate::Witness;
-use crate::attempt::{LONGEST_RUN, View};
+use crate::attempt::{LONGEST_RUN, Obstacle, View};
 use crate::compose::Composition;
 use crate::interleavings::Interleavings;
 use crate::lift::Lifter;
@@ -21,6 +21,9 @@ pub(crate) struct Clusters {
     pub(crate) network: Rc<RefCell<Network>>,
     /// The run up to the state that the clusters start from.
     pub(crate) lead_in: Vec<Transition>,
+    /// The loop at a state where a table is cut, and whether it has been met.
+    pub(crate) beyond: Option<Label>,
+    pub(crate) has_passed_a_cut: bool,
 }
 
 impl System for Clusters {
@@ -29,7 +32,11 @@ impl System for Clusters {
     }
 
     fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
-        self.interleavings.successors(state, out)
+        let before = out.count();
+        self.interleavings.successors(state, out)?;
+        self.has_passed_a_cut |=
+            self.beyond.is_some_and(|beyond| out.iter().skip(before).any(|(label, _)| label == beyond));
+        Ok(())
     }
 
     fn labels(&self) -> &Labels {
@@ -40,6 +47,19 @@ impl System for Clusters {
 impl View for Clusters {
     fn work(explorer: &mut Explorer<Self>) -> u64 {
         4 * explorer.transitions() + explorer.system().interleavings.work
+    }
+
+    fn covered(explorer: &mut Explorer<Self>) -> f64 {
+        let view = explorer.system();
+        view.interleavings.gain.covered() * view.composition.shrinkage().sqrt()
+    }
+
+    fn obstacle(&mut self) -> Option<Obstacle> {
+        self.has_passed_a_cut.then_some(Obstacle::Cut)
+    }
+
+    fn is_optimistic(&self) -> bool {
+        self.beyond.is_some()
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {

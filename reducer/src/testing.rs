@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use ccs_syntax::{Options, Sources};
-use lts::{Budget, Equivalence, Label, Network, System};
+use lts::{Budget, Closed, Equivalence, Network, Observation};
 
-use crate::cluster::components;
+use crate::cluster::{Visible, components};
 use crate::compose::Composition;
 use crate::product::Product;
 
@@ -17,9 +17,9 @@ pub(crate) fn composition(text: &str) -> Composition {
     let (spec, _) = document.select(Some("P")).unwrap();
     let budget = Budget::unlimited();
     let mut network = Network::new(Arc::new(spec), &budget);
-    let automata = network.close(&[0], 1000, 1000, &budget).unwrap().unwrap();
-    let shown: Vec<Label> = network.labels().all().collect();
-    let (alphabet, clusters) = components(&automata, network.labels().clone(), &shown, None, &budget).unwrap();
+    let automata = network.close(&[0], Closed::Whole(1000), 1000, &budget).unwrap().unwrap();
+    let visible = Visible::of(&network, &automata, &Observation::new(Equivalence::Branching, |_| true));
+    let (alphabet, clusters) = components(&automata, visible, None, &budget).unwrap();
     Composition::new(alphabet, clusters, Equivalence::Branching)
 }
 

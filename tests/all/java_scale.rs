@@ -109,6 +109,13 @@ fn a_pool_has_many_alike_tasks() {
 }
 
 #[test]
+fn a_fair_lock_keeps_nobody_out_however_often_it_is_taken() {
+    let members = "static final Lock lock = new ReentrantLock(true);";
+    let often = joined(3, "for (int k = 0; k < 1000000; k++) { lock.lock(); lock.unlock(); }", "");
+    assert_eq!(within(100_000, members, &often), "holds");
+}
+
+#[test]
 fn a_pool_forgets_which_worker_had_which_task() {
     let main = "ExecutorService pool = Executors.newFixedThreadPool(4); List<Future<Integer>> all = new ArrayList<>();
         for (int i = 0; i < 20; i++) { int n = i; all.add(pool.submit(() -> n * n)); }

@@ -266,7 +266,10 @@ fn solve(
     strategy: Strategy,
     budget: &Budget,
 ) -> Solved<Graph> {
-    reducer::solve(spec, observation, &Explore(keep), strategy, budget).ok().expect("the system is small and sound")
+    reducer::solve(spec, observation, &Explore(keep), strategy, budget)
+        .solved
+        .ok()
+        .expect("the system is small and sound")
 }
 
 /// A deadlock is found just if there is one, with a run that ends in it.
@@ -289,11 +292,8 @@ fn check_reduced(spec: &Arc<Spec>, expected: &Lts, rho: &[&str], strategy: Strat
     let Lts(states) = expected;
     let mut seen: Vec<String> = states.iter().flatten().map(|(action, _)| action.clone()).collect();
     seen.retain(|action| rho.contains(&&*channel(action)));
-    let observation = Observation {
-        visible: Box::new(|action: &Action| seen.contains(&action.to_string())),
-        equivalence: Equivalence::DivergentBranching,
-        only: None,
-    };
+    let observation =
+        Observation::new(Equivalence::DivergentBranching, |action: &Action| seen.contains(&action.to_string()));
     let reduced = naive(&solve(spec, &observation, Keep::Edges, strategy, budget).answer);
     assert!(equivalent(&expected.hide(&seen), &reduced.hide(&seen), "div-branching"), "{strategy:?}");
 }

@@ -141,6 +141,5 @@ impl Java {
 }
 
 fn branching(rho: Option<&ActionSet>) -> Observation<'_> {
-    let visible = Box::new(move |action: &Action| rho.is_none_or(|rho| rho.contains(action)));
-    Observation { visible, equivalence: Equivalence::DivergentBranching, only: None }
+    Observation::new(Equivalence::DivergentBranching, move |action: &Action| rho.is_none_or(|rho| rho.contains(action)))
 }

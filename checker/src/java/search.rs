@@ -15,8 +15,8 @@ use super::{Java, names};
 use crate::message::{Failure, nowhere};
 use crate::questions::{Decide, Decision};
 
-/// The most work before forgetting how often loops run, about two seconds. A long loop has few states.
-const WORK_WITH_COUNTS: u64 = 400_000_000;
+/// The most work before forgetting how often loops run, about half a second. A long loop has few states.
+const WORK_WITH_COUNTS: u64 = 80_000_000;
 
 /// How hard to look for a fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -72,6 +72,9 @@ pub struct Explorer<S> {
     expanded: usize,
     /// Where the level of the next state to expand ends.
     level_end: usize,
+    /// How many levels there are up to that, and the sizes of the last few, the latest first.
+    depth: usize,
+    level_sizes: [usize; 4],
     /// The states below this are not expanded in rounds.
     singly_until: usize,
     transitions: u64,
@@ -93,6 +96,8 @@ impl<S: System> Explorer<S> {
             graph: Graph::new(Labels::default()),
             expanded: 0,
             level_end: 1,
+            depth: 0,
+            level_sizes: [1; 4],
             singly_until: 0,
             transitions: 0,
             deadlock: None,
@@ -150,6 +155,9 @@ impl<S: System> Explorer<S> {
             budget.holding(self.states())?;
             if self.expanded == self.level_end {
                 self.level_end = self.states();
+                self.depth += 1;
+                self.level_sizes.rotate_right(1);
+                self.level_sizes[0] = self.level_end - self.expanded;
             }
             if self.keep == Keep::Counts {
                 self.store.forget(self.expanded, budget.thresholds().forgotten_states);
@@ -242,6 +250,12 @@ impl<S: System> Explorer<S> {
     /// How many transitions have been found.
     pub fn transitions(&self) -> u64 {
         self.transitions
+    }
+
+    /// The power of the depth that the last levels have grown like. It falls to 0 at the widest.
+    pub fn steepness(&self) -> f64 {
+        let [latest, .., earliest] = self.level_sizes.map(|size| size as f64);
+        (latest / earliest).ln() / 3.0 * self.depth as f64
     }
 
     /// The first state found to have no transitions.

@@ -4,6 +4,8 @@
 //! offer in some local state found so far. That ignores which local states occur together, so it may find more than
 //! the system reaches, but never less.
 
+use std::collections::VecDeque;
+
 use ccs_syntax::{Action, Interner, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,6 +58,17 @@ pub struct Automata {
     pub starts: Vec<u32>,
     /// What is sent on each link.
     pub links: Vec<Action>,
+    /// The components and local states whose moves are left out.
+    pub cut: Vec<(usize, usize)>,
+}
+
+/// How far each component's table is followed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Closed {
+    /// To its end, which must come within so many states.
+    Whole(usize),
+    /// For its first so many states. The moves of the others are left out, as are those of a state with an error.
+    Cut(usize),
 }
 
 impl Automata {
@@ -91,7 +104,10 @@ struct Closure {
     sides: Vec<[Side; 2]>,
     /// For each port, the inputs of many values, and the payloads that are sent.
     open: FxHashMap<u32, (Vec<Found>, Interner<u32>)>,
-    states: Vec<(u32, u32)>,
+    states: VecDeque<(u32, u32)>,
+    /// For each component, how many of its states have had their moves followed.
+    followed: FxHashMap<u32, usize>,
+    cut: Vec<(usize, usize)>,
     offers: Vec<Found>,
     /// Whether gaps in the tables are left as they are.
     frozen: bool,
@@ -109,7 +125,7 @@ impl Closure {
         self.largest = self.largest.max(rows.len());
         if rows[local as usize].is_none() {
             rows[local as usize] = Some(Vec::new());
-            self.states.push((component, local));
+            self.states.push_back((component, local));
         }
     }
 }
@@ -118,29 +134,40 @@ impl Network {
     /// The automata of a system that has been explored to the end, with only the local states and the values that
     /// this came upon.
     pub fn explored_automata(&mut self, budget: &Budget) -> Result<Option<Automata>, Limit> {
-        self.automata(Closure { frozen: true, ..Closure::default() }, &[0], usize::MAX, usize::MAX, budget)
+        self.automata(
+            Closure { frozen: true, ..Closure::default() },
+            &[0],
+            Closed::Whole(usize::MAX),
+            usize::MAX,
+            budget,
+        )
     }
 
     /// The automata of the system from a state on. There are none if they would have more than about `most_moves`
-    /// moves, or one of them more than `most_states` states, or if some local state has an error.
+    /// moves, or if they are to be whole and one is too large or has an error.
     pub fn close(
         &mut self,
         from: &[u64],
-        most_states: usize,
+        extent: Closed,
         most_moves: usize,
         budget: &Budget,
     ) -> Result<Option<Automata>, Limit> {
-        self.automata(Closure::default(), from, most_states, most_moves, budget)
+        self.automata(Closure::default(), from, extent, most_moves, budget)
     }
 
     fn automata(
         &mut self,
         mut closure: Closure,
         from: &[u64],
-        most_states: usize,
+        extent: Closed,
         most_moves: usize,
         budget: &Budget,
     ) -> Result<Option<Automata>, Limit> {
+        let (most_states, most_followed) = match extent {
+            Closed::Whole(most) => (most, usize::MAX),
+            Closed::Cut(most) => (usize::MAX, most),
+        };
+        let is_cut = matches!(extent, Closed::Cut(_));
         let mut starts = Vec::new();
         loop {
             while starts.len() < self.components.len() {
@@ -160,12 +187,20 @@ impl Network {
             }
             if let Some(found) = closure.offers.pop() {
                 self.offer_found(&mut closure, found);
-            } else if let Some((component, local)) = closure.states.pop() {
+            } else if let Some((component, local)) =
+                if is_cut { closure.states.pop_front() } else { closure.states.pop_back() }
+            {
                 let unfilled = self.components[component as usize].rows[local as usize].end == NONE;
+                let followed = closure.followed.entry(component).or_default();
+                *followed += 1;
                 if unfilled && closure.frozen {
                     continue;
-                } else if unfilled && self.fill_row(component, local).is_err() {
-                    return Ok(None);
+                } else if *followed > most_followed || unfilled && self.fill_row(component, local).is_err() {
+                    if !is_cut {
+                        return Ok(None);
+                    }
+                    closure.cut.push((component as usize, local as usize));
+                    continue;
                 }
                 let row = self.components[component as usize].rows[local as usize];
                 closure.offers.extend((row.solos..row.end).rev().map(|step| Found { component, local, step }));
@@ -176,7 +211,7 @@ impl Network {
         budget.holding(closure.largest)?;
         let links = closure.links.iter().map(|&(port, payload)| self.action_at(port, Kind::Output, payload)).collect();
         let rows = closure.rows.into_iter().map(|rows| rows.into_iter().map(Option::unwrap_or_default).collect());
-        Ok(Some(Automata { rows: rows.collect(), starts, links }))
+        Ok(Some(Automata { rows: rows.collect(), starts, links, cut: closure.cut }))
     }
 
     fn offer_found(&mut self, closure: &mut Closure, found: Found) {

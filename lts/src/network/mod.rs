@@ -11,6 +11,8 @@ mod family;
 mod growth;
 mod inspect;
 mod layout;
+mod outline;
+mod rearrange;
 mod rows;
 mod rules;
 mod run;
@@ -20,11 +22,13 @@ mod successors;
 use std::sync::Arc;
 
 use ccs_syntax::{Interner, Name, Spec, Value};
-pub use closure::{Automata, Half, LocalMove, Part};
+pub use closure::{Automata, Closed, Half, LocalMove, Part};
 pub use growth::{Cause, Growth};
 pub use inspect::Position;
 use layout::{Field, Layout, Patch};
-pub use run::{Actor, Replay, Run, Step, Transition};
+pub use outline::{Gate, Link, NoOutline, Outline};
+pub use rearrange::{Nesting, Sequential};
+pub use run::{Actor, Moves, Replay, Run, Step, Transition};
 use rustc_hash::FxHashMap;
 use shell::{Meeting, Place};
 use successors::Scratch;
@@ -229,6 +233,11 @@ impl Network {
     /// About how long it takes to find one state's transitions, in units of 5 ns.
     pub fn search_cost(&self) -> u64 {
         if self.rules.is_some() { self.layout.words() as u64 } else { 8 + self.active.len() as u64 }
+    }
+
+    /// About how long it has taken to fill the tables, in the same units.
+    pub fn filling_cost(&self) -> u64 {
+        60 * (self.moves.len() + self.processes.count()) as u64
     }
 
     /// Whether the system is, or soon comes to be, more than one component.

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::layout::Slot;
-use super::{Half, Network, Part, Transition};
+use super::{Closed, Half, Network, Part, Transition};
 use crate::{Budget, Label, Successors};
 
 /// Past this many rules, or moves, or bits in one component, searching the rows is faster.
@@ -95,7 +95,7 @@ impl Rule {
 
 /// Every solo and every possible handshake of a network, unless they are too many.
 fn list(network: &mut Network) -> Option<Vec<Rule>> {
-    let automata = network.close(&[0], 1 << WIDEST_FIELD, MOST_MOVES, &Budget::unlimited()).ok()??;
+    let automata = network.close(&[0], Closed::Whole(1 << WIDEST_FIELD), MOST_MOVES, &Budget::unlimited()).ok()??;
     let mut rules = Vec::new();
     let mut links = vec![[Vec::new(), Vec::new()]; automata.links.len()];
     for (component, rows) in automata.rows.iter().enumerate() {

@@ -3,7 +3,7 @@
 use ccs_syntax::{Action, Kind};
 
 use super::successors::Gap;
-use super::{Half, Local, Network, Port, Role};
+use super::{Half, Local, Move, NONE, Network, Port, Role};
 use crate::process::Act;
 use crate::{Fault, Label, Operation, Report, Signal, Successors, System, same_state};
 
@@ -53,6 +53,14 @@ pub struct Actor {
     pub from: usize,
     /// Its local state after.
     pub to: usize,
+}
+
+/// What a component can do in one local state.
+pub struct Moves {
+    /// The labels of the moves that need no partner.
+    pub solos: Vec<Label>,
+    /// Whether it has any that do.
+    pub has_offers: bool,
 }
 
 /// A transition in the user's terms.
@@ -167,6 +175,29 @@ impl Network {
         let row = self.row(state, component as u32).ok()?;
         let alone = row.end == row.solos + 1 && self.moves[row.solos as usize].role == Role::Solo;
         alone.then_some(Transition::solo(Half { component: component as u32, step: row.solos }))
+    }
+
+    /// Whether a transition leaves a state as it is.
+    pub fn is_loop(&self, state: &[u64], transition: Transition) -> bool {
+        transition.halves().map(|half| self.actor(state, half)).all(|actor| actor.from == actor.to)
+    }
+
+    /// What each component of a transition can do before it and after it. `None` if one of them has an error.
+    pub fn around(&mut self, state: &[u64], transition: Transition) -> Option<Vec<Moves>> {
+        let mut all = Vec::new();
+        for half in transition.halves() {
+            let Actor { component, from, to } = self.actor(state, half);
+            for local in [from, to] {
+                if self.components[component].rows[local].end == NONE {
+                    self.fill_row(component as u32, local as u32).ok()?;
+                }
+                let row = self.components[component].rows[local];
+                let moves = &self.moves[row.solos as usize..row.end as usize];
+                let solos: Vec<Label> = moves.iter().filter(|step| step.role == Role::Solo).map(Move::label).collect();
+                all.push(Moves { has_offers: solos.len() < moves.len(), solos });
+            }
+        }
+        Some(all)
     }
 
     /// The components that a transition brings to life.

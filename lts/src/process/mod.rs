@@ -136,6 +136,10 @@ impl Processes {
         processes
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.processes.len()
+    }
+
     /// The definition in which a term stands.
     pub(crate) fn owner(&self, term: TermId) -> DefId {
         self.facts.owner[term.index()]

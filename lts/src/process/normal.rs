@@ -14,6 +14,12 @@ impl Processes {
         self.enter(term, env)
     }
 
+    /// A prefix or a sum with values for its free variables, under a filter if one is given.
+    pub(crate) fn closure(&mut self, term: TermId, values: Vec<Value>, filter: Option<usize>) -> ProcessId {
+        let closure = self.add(Process::Closure(term, values.into()));
+        filter.map_or(closure, |filter| self.filtered(closure, filter))
+    }
+
     pub(super) fn captured(&self, term: TermId, env: &Env) -> Box<[Value]> {
         let value = |name: &Name| env.iter().rev().find(|(bound, _)| bound == name).map(|(_, value)| value.clone());
         self.spec.terms.free(term).iter().map(|name| value(name).expect("readers bind every variable")).collect()

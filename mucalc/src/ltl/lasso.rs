@@ -20,25 +20,55 @@ pub(super) enum Loop {
     Silent,
 }
 
-impl Loop {
-    fn may_visit(self, product: &Product<'_>, node: usize) -> bool {
-        self == Loop::WithLetters || product.quiet[node]
+/// For each state of the tableau, whether it is on a loop of the moves that were made in which no `until` is always put off.
+fn recurring_obligations(product: &Product<'_>) -> Vec<bool> {
+    let moves = || product.moves.iter().flat_map(|(&(from, _), moves)| moves.iter().map(move |step| (from, step)));
+    let count = moves().map(|(from, step)| from.max(step.next) + 1).max().unwrap_or(0);
+    let mut targets = vec![Vec::new(); count];
+    for (from, step) in moves() {
+        targets[from].push(step.next);
+    }
+    let parts = strongly_connected(count, 0..count, |from| targets[from].iter().copied());
+    let mut always_put_off: Vec<Option<Untils>> = vec![None; parts.count];
+    for (from, step) in moves().filter(|&(from, step)| parts.of[from] == parts.of[step.next]) {
+        *always_put_off[parts.of[from] as usize].get_or_insert(Untils::MAX) &= step.put_off;
+    }
+    parts.of.iter().map(|&part| always_put_off[part as usize] == Some(0)).collect()
+}
+
+/// Where a loop of some kind may go.
+struct Region<'a> {
+    product: &'a Product<'a>,
+    kind: Loop,
+    recurring: Vec<bool>,
+}
+
+impl Region<'_> {
+    fn has_node(&self, node: usize) -> bool {
+        match self.kind {
+            Loop::WithLetters => self.recurring.get(self.product.nodes[node].obligations as usize) == Some(&true),
+            Loop::Silent => self.product.is_quiet(node),
+        }
     }
 
-    fn may_take(self, product: &Product<'_>, step: &Step) -> bool {
-        self == Loop::WithLetters || step.put_off.is_none() && product.quiet[step.to]
+    fn has_step(&self, step: &Step) -> bool {
+        (self.kind == Loop::WithLetters || step.put_off.is_none()) && self.has_node(step.to)
     }
 }
 
 /// A run that ends in an accepted loop of some kind. The loop starts as near the initial node as any does.
 pub(super) fn lasso(product: &Product<'_>, kind: Loop) -> Result<Option<Path>, Limit> {
-    let nodes = product.steps.len();
-    product.budget.reserve(nodes * 64)?;
-    let roots = (0..nodes).filter(|&node| kind.may_visit(product, node));
+    let nodes = product.nodes.count();
+    let region = Region { product, kind, recurring: recurring_obligations(product) };
+    let mut roots = (0..nodes).filter(|&node| region.has_node(node)).peekable();
+    if roots.peek().is_none() {
+        return Ok(None);
+    }
+    product.budget.reserve(nodes * 16)?;
     let parts = strongly_connected(nodes, roots, |node| {
-        product.steps[node].iter().filter(|step| kind.may_take(product, step)).map(|step| step.to)
+        product.steps(node).filter(|step| region.has_step(step)).map(|step| step.to)
     });
-    let search = Search { product, kind, parts };
+    let search = Search { product, region, parts };
     let Some(&start) = search.parts.groups().filter(|part| search.is_accepted(part)).flatten().min() else {
         return Ok(None);
     };
@@ -51,7 +81,7 @@ pub(super) fn lasso(product: &Product<'_>, kind: Loop) -> Result<Option<Path>, L
 
 struct Search<'a> {
     product: &'a Product<'a>,
-    kind: Loop,
+    region: Region<'a>,
     /// The strongly connected parts, by the steps that such a loop may take.
     parts: Components,
 }
@@ -59,15 +89,15 @@ struct Search<'a> {
 impl Search<'_> {
     /// Whether a step can be on a loop through a node, given that it starts in the part of that node.
     fn stays_with(&self, node: usize, step: &Step) -> bool {
-        self.kind.may_take(self.product, step) && self.parts.of[step.to] == self.parts.of[node]
+        self.region.has_step(step) && self.parts.of[step.to] == self.parts.of[node]
     }
 
     fn is_accepted(&self, part: &[u32]) -> bool {
         let product = self.product;
         let nodes = part.iter().map(|&node| node as usize);
         let steps =
-            nodes.clone().flat_map(|node| &product.steps[node]).filter(|step| self.stays_with(part[0] as usize, step));
-        let accepts = match self.kind {
+            nodes.clone().flat_map(|node| product.steps(node)).filter(|step| self.stays_with(part[0] as usize, step));
+        let accepts = match self.region.kind {
             Loop::Silent => steps.clone().next().is_some(),
             Loop::WithLetters => {
                 steps.clone().filter_map(|step| step.put_off).reduce(|always, here| always & here) == Some(0)
@@ -80,14 +110,13 @@ impl Search<'_> {
     fn round(&self, start: usize) -> Result<Vec<Step>, Limit> {
         let product = self.product;
         let inside = |step: &Step| self.stays_with(start, step);
-        let mut duties = Duties::new(product, self.kind, start);
+        let mut duties = Duties::new(product, self.region.kind, start);
         let mut round = Vec::new();
         let mut here = start;
         while round.is_empty() || !duties.are_done() {
-            let helpful_from =
-                |node: usize| product.steps[node].iter().find(|step| inside(step) && duties.gain_by(step));
+            let helpful_from = |node: usize| product.steps(node).find(|step| inside(step) && duties.gain_by(step));
             let mut way = product.shortest_way(here, inside, |node| helpful_from(node).is_some())?;
-            let last = *helpful_from(way.last().map_or(here, |step| step.to)).expect("the way ends at such a step");
+            let last = helpful_from(way.last().map_or(here, |step| step.to)).expect("the way ends at such a step");
             way.push(last);
             for step in &way {
                 duties.take(step);

@@ -6,6 +6,7 @@
 mod buchi;
 mod builder;
 mod lasso;
+mod nodes;
 mod product;
 mod read;
 mod tableau;
@@ -87,11 +88,8 @@ impl Ltl {
 
     /// What a reduction must keep for it.
     pub fn observation(&self) -> Observation<'_> {
-        Observation {
-            visible: Box::new(|action| self.names(action)),
-            equivalence: Equivalence::DivergentBranching,
-            only: Some(Only::Runs),
-        }
+        let class = |action: &Action| self.sets().map(|set| !action.is_tau() && set.contains(action)).collect();
+        Observation { only: Some(Only::Runs), ..Observation::of_classes(Equivalence::DivergentBranching, class) }
     }
 
     /// Where each trigger is written that none of some actions and probes sets off.

@@ -9,27 +9,21 @@
 //! - It ends in a loop with letters, in which no `until` is always put off.
 //! - It ends in a loop of silent steps through quiet nodes.
 //!
-//! Where the labels have movers, a loop must be fair as well. The cost is linear in the product.
+//! Where the labels have movers, a loop must be fair as well. The cost is linear in the product. Only its nodes are
+//! stored: its steps are worked out from the graph whenever they are needed.
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
+use std::rc::Rc;
 
-use ccs_syntax::Interner;
 use lts::{Budget, Edge, Graph, Label, Limit, Path, Probe};
 use rustc_hash::FxHashMap;
 
 use super::lasso::{Loop, lasso};
+use super::nodes::{Node, Nodes};
 use super::tableau::{Letter, Move, Tableau, Untils};
 use super::{Atom, Ltl};
 use crate::fair::Marked;
 use crate::{Checked, Evidence};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Node {
-    state: usize,
-    /// A state of the tableau.
-    obligations: usize,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Step {
@@ -42,12 +36,16 @@ pub(super) struct Step {
 
 pub(super) struct Product<'a> {
     pub(super) marked: Marked<'a>,
+    /// The atoms that hold of each label.
+    letters: Vec<Letter>,
+    /// The conditions that hold in each state, once they have a meaning. Empty if there are none.
+    valuations: Vec<Option<Letter>>,
+    /// The moves of the tableau that some step makes, by its state and the letter.
+    pub(super) moves: FxHashMap<(usize, Letter), Rc<[Move]>>,
     /// In breadth-first order, from the initial one.
-    nodes: Interner<Node>,
-    /// The steps from each node.
-    pub(super) steps: Vec<Vec<Step>>,
-    /// Whether each node is quiet.
-    pub(super) quiet: Vec<bool>,
+    pub(super) nodes: Nodes,
+    /// Whether each node is quiet, as far as their steps have been followed.
+    quiet: Vec<bool>,
     pub(super) budget: &'a Budget<'a>,
 }
 
@@ -60,6 +58,49 @@ enum Built {
     Cut(Limit),
     /// A run that ends at this node violates the formula.
     Violated(usize),
+}
+
+/// The steps from a node. A depth-first search holds one of these for each node on its path, so it is kept small.
+#[derive(Clone)]
+pub(super) struct Steps<'a> {
+    product: &'a Product<'a>,
+    node: Node,
+    /// The position of the next edge, and that of the next move of the tableau along it.
+    edge: u32,
+    choice: u32,
+}
+
+impl Iterator for Steps<'_> {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        let Steps { product, node, .. } = *self;
+        loop {
+            let edge @ Edge { label, target } =
+                *product.marked.graph.edges(node.state as usize).get(self.edge as usize)?;
+            let next = match product.reading(node.state, edge) {
+                Reading::Nothing => None,
+                Reading::Silent => (self.choice == 0).then_some((node.obligations, None)),
+                Reading::Letter(letter) => product.moves[&(node.obligations as usize, letter)]
+                    .get(self.choice as usize)
+                    .map(|step| (step.next as u32, Some(step.put_off))),
+            };
+            if let Some((obligations, put_off)) = next {
+                self.choice += 1;
+                return Some(Step { label, to: product.nodes.number(Node { state: target, obligations }), put_off });
+            }
+            self.edge += 1;
+            self.choice = 0;
+        }
+    }
+}
+
+/// What an edge of the graph is to the tableau.
+enum Reading {
+    /// A probe; or it leads to a state that is not expanded, whose probes are not known.
+    Nothing,
+    Silent,
+    Letter(Letter),
 }
 
 impl Ltl {
@@ -82,9 +123,6 @@ impl Ltl {
 
     /// The conditions that hold in a state. `None` before they have a meaning.
     fn valuation(&self, marked: &Marked<'_>, state: usize) -> Option<Letter> {
-        if self.conditions.is_empty() {
-            return Some(0);
-        }
         if !marked.has_probe(state, Probe::Begun) {
             return None;
         }
@@ -95,101 +133,89 @@ impl Ltl {
     }
 }
 
-/// The formula's side of a product under construction.
-struct Observer<'a> {
-    ltl: &'a Ltl,
-    tableau: Tableau<'a>,
-    /// The atoms that hold of each label.
-    letters: Vec<Letter>,
-    /// Whether a state of the tableau accepts a letter for ever, as far as that has been asked.
-    accepts: FxHashMap<(usize, Letter), bool>,
-    /// Whether some step was left out, since it leads to a state that is not expanded.
-    met_frontier: bool,
-}
-
-impl<'a> Observer<'a> {
-    fn new(ltl: &'a Ltl, graph: &Graph) -> Self {
-        let letters = graph.labels.iter().map(|action| ltl.letter_of(action)).collect();
-        Observer { ltl, tableau: Tableau::new(ltl), letters, accepts: FxHashMap::default(), met_frontier: false }
-    }
-
-    fn is_quiet(&mut self, obligations: usize, valuation: Option<Letter>) -> bool {
-        let Some(letter) = valuation else { return false };
-        *self.accepts.entry((obligations, letter)).or_insert_with(|| self.tableau.accepts_only(obligations, letter))
-    }
-
-    /// The letter that a step reads, given the valuations at its ends. `None` if it is silent.
-    fn letter(&self, label: Label, before: Option<Letter>, after: Option<Letter>) -> Option<Letter> {
-        let action = self.letters[label.index()];
-        let conditions = after?;
-        (action != 0 || before != after).then_some(action | conditions)
-    }
-}
-
 impl<'a> Product<'a> {
     fn build(ltl: &Ltl, graph: &'a Graph, budget: &'a Budget) -> Result<(Self, Built), Limit> {
-        let nodes = Interner::from_iter([Node { state: 0, obligations: 0 }]);
-        let mut product = Product { marked: Marked::new(graph), nodes, steps: Vec::new(), quiet: Vec::new(), budget };
-        let built = product.explore(&mut Observer::new(ltl, graph))?;
-        budget.holding(product.nodes.len().min(budget.max_states()))?;
-        // A node that was not come to has no steps, and so is on no loop.
-        product.steps.resize(product.nodes.len(), Vec::new());
-        product.quiet.resize(product.nodes.len(), false);
+        let marked = Marked::new(graph);
+        let valued = if ltl.conditions.is_empty() { 0 } else { graph.expanded() };
+        let mut product = Product {
+            letters: graph.labels.iter().map(|action| ltl.letter_of(action)).collect(),
+            valuations: (0..valued).map(|state| ltl.valuation(&marked, state)).collect(),
+            marked,
+            moves: FxHashMap::default(),
+            nodes: Nodes::default(),
+            quiet: Vec::new(),
+            budget,
+        };
+        let built = product.explore(&mut Tableau::new(ltl))?;
+        budget.holding(product.nodes.count().min(budget.max_states()))?;
         Ok((product, built))
     }
 
-    /// Adds nodes, breadth first.
-    fn explore(&mut self, observer: &mut Observer<'_>) -> Result<Built, Limit> {
-        const STEPS_BETWEEN_POLLS: usize = 4096;
-        let mut unpolled = 0;
-        while let Some(&node) = self.nodes.get_index(self.steps.len()) {
-            let valuation = observer.ltl.valuation(&self.marked, node.state);
-            let quiet = observer.is_quiet(node.obligations, valuation);
-            if observer.tableau.is_met(node.obligations) || quiet && self.marked.steps(node.state).next().is_none() {
-                return Ok(Built::Violated(self.steps.len()));
-            }
-            if self.nodes.len() > self.budget.max_states() {
-                return Ok(Built::Cut(Limit::States(self.budget.max_states())));
-            }
-            let steps = self.expand(observer, node, valuation)?;
-            unpolled += 1 + steps.len();
-            self.steps.push(steps);
-            self.quiet.push(quiet);
-            if unpolled > STEPS_BETWEEN_POLLS {
-                self.budget.poll()?;
-                unpolled = 0;
-            }
-        }
-        Ok(if observer.met_frontier { Built::Open } else { Built::Whole })
+    #[inline]
+    fn valuation(&self, state: u32) -> Option<Letter> {
+        self.valuations.get(state as usize).copied().unwrap_or(Some(0))
     }
 
-    /// The steps from a node whose state has some valuation.
-    fn expand(
-        &mut self,
-        observer: &mut Observer<'_>,
-        node: Node,
-        valuation: Option<Letter>,
-    ) -> Result<Vec<Step>, Limit> {
-        debug_assert!(node.state < self.marked.graph.expanded());
-        let mut steps = Vec::new();
-        for Edge { label, target } in self.marked.steps(node.state) {
-            let state = target as usize;
-            // Its probes are not known yet, so neither is the letter.
-            if state >= self.marked.graph.expanded() {
-                observer.met_frontier = true;
-                continue;
+    #[inline]
+    fn reading(&self, source: u32, edge: Edge) -> Reading {
+        if self.marked.is_probe(edge.label) || edge.target as usize >= self.marked.graph.expanded() {
+            return Reading::Nothing;
+        }
+        let action = self.letters[edge.label.index()];
+        match self.valuation(edge.target) {
+            after @ Some(conditions) if action != 0 || after != self.valuation(source) => {
+                Reading::Letter(action | conditions)
             }
-            let Some(letter) = observer.letter(label, valuation, observer.ltl.valuation(&self.marked, state)) else {
-                let (to, _) = self.nodes.insert_full(Node { state, ..node });
-                steps.push(Step { label, to, put_off: None });
-                continue;
-            };
-            for &Move { next, put_off } in observer.tableau.moves(node.obligations, letter, self.budget)?.iter() {
-                let (to, _) = self.nodes.insert_full(Node { state, obligations: next });
-                steps.push(Step { label, to, put_off: Some(put_off) });
+            _ => Reading::Silent,
+        }
+    }
+
+    /// Adds nodes, breadth first.
+    fn explore(&mut self, tableau: &mut Tableau<'_>) -> Result<Built, Limit> {
+        const NODES_BETWEEN_POLLS: usize = 1024;
+        // Whether a state of the tableau accepts a letter for ever, as far as that has been asked.
+        let mut accepts = FxHashMap::default();
+        let mut built = Built::Whole;
+        self.nodes.add(Node { state: 0, obligations: 0 });
+        while let Some(node) = self.nodes.get(self.quiet.len()) {
+            let obligations = node.obligations as usize;
+            let quiet = self.valuation(node.state).is_some_and(|letter| {
+                *accepts.entry((obligations, letter)).or_insert_with(|| tableau.accepts_only(obligations, letter))
+            });
+            if tableau.is_met(obligations) || quiet && self.marked.steps(node.state as usize).next().is_none() {
+                return Ok(Built::Violated(self.quiet.len()));
+            } else if self.nodes.count() > self.budget.max_states() {
+                return Ok(Built::Cut(Limit::States(self.budget.max_states())));
+            }
+            for &edge in self.marked.graph.edges(node.state as usize) {
+                match self.reading(node.state, edge) {
+                    Reading::Nothing if self.marked.is_probe(edge.label) => {}
+                    Reading::Nothing => built = Built::Open,
+                    Reading::Silent => self.nodes.add(Node { state: edge.target, ..node }),
+                    Reading::Letter(letter) => {
+                        let moves = tableau.moves(obligations, letter, self.budget)?;
+                        for step in self.moves.entry((obligations, letter)).or_insert(moves).iter() {
+                            self.nodes.add(Node { state: edge.target, obligations: step.next as u32 });
+                        }
+                    }
+                }
+            }
+            self.quiet.push(quiet);
+            if self.quiet.len().is_multiple_of(NODES_BETWEEN_POLLS) {
+                self.budget.poll()?;
             }
         }
-        Ok(steps)
+        Ok(built)
+    }
+
+    /// The steps from a node. One that was not come to has none, and so is on no loop.
+    pub(super) fn steps(&self, number: usize) -> Steps<'_> {
+        let edge = if number < self.quiet.len() { 0 } else { u32::MAX };
+        Steps { product: self, node: self.nodes[number], edge, choice: 0 }
+    }
+
+    pub(super) fn is_quiet(&self, node: usize) -> bool {
+        self.quiet.get(node) == Some(&true)
     }
 
     fn violation(&self, built: &Built) -> Result<Option<Path>, Limit> {
@@ -205,7 +231,7 @@ impl<'a> Product<'a> {
 
     /// The state of the graph at a node.
     pub(super) fn state(&self, node: usize) -> usize {
-        self.nodes[node].state
+        self.nodes[node].state as usize
     }
 
     /// A shortest way, by allowed steps, to a goal that is known to be reachable so.
@@ -216,24 +242,26 @@ impl<'a> Product<'a> {
         is_goal: impl Fn(usize) -> bool,
     ) -> Result<Vec<Step>, Limit> {
         self.budget.poll()?;
-        // For each node found, the node before it and the step between.
-        let mut reached_by: FxHashMap<usize, Option<(usize, Step)>> = FxHashMap::from_iter([(from, None)]);
-        let mut queue = VecDeque::from([from]);
+        // For each node found, one more than the node before it.
+        let mut reached_from = vec![0; self.nodes.count()];
+        reached_from[from] = from as u32 + 1;
+        let mut queue = VecDeque::from([from as u32]);
         let mut node = loop {
             let node = queue.pop_front().expect("the goal is reachable");
-            if is_goal(node) {
-                break node;
+            if is_goal(node as usize) {
+                break node as usize;
             }
-            for &step in self.steps[node].iter().filter(|step| allowed(step)) {
-                if let Entry::Vacant(unseen) = reached_by.entry(step.to) {
-                    unseen.insert(Some((node, step)));
-                    queue.push_back(step.to);
+            for step in self.steps(node as usize).filter(&allowed) {
+                if reached_from[step.to] == 0 {
+                    reached_from[step.to] = node + 1;
+                    queue.push_back(step.to as u32);
                 }
             }
         };
         let mut way = Vec::new();
-        while let Some((before, step)) = reached_by[&node] {
-            way.push(step);
+        while node != from {
+            let before = reached_from[node] as usize - 1;
+            way.extend(self.steps(before).find(|step| step.to == node && allowed(step)));
             node = before;
         }
         way.reverse();

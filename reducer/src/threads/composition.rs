@@ -3,7 +3,9 @@
 //! The main thread runs alone up to its last `Spawn`. That loses nothing if no thread can come to use a cell or a lock
 //! that the main thread has used since starting it, unless both only read.
 
-use lts::{Automata, Budget, CellRole, Duty, Limit, Network, Observation, Operation, Part, Signal, System, Transition};
+use lts::{
+    Automata, Budget, CellRole, Closed, Duty, Limit, Network, Observation, Operation, Part, Signal, System, Transition,
+};
 use rustc_hash::FxHashMap;
 
 use super::lock_order::deadlocks_are_total;
@@ -45,7 +47,9 @@ pub(super) fn after_the_start(
     if threads < if options.onset == Onset::AtOnce { 1 } else { MANY_THREADS } {
         return Ok(None);
     }
-    let Some(automata) = network.close(&lead_in.state, 4096 + 2 * network.locals(0), 4000 * threads, budget)? else {
+    let Some(automata) =
+        network.close(&lead_in.state, Closed::Whole(4096 + 2 * network.locals(0)), 4000 * threads, budget)?
+    else {
         return Ok(None);
     };
     let loses_nothing = lead_in.is_harmless(network, &automata, options.goal)

@@ -12,8 +12,8 @@ use super::engine::{Engine, Uses};
 use super::system::Threads;
 use super::{Goal, Onset, Schedule, Sought, ThreadReduction, Threading};
 use crate::attempt::Exploration;
-use crate::race::Race;
-use crate::{Question, Solved, Stopped, Strategy, Witness};
+use crate::race::{Plan, Race};
+use crate::{Question, Solved, Stopped, Witness};
 
 /// So much work is done first, since preparing a composition can cost more.
 const BEFORE_COMPOSING: u64 = 8_000_000;
@@ -108,7 +108,7 @@ impl<'a, Q: Question> Search<'a, Q> {
             if options.onset == Onset::AtOnce {
                 race = Race::new(observation, question, budget);
             }
-            race.enter_automata(network, &automata, lead_in, Strategy::Compose)?;
+            race.enter_automata(network, &automata, lead_in, Plan::COMPOSE)?;
         }
         race.finish()
     }

@@ -50,7 +50,7 @@ pub(super) enum Suspect {
     Certain(Vec<usize>),
     /// They are a deadlock unless a run goes on to wake one, or to end the program.
     Possible(Vec<usize>),
-    /// It wants a lock whose holder is getting on, and is a deadlock only if that keeps the lock for ever.
+    /// It wants a lock whose holder, or whose first waiter, is getting on. It is a deadlock only if that never lets it in.
     KeptOut(usize),
 }
 
@@ -138,12 +138,20 @@ impl Waits {
         self.running.iter().zip(&self.waits).any(|(own, wait)| own.thread == thread && wait.lock.is_some())
     }
 
-    /// The thread that can move at the end of a line of waiting that begins with one.
+    /// The thread that can move at the end of a line of waiting that begins with one. If that ends at a lock which is free,
+    /// it is one that is first in the queue of that.
     pub(super) fn first_to_move_for(&self, thread: usize) -> Option<usize> {
         let first = self.running.iter().position(|own| own.thread == thread);
         let line = std::iter::successors(first, |&position| Some(self.waits[position].edges.first()?.to));
-        let mut threads = line.take(self.running.len()).map(|position| &self.running[position]);
-        threads.find(|thread| !thread.is_blocked).map(|thread| thread.thread)
+        // A thread that can move waits for none, so it is the last.
+        let last = line.take(self.running.len()).last()?;
+        if !self.running[last].is_blocked {
+            return Some(self.running[last].thread);
+        }
+        let lock = self.waits[last].lock?;
+        let is_queued =
+            |other: &Running| other.holds.iter().any(|hold| matches!(*hold, Hold::Awaits(_, own) if own == lock));
+        self.running.iter().find(|other| !other.is_blocked && is_queued(other)).map(|other| other.thread)
     }
 
     /// The threads of each cycle of some edges.
@@ -178,7 +186,7 @@ impl Waits {
         for (waiter, wait) in self.running.iter().zip(&self.waits) {
             let (Some(lock), false) = (wait.lock, waiter.is_daemon()) else { continue };
             if wait.edges.is_empty() {
-                suspects.push(Suspect::Possible(vec![waiter.thread]));
+                suspects.push(Suspect::KeptOut(waiter.thread));
             }
             for edge in &wait.edges {
                 let holder = &self.running[edge.to];

@@ -1,0 +1,196 @@
+//! The reductions that can enter the [contest](crate::contest) for a network.
+
+use std::sync::Arc;
+
+use ccs_syntax::Spec;
+use lts::{Budget, Limit, Network, NoOutline, Observation, Outline};
+
+use crate::attempt::{Attempt, Exploration, Obstacle, View};
+use crate::closing::Closing;
+use crate::independence::Independent;
+use crate::interleavings::Reduction;
+use crate::shortcut::Shortcuts;
+use crate::symmetry::Symmetric;
+use crate::{Hindrance, Method, Question, Remark, Solved, Stopped, Strategy};
+
+/// What every entrant is given.
+pub(crate) struct Setting<'a, Q> {
+    pub(crate) spec: &'a Arc<Spec>,
+    pub(crate) observation: &'a Observation<'a>,
+    pub(crate) question: &'a Q,
+    pub(crate) budget: &'a Budget<'a>,
+}
+
+impl<Q> Clone for Setting<'_, Q> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Q> Copy for Setting<'_, Q> {}
+
+/// How a turn has ended.
+pub(crate) enum Turn<A> {
+    Going,
+    /// The method has turned out not to apply.
+    Withdrawn,
+    Ended(Result<Solved<A>, Stopped>),
+}
+
+pub(crate) trait Entrant<A> {
+    /// Does about so much work.
+    fn advance(&mut self, work: u64, remarks: &mut Vec<Remark>) -> Turn<A>;
+
+    fn work(&mut self) -> u64;
+
+    /// How many states of the whole system it seems to get through, for each unit of work.
+    fn pace(&mut self) -> f64;
+}
+
+pub(crate) type Entrants<'a, A> = Vec<Box<dyn Entrant<A> + 'a>>;
+
+/// The search of one view.
+struct Single<'a, V, Q: Question> {
+    setting: Setting<'a, Q>,
+    /// `None` once it has ended.
+    search: Option<Exploration<V, Q>>,
+    /// If the view has runs that the system lacks, what to say when the answer may be due to them.
+    excess: Option<Remark>,
+}
+
+impl<V: View, Q: Question> Entrant<Q::Answer> for Single<'_, V, Q> {
+    fn advance(&mut self, work: u64, remarks: &mut Vec<Remark>) -> Turn<Q::Answer> {
+        let Setting { observation, question, budget, .. } = self.setting;
+        let Some(search) = &mut self.search else { return Turn::Withdrawn };
+        // Nothing is known of it at first, so it must not make a large table.
+        let states = if search.states() == 0 { budget.thresholds().first_race_states } else { usize::MAX };
+        let until = search.work() + work;
+        let has_ended = search.advance(states, until, budget);
+        if let Some(Obstacle::Other(remark)) = search.obstacle() {
+            remarks.push(remark);
+            return Turn::Withdrawn;
+        }
+        let Some(search) = self.search.take_if(|_| has_ended) else { return Turn::Going };
+        let outcome = Box::new(search).conclude(observation, budget);
+        let stands = match &outcome {
+            Ok(solved) => question.rules_runs_out(&solved.answer),
+            Err(stopped) => matches!(stopped, Stopped::Limit { .. }),
+        };
+        match self.excess.take().filter(|_| !stands) {
+            Some(remark) => {
+                remarks.push(remark);
+                Turn::Withdrawn
+            }
+            None => Turn::Ended(outcome),
+        }
+    }
+
+    fn work(&mut self) -> u64 {
+        self.search.as_mut().map_or(0, Attempt::work)
+    }
+
+    fn pace(&mut self) -> f64 {
+        self.search.as_mut().map_or(0.0, Attempt::pace)
+    }
+}
+
+impl<'a, Q: Question> Setting<'a, Q> {
+    pub(crate) fn network(&self) -> Network {
+        Network::new(self.spec.clone(), self.budget)
+    }
+
+    fn single<V: View + 'a>(self, view: V, name: &'static str) -> Single<'a, V, Q> {
+        let mut search = Exploration::new(view, self.question, Vec::new(), name);
+        search.paths_settle = self.observation.only.is_some();
+        Single { setting: self, search: Some(search), excess: None }
+    }
+
+    /// Those that a strategy allows, and that may apply.
+    pub(crate) fn entrants(
+        self,
+        strategy: Strategy,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Entrants<'a, Q::Answer>, Limit> {
+        let mut entrants = Entrants::new();
+        if strategy == Strategy::Plain || strategy == Strategy::Race && !self.network().is_parallel() {
+            return Ok(entrants);
+        }
+        let only = self.observation.only;
+        let (method, reduction) = match strategy {
+            Strategy::Race => (Method::Confluence, Some(Reduction::strongest(only))),
+            Strategy::Confluence => (Method::Confluence, Some(Reduction::Confluence)),
+            Strategy::Stubborn => (Method::StubbornSets, only.map(Reduction::Stubborn)),
+            Strategy::Shortcuts => (Method::Shortcuts, None),
+            Strategy::Symmetry => (Method::Symmetry, None),
+            Strategy::Compose | Strategy::Plain => (Method::Composition, None),
+        };
+        // What is left to do on the components' whole tables.
+        let mut on_tables = None;
+        let mut skips = strategy == Strategy::Shortcuts && self.stutters();
+        match (method, reduction) {
+            (Method::Composition | Method::Symmetry, _) => {}
+            _ if !self.stutters() => remarks.push(Remark { method, hindrance: Hindrance::CountsSteps }),
+            (Method::StubbornSets, None) => remarks.push(Remark { method, hindrance: Hindrance::Branches }),
+            (_, None) => {}
+            (_, Some(reduction)) => match self.independent(self.network(), reduction)? {
+                Ok(view) => entrants.push(Box::new(self.single(view, reduction.stage()))),
+                Err(hindrance) => {
+                    on_tables = Some((reduction, Remark { method, hindrance }));
+                    skips = strategy == Strategy::Race;
+                }
+            },
+        }
+        let composes = matches!(strategy, Strategy::Race | Strategy::Compose);
+        if composes || on_tables.is_some() {
+            entrants.insert(0, Box::new(Closing::new(self, strategy, on_tables)));
+        }
+        if skips {
+            let view = Shortcuts::new(self.network(), self.observation);
+            entrants.push(Box::new(self.single(view, "explored, skipping unobserved steps")));
+        }
+        if matches!(strategy, Strategy::Race | Strategy::Symmetry) {
+            let hindrance = self.add_symmetric(reduction.filter(|_| self.stutters()), &mut entrants)?;
+            remarks.extend(hindrance.map(|hindrance| Remark { method: Method::Symmetry, hindrance }));
+        }
+        Ok(entrants)
+    }
+
+    /// Adds a search with symmetry, and one with a partial order too if that is given.
+    fn add_symmetric(
+        self,
+        order: Option<Reduction>,
+        entrants: &mut Entrants<'a, Q::Answer>,
+    ) -> Result<Option<Hindrance>, Limit> {
+        let symmetric = Symmetric::of(self.spec, self.observation.only.is_some());
+        for reduction in [Reduction::None].into_iter().chain(order) {
+            let network = Network::new(symmetric.spec.clone(), self.budget);
+            let symmetry = symmetric.on(&network);
+            if symmetry.is_trivial() {
+                return Ok(symmetric.hindrance.or(Some(Hindrance::NoneAlike)));
+            }
+            let view = match self.independent(network, reduction)? {
+                Ok(view) => view.with_symmetry(symmetry),
+                Err(hindrance) => return Ok(Some(hindrance)),
+            };
+            let name = if reduction == Reduction::None {
+                "explored up to symmetry"
+            } else {
+                "explored up to symmetry, with a partial order"
+            };
+            let hindrance = symmetric.orders.clone().map(Hindrance::OrdersInstances);
+            let excess = hindrance.map(|hindrance| Remark { method: Method::Symmetry, hindrance });
+            entrants.push(Box::new(Single { excess, ..self.single(view, name) }));
+        }
+        Ok(None)
+    }
+
+    fn independent(self, network: Network, reduction: Reduction) -> Result<Result<Independent<'a>, Hindrance>, Limit> {
+        let name = |component: usize| network.component_name(component).to_owned();
+        Ok(match Outline::of(&network, self.budget) {
+            Ok(outline) => Ok(Independent::new(network, outline, self.observation, reduction)),
+            Err(NoOutline::NotSequential(component)) => Err(Hindrance::NotSequential(name(component))),
+            Err(NoOutline::TooLarge(component)) => Err(Hindrance::TooLarge(name(component))),
+            Err(NoOutline::Limit(limit)) => return Err(limit),
+        })
+    }
+}
