@@ -258,7 +258,10 @@ impl Job<'_> {
             other => other,
         };
         let mut solved = match (reduction, rho) {
-            _ if self.runs == Runs::Fair => solve_with_movers(spec, &observation, &question, self.budget)?,
+            _ if self.runs == Runs::Fair => {
+                let strategy = if let Reduction::Engine(strategy) = reduction { strategy } else { Strategy::Plain };
+                solve_with_movers(spec, &observation, &question, strategy, self.budget)?
+            }
             (Reduction::Engine(strategy), _) => {
                 let Contested { solved, remarks } = solve(spec, &observation, &question, strategy, self.budget);
                 self.pass_on(&remarks, strategy, solved.as_ref().is_ok_and(|solved| solved.reduced));

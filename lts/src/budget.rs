@@ -104,6 +104,12 @@ impl<'a> Budget<'a> {
         &self.thresholds
     }
 
+    /// How many threads there are for so many pieces of work. It is at least one.
+    pub(crate) fn threads_for(&self, pieces: usize) -> usize {
+        let pool = self.workers.filter(|_| pieces > 1).and_then(Workers::pool);
+        pool.map_or(1, |pool| pool.current_num_threads().min(pieces))
+    }
+
     /// Does some work on each item, on all threads.
     pub fn each<T: Send>(&self, items: Vec<T>, work: impl Fn(T) + Sync) {
         if items.len() > 1

@@ -59,7 +59,7 @@ pub(crate) fn distinguish(
     let rounds = vec![vec![0; graph.states()]];
     let mut search = Search {
         graph,
-        incoming: graph.reversed(),
+        incoming: graph.reversed(budget),
         branching: bisimulation == Bisimulation::Branching,
         rounds,
         tests: Vec::new(),

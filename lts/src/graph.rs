@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use ccs_syntax::{Action, Interner, index_type};
 
-use crate::marks::{Mark, Probe, Report};
+use crate::Budget;
+use crate::marks::{Fairness, Mark, Probe, Report};
 
 index_type! {
     /// An action in a [`Labels`].
@@ -52,8 +53,8 @@ impl Labels {
     }
 
     /// The label of a step that has the action of another, and that some components take.
-    pub fn add_moved(&mut self, label: Label, movers: impl Iterator<Item = usize>) -> Label {
-        self.add_marked(self[label].clone(), Some(Mark::Movers(movers.collect())))
+    pub fn add_moved(&mut self, label: Label, movers: impl Iterator<Item = usize>, fairness: Fairness) -> Label {
+        self.add_marked(self[label].clone(), Some(Mark::Movers(movers.collect(), fairness)))
     }
 
     fn add_marked(&mut self, action: Action, mark: Option<Mark>) -> Label {
@@ -72,12 +73,18 @@ impl Labels {
 
     /// The components that take a step, if its label says.
     pub fn movers(&self, label: Label) -> &[usize] {
-        if let Some(Mark::Movers(movers)) = &self.meanings[label.index()].mark { movers } else { &[] }
+        if let Some(Mark::Movers(movers, _)) = &self.meanings[label.index()].mark { movers } else { &[] }
+    }
+
+    /// What can be judged by the movers of the labels.
+    pub fn fairness(&self) -> Fairness {
+        let is_just = self.meanings.iter().any(|meaning| matches!(meaning.mark, Some(Mark::Movers(_, Fairness::Just))));
+        if is_just { Fairness::Just } else { Fairness::Weak }
     }
 
     /// The same label, but silent on who moves.
     pub fn without_movers(&self, label: Label) -> Label {
-        let Meaning { action, mark: Some(Mark::Movers(_)) } = &self.meanings[label.index()] else { return label };
+        let Meaning { action, mark: Some(Mark::Movers(..)) } = &self.meanings[label.index()] else { return label };
         let unmarked = self.meanings.get_index_of(&Meaning { action: action.clone(), mark: None });
         Label::new(unmarked.expect("movers are added to a label that exists"))
     }
@@ -179,24 +186,77 @@ impl Graph {
     }
 
     /// The same states with every edge turned round.
-    pub fn reversed(&self) -> Graph {
-        let mut offsets = vec![0; self.states + 2];
-        for edge in &self.edges {
-            offsets[edge.target as usize + 2] += 1;
-        }
-        for state in 2..offsets.len() {
-            offsets[state] += offsets[state - 1];
-        }
+    pub fn reversed(&self, budget: &Budget) -> Graph {
+        // Each thread reads all edges, which is quick, and writes those into its own states, which is slow.
+        let share = self
+            .states
+            .div_ceil(budget.threads_for(self.states / budget.thresholds().drafted_states.max(1) / 32))
+            .max(1);
+        let incoming = |first: usize, count: usize| {
+            let all = (0..self.expanded()).flat_map(|source| self.edges(source).iter().map(move |edge| (source, edge)));
+            all.map(move |(source, edge)| (source, edge.label, (edge.target as usize).wrapping_sub(first)))
+                .filter(move |own| own.2 < count)
+        };
+        let mut offsets = vec![0; self.states + 1];
+        budget.each(
+            (0..).step_by(share).zip(offsets[1..].chunks_mut(share)).collect(),
+            |(first, counts): (usize, &mut [usize])| {
+                let own = self.edges.iter().map(|edge| (edge.target as usize).wrapping_sub(first));
+                own.for_each(|at| counts.get_mut(at).into_iter().for_each(|count| *count += 1));
+            },
+        );
         let mut edges = vec![Edge { label: Label::TAU, target: 0 }; self.edges.len()];
-        for source in 0..self.expanded() {
-            for edge in self.edges(source) {
-                let next = &mut offsets[edge.target as usize + 1];
-                edges[*next] = Edge { label: edge.label, target: source as u32 };
-                *next += 1;
+        let mut unwritten = &mut edges[..];
+        let mut jobs = Vec::new();
+        let mut total = 0;
+        for (first, counts) in (0..).step_by(share).zip(offsets[1..].chunks_mut(share)) {
+            let base = total;
+            // Each becomes where its state's edges start, and is moved on to where they end.
+            counts.iter_mut().for_each(|count| total += std::mem::replace(count, total));
+            let (own, rest) = unwritten.split_at_mut(total - base);
+            unwritten = rest;
+            jobs.push((first, base, counts, own));
+        }
+        budget.each(jobs, |(first, base, next, own)| {
+            incoming(first, next.len()).for_each(|(source, label, at)| {
+                own[next[at] - base] = Edge { label, target: source as u32 };
+                next[at] += 1;
+            });
+        });
+        Graph { offsets, edges, states: self.states, labels: self.labels.clone() }
+    }
+
+    /// A graph of so many states, each with the edges that `fill` gives it. It is made on all threads.
+    pub(crate) fn of_rows(
+        labels: Labels,
+        states: usize,
+        budget: &Budget,
+        fill: impl Fn(usize, &mut Vec<Edge>) + Sync,
+    ) -> Graph {
+        const PIECES: usize = 64;
+        let size = 4 * budget.thresholds().drafted_states.max(1);
+        let mut graph = Graph::new(labels);
+        let mut pieces = vec![(Vec::new(), Vec::new()); PIECES.min(states.div_ceil(size))];
+        for start in (0..states).step_by(PIECES * size) {
+            let jobs: Vec<_> = (start..states).step_by(size).zip(&mut pieces).collect();
+            let used = jobs.len();
+            budget.each(jobs, |(first, (edges, ends))| {
+                let mut row = Vec::new();
+                for state in first..states.min(first + size) {
+                    fill(state, &mut row);
+                    row.sort_unstable();
+                    row.dedup();
+                    edges.append(&mut row);
+                    ends.push(edges.len());
+                }
+            });
+            for (edges, ends) in &mut pieces[..used] {
+                graph.offsets.extend(ends.drain(..).map(|end| graph.edges.len() + end));
+                graph.edges.append(edges);
             }
         }
-        offsets.pop();
-        Graph { offsets, edges, states: self.states, labels: self.labels.clone() }
+        graph.states = states;
+        graph
     }
 
     /// The graph in which every action that is not `visible` is internal.

@@ -32,7 +32,7 @@ pub use distinguish::{Distinction, Test};
 pub use explore::{Explorer, Halt, Keep, Pause};
 pub use fault::{Fault, RunError};
 pub use graph::{Edge, Graph, Label, Labels, Path};
-pub use marks::{Probe, Report, Signal};
+pub use marks::{Fairness, Probe, Report, Signal};
 pub use minimise::{Quotient, Relation, minimise, quotient, sharp_quotient};
 pub use network::{
     Actor, Automata, Cause, Closed, Gate, Growth, Half, Link, LocalMove, Moves, Nesting, Network, NoOutline, Outline,

@@ -44,6 +44,16 @@ pub struct Report {
     pub detail: Option<Value>,
 }
 
+/// Which loops of a graph count, by who moves on them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fairness {
+    /// Those on which every component moves that always can.
+    Weak,
+    /// Those beside which no step waits whose components all stand still. Each weakly fair loop is one, and stays one if
+    /// its independent steps are put in another order.
+    Just,
+}
+
 /// What a label says beyond its action.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mark {
@@ -52,5 +62,5 @@ pub(crate) enum Mark {
     /// The step is internal, and reports something.
     Report(Report),
     /// These components take the step.
-    Movers(Box<[usize]>),
+    Movers(Box<[usize]>, Fairness),
 }

@@ -61,15 +61,15 @@ pub fn quotient(graph: &Graph, equivalence: Equivalence, budget: &Budget) -> Res
     if equivalence == Equivalence::Strong {
         let (mut block_of, blocks) = refine(graph, vec![0; graph.states()], Bisimulation::Strong, budget)?;
         put_first(&mut block_of, 0);
-        return Ok(Quotient { graph: group(graph, &block_of, blocks, |_, edge| Some(edge.label)), block_of });
+        return Ok(Quotient { graph: group(graph, &block_of, blocks, budget, |_, edge| Some(edge.label)), block_of });
     }
     budget.reserve(graph.transitions() * 8 + graph.states() * 32)?;
     let cycles = strongly_connected(graph.states(), 0..graph.states(), |state| graph.internal_targets(state));
-    let acyclic = collapse(graph, &cycles, equivalence);
+    let acyclic = collapse(graph, &cycles, equivalence, budget);
     let initial = ranks(&acyclic, budget.thresholds().ranked_chain);
     let (mut block_of, blocks) = refine(&acyclic, initial, Bisimulation::Branching, budget)?;
     put_first(&mut block_of, cycles.of[0]);
-    let graph = group(&acyclic, &block_of, blocks, unless_inert);
+    let graph = group(&acyclic, &block_of, blocks, budget, unless_inert);
     Ok(Quotient { graph, block_of: cycles.of.iter().map(|&cycle| block_of[cycle as usize]).collect() })
 }
 
@@ -108,30 +108,29 @@ pub fn sharp_quotient(
         if is_stable {
             let states: Vec<u32> = (0..merged.states() as u32).collect();
             let internal_again = |_, edge: Edge| Some(if edge.label == exposed { Label::TAU } else { edge.label });
-            return Ok(Quotient { graph: group(&merged, &states, states.len(), internal_again), block_of });
+            return Ok(Quotient { graph: group(&merged, &states, states.len(), budget, internal_again), block_of });
         }
         Quotient { graph: merged, block_of } = quotient(&marked, equivalence, budget)?;
     }
 }
 
 /// The graph with one state for each internal cycle, in which internal steps lead to lower numbers.
-fn collapse(graph: &Graph, cycles: &Components, equivalence: Equivalence) -> Graph {
-    let mut acyclic = Graph::new(graph.labels.clone());
-    let mut row = Vec::new();
-    acyclic.edges.reserve_exact(graph.transitions());
-    for members in cycles.order.chunk_by(|&a, &b| cycles.of[a as usize] == cycles.of[b as usize]) {
+fn collapse(graph: &Graph, cycles: &Components, equivalence: Equivalence, budget: &Budget) -> Graph {
+    let mut starts = Vec::with_capacity(cycles.count + 1);
+    starts.push(0);
+    cycles.groups().for_each(|members| starts.push(starts[starts.len() - 1] + members.len() as u32));
+    Graph::of_rows(graph.labels.clone(), cycles.count, budget, |cycle, row| {
+        let members = &cycles.order[starts[cycle] as usize..starts[cycle + 1] as usize];
         for edge in members.iter().flat_map(|&member| graph.edges(member as usize)) {
             let target = cycles.of[edge.target as usize];
-            debug_assert!(edge.label != Label::TAU || target as usize <= acyclic.states());
-            if edge.label != Label::TAU || target as usize != acyclic.states() {
+            debug_assert!(edge.label != Label::TAU || target as usize <= cycle);
+            if edge.label != Label::TAU || target as usize != cycle {
                 row.push(Edge { target, ..*edge });
             } else if equivalence == Equivalence::DivergentBranching {
                 row.push(Edge { label: DIVERGES, target });
             }
         }
-        acyclic.push_state(&mut row);
-    }
-    acyclic
+    })
 }
 
 /// The label of an edge between blocks. An internal loop stays only if it stands for divergence.
@@ -160,16 +159,16 @@ pub(crate) fn group(
     graph: &Graph,
     block_of: &[u32],
     blocks: usize,
-    label: impl Fn(u32, Edge) -> Option<Label>,
+    budget: &Budget,
+    label: impl Fn(u32, Edge) -> Option<Label> + Sync,
 ) -> Graph {
     let mut first = vec![u32::MAX; blocks];
     let mut next = vec![u32::MAX; graph.states()];
     for (state, &block) in block_of.iter().enumerate() {
         next[state] = std::mem::replace(&mut first[block as usize], state as u32);
     }
-    let mut grouped = Graph::new(graph.labels.clone());
-    let mut row = Vec::new();
-    for (block, mut state) in first.into_iter().enumerate() {
+    Graph::of_rows(graph.labels.clone(), blocks, budget, |block, row| {
+        let mut state = first[block];
         while state != u32::MAX {
             for edge in graph.edges(state as usize) {
                 let target = block_of[edge.target as usize];
@@ -177,9 +176,7 @@ pub(crate) fn group(
             }
             state = next[state as usize];
         }
-        grouped.push_state(&mut row);
-    }
-    grouped
+    })
 }
 
 /// The smallest graph that is related to a complete one, numbered breadth first. For the two trace relations, it is

@@ -134,7 +134,7 @@ impl<'a> Refinement<'a> {
         }
         Refinement {
             graph,
-            incoming: graph.reversed(),
+            incoming: graph.reversed(budget),
             branching: bisimulation == Bisimulation::Branching,
             block_of,
             order,

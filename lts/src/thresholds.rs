@@ -13,14 +13,22 @@ pub struct Thresholds {
     pub chunk_words: usize,
     /// But it takes at least this many states, however wide they are.
     pub chunk_states: usize,
+    /// A round has at most this many such chunks.
+    pub most_chunks: usize,
+    /// States of one word go into compact sets, once the index would have more than this many bits.
+    pub compact_bits: u32,
     /// A network is compiled to tables of rules after this many states have been expanded.
     pub compiled_rules: usize,
-    /// A search that only counts drops its list of expanded states when that is longer than this.
+    /// One with more rules than this is wired instead.
+    pub most_rules: usize,
+    /// A search that keeps no edges drops its list of expanded states when that is longer than this.
     pub forgotten_states: usize,
     /// Refinement starts from ranks if there is a chain of this many internal steps.
     pub ranked_chain: u32,
-    /// One thread makes the signatures of this many states at a time.
+    /// One thread makes the signatures of this many states at a time, or the edges of several times as many.
     pub drafted_states: usize,
+    /// One thread solves a formula in this many states at a time.
+    pub solved_states: usize,
     /// Weak steps are kept as shared sets if there are more than this many for each state and each edge.
     pub listed_weak_steps: usize,
     /// With more clusters than this, confluent steps are looked for only near the clusters that have just moved.
@@ -37,10 +45,14 @@ impl Thresholds {
         parallel_level: 1,
         chunk_words: 1,
         chunk_states: 1,
+        most_chunks: 2,
+        compact_bits: 0,
         compiled_rules: 0,
+        most_rules: 8,
         forgotten_states: 0,
         ranked_chain: 0,
         drafted_states: 1,
+        solved_states: 1,
         listed_weak_steps: 0,
         scanned_clusters: 1,
         first_race_states: 1,
@@ -54,10 +66,14 @@ impl Default for Thresholds {
             parallel_level: 4096,
             chunk_words: 1024,
             chunk_states: 64,
+            most_chunks: 512,
+            compact_bits: 23,
             compiled_rules: 2048,
+            most_rules: 1024,
             forgotten_states: 1 << 16,
             ranked_chain: 64,
             drafted_states: 1024,
+            solved_states: 8192,
             listed_weak_steps: 24,
             scanned_clusters: 32,
             first_race_states: 600,

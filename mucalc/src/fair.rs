@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use ccs_syntax::strongly_connected;
 use fixedbitset::FixedBitSet;
-use lts::{Budget, Edge, Graph, Label, Limit, Probe};
+use lts::{Budget, Edge, Fairness, Graph, Label, Limit, Probe};
 
 use crate::formula::Node;
 use crate::solve::{Game, Player, Region};
@@ -17,11 +17,13 @@ use crate::{Checked, Edges, Formula, NodeId, Op, Quantifier, Sign};
 pub(crate) struct Marked<'a> {
     pub(crate) graph: &'a Graph,
     probes: Vec<Option<Probe>>,
+    pub(crate) fairness: Fairness,
 }
 
 impl<'a> Marked<'a> {
     pub(crate) fn new(graph: &'a Graph) -> Self {
-        Marked { graph, probes: graph.labels.all().map(|label| graph.labels.probe(label)).collect() }
+        let probes = graph.labels.all().map(|label| graph.labels.probe(label)).collect();
+        Marked { graph, probes, fairness: graph.labels.fairness() }
     }
 
     pub(crate) fn steps(&self, state: usize) -> impl Iterator<Item = Edge> + '_ {
@@ -47,10 +49,20 @@ impl<'a> Marked<'a> {
 
     /// Whether a loop through some states, by edges with some labels, is fair.
     pub(crate) fn is_fair(&self, states: impl Iterator<Item = usize>, labels: impl Iterator<Item = Label>) -> bool {
-        let mut neglected =
-            states.map(|state| self.enabled(state)).reduce(|always, here| &always & &here).unwrap_or_default();
-        for mover in labels.flat_map(|label| self.movers(label)) {
-            neglected.remove(mover);
+        let mut taken = FixedBitSet::with_capacity(self.probes.len());
+        taken.extend(labels.map(Label::index));
+        let moving: BTreeSet<usize> = taken.ones().flat_map(|label| self.movers(Label::new(label))).copied().collect();
+        if self.fairness == Fairness::Just {
+            let waits = |edge: Edge| self.movers(edge.label).iter().all(|mover| !moving.contains(mover));
+            return !states.flat_map(|state| self.steps(state)).any(waits);
+        }
+        let mut states = states.peekable();
+        let mut neglected = states.peek().map_or_else(BTreeSet::new, |&first| &self.enabled(first) - &moving);
+        for state in states {
+            if neglected.is_empty() {
+                break;
+            }
+            neglected.retain(|own| self.steps(state).any(|edge| self.movers(edge.label).contains(own)));
         }
         neglected.is_empty()
     }

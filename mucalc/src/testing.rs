@@ -28,7 +28,7 @@ pub(crate) fn graph(edges: &str) -> Graph {
         let target = usize::from(edge[2] - b'0');
         let mut label = Label::new("tabc".find(char::from(edge[1])).unwrap());
         if let Some(mover) = edge.get(3) {
-            label = graph.labels.add_moved(label, [usize::from(mover - b'0')].into_iter());
+            label = graph.labels.add_moved(label, [usize::from(mover - b'0')].into_iter(), lts::Fairness::Weak);
         }
         rows.resize(rows.len().max(source.max(target) + 1), Vec::new());
         rows[source].push(Edge { label, target: target as u32 });

@@ -29,7 +29,9 @@ pub(crate) struct Composition {
     /// The most states of any product that was kept.
     pub(crate) largest: usize,
     pub(crate) work: u64,
-    /// What that was when each product was done.
+    /// How much of that has gone into choosing the pairs.
+    bookkeeping: u64,
+    /// What it was when each product was done.
     milestones: Vec<u64>,
 }
 
@@ -64,6 +66,7 @@ impl Composition {
             too_large: FxHashMap::default(),
             largest,
             work: 0,
+            bookkeeping: 0,
             milestones: Vec::new(),
         }
     }
@@ -74,20 +77,22 @@ impl Composition {
         factors.fold(1.0, |all, factor| (all * factor).min(1e100))
     }
 
-    /// Whether it seems to be on its way to one small cluster: the products are still small, or they come so fast that a
+    /// Whether it seems to be on its way to one small cluster: the products are still cheap, or they come so fast that a
     /// few times the work so far will do for the rest.
     pub(crate) fn is_gaining(&self) -> bool {
-        const SMALL: usize = 2500;
+        const CHEAP_PRODUCT: u64 = 150_000;
         let recent = self.milestones.iter().rev().take_while(|&&then| then >= self.work / 4).count();
-        let largest_tried = self.too_large.values().copied().max().unwrap_or(0).max(self.largest);
-        largest_tried <= SMALL || recent >= 2 && 2 * recent >= self.top.len() && self.shrinkage() > 4.0
+        let is_cheap = self.work - self.bookkeeping <= CHEAP_PRODUCT * (self.milestones.len() as u64 + 4);
+        is_cheap || recent >= 4 && recent >= self.top.len() && self.shrinkage() > 4.0
     }
 
     /// Composes while products stay within `most` states, until the work done reaches `until`.
     pub(crate) fn advance(&mut self, most: usize, until: u64, budget: &Budget) -> Result<Progress, Limit> {
         while self.top.len() > 1 && self.work < until {
             let users = users(&self.alphabet, self.top.iter().map(|&cluster| &*self.clusters[cluster]));
-            self.work += 20 * users.iter().map(|users| 1 + users.len() as u64).sum::<u64>();
+            let choosing = 20 * users.iter().map(|users| 1 + users.len() as u64).sum::<u64>();
+            self.bookkeeping += choosing;
+            self.work += choosing;
             let mut pairs = self.candidates(&users);
             pairs.truncate(TRIES);
             let Some([left, right]) =

@@ -10,7 +10,7 @@ use ccs_syntax::Spec;
 use lts::{Budget, Equivalence, Limit, Network, Observation};
 
 use crate::attempt::{Attempt, Exploration};
-use crate::entrants::{Entrant, Entrants, Setting, Turn};
+use crate::entrants::{Entrant, Entrants, Setting, Turn, UNBEATEN};
 use crate::{Question, Remark, Solved, Stopped};
 
 /// Which reductions to use.
@@ -35,6 +35,8 @@ pub enum Strategy {
 
 /// The work of a first turn, in units of about 5 ns. Later ones are a part of all the work so far.
 const FIRST_TURN: u64 = 300_000;
+/// Up to so much work, the reductions have equal shares, as little is known of them.
+const TRIAL: u64 = 4_000_000;
 /// While a reduction leads, plain exploration waits for so much work.
 const HEAD_START: u64 = 50_000_000;
 /// What plain exploration is taken to spend on a state, until it has had a fair try.
@@ -69,6 +71,23 @@ pub fn solve<Q: Question>(
         .and_then(|entrants| Contest::new(setting, entrants, strategy).run(&mut remarks));
     remarks.dedup();
     Contested { solved, remarks }
+}
+
+/// The same for a graph in which each label has its movers, so that the question can be about fair runs.
+pub fn solve_with_movers<Q: Question>(
+    spec: &Arc<Spec>,
+    observation: &Observation<'_>,
+    question: &Q,
+    strategy: Strategy,
+    budget: &Budget,
+) -> Result<Solved<Q::Answer>, Stopped> {
+    let setting = Setting { spec, observation, question, budget };
+    let contest = |entrants| Contest { plain_may_run: false, ..Contest::new(setting, entrants, Strategy::Race) };
+    let [proof, search] = setting.fair_entrants(strategy)?;
+    if strategy == Strategy::Race {
+        return contest(proof.into_iter().chain(search).collect()).run(&mut Vec::new());
+    }
+    contest(proof).run(&mut Vec::new()).or_else(|_| contest(search).run(&mut Vec::new()))
 }
 
 impl<Q: Question> Setting<'_, Q> {
@@ -154,6 +173,7 @@ impl<'a, Q: Question> Contest<'a, Q> {
             lane.charged += if before == 0 { 1.0 } else { done as f64 / share };
             return None;
         }
+        log::debug!("a reduction has ended after {} work of {}", before, self.spent);
         self.reductions.remove(position);
         let Turn::Ended(outcome) = turn else { return None };
         self.plain_may_run &= self.strategy == Strategy::Race;
@@ -169,6 +189,7 @@ impl<'a, Q: Question> Contest<'a, Q> {
         });
         let before = plain.work();
         if plain.advance(usize::MAX, before.saturating_add(length), budget) {
+            log::debug!("plain exploration has ended after {} work of {}", plain.work(), self.spent);
             self.plain_may_run = false;
             return self.plain.runner.take().map(|plain| Box::new(plain).conclude(observation, budget));
         }
@@ -189,7 +210,9 @@ impl<'a, Q: Question> Contest<'a, Q> {
             self.spent
         );
         let may_run = self.plain_may_run && (self.strategy == Strategy::Race || leads.is_empty());
-        if may_run && best < MARGIN {
+        if self.spent < TRIAL && !leads.is_empty() && best < UNBEATEN / 2.0 {
+            return (0.0, vec![1.0; leads.len()]);
+        } else if may_run && best < MARGIN {
             // While the levels grow steeply, most of the plain search is yet to come, and the others cost little beside that.
             let all = (0.03 * (ahead / 1.5).exp2()).clamp(0.03, 1.0);
             return (1.0, vec![all / leads.len() as f64; leads.len()]);

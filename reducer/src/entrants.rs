@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use ccs_syntax::Spec;
-use lts::{Budget, Limit, Network, NoOutline, Observation, Outline};
+use lts::{Budget, Limit, Network, NoOutline, Observation, Only, Outline};
 
 use crate::attempt::{Attempt, Exploration, Obstacle, View};
 use crate::closing::Closing;
 use crate::independence::Independent;
 use crate::interleavings::Reduction;
+use crate::movers::{Movers, Skipping};
 use crate::shortcut::Shortcuts;
 use crate::symmetry::Symmetric;
 use crate::{Hindrance, Method, Question, Remark, Solved, Stopped, Strategy};
@@ -36,6 +37,9 @@ pub(crate) enum Turn<A> {
     Withdrawn,
     Ended(Result<Solved<A>, Stopped>),
 }
+
+/// The pace of a composition that gains. It does so exponentially, and no search keeps up with that.
+pub(crate) const UNBEATEN: f64 = 1e100;
 
 pub(crate) trait Entrant<A> {
     /// Does about so much work.
@@ -153,6 +157,23 @@ impl<'a, Q: Question> Setting<'a, Q> {
             remarks.extend(hindrance.map(|hindrance| Remark { method: Method::Symmetry, hindrance }));
         }
         Ok(entrants)
+    }
+
+    /// One that can only prove that no fair run is of some kind, if it applies; and one that decides.
+    pub(crate) fn fair_entrants(self, strategy: Strategy) -> Result<[Entrants<'a, Q::Answer>; 2], Limit> {
+        let mut proof = Entrants::new();
+        if matches!(strategy, Strategy::Race | Strategy::Stubborn)
+            && self.observation.only == Some(Only::Runs)
+            && let Ok(view) = self.independent(self.network(), Reduction::Stubborn(Only::Runs))?
+        {
+            let excess = Some(Remark { method: Method::StubbornSets, hindrance: Hindrance::Branches });
+            let search = self.single(view.with_movers(), "explored with stubborn sets, and with who moves");
+            proof.push(Box::new(Single { excess, ..search }));
+        }
+        let skips = matches!(strategy, Strategy::Race | Strategy::Shortcuts) && self.stutters();
+        let view =
+            Movers::new(self.network(), self.observation, if skips { Skipping::LoneSteps } else { Skipping::Nothing });
+        Ok([proof, vec![Box::new(self.single(view, "explored, with who moves"))]])
     }
 
     /// Adds a search with symmetry, and one with a partial order too if that is given.

@@ -1,7 +1,7 @@
 //! A guess at how many states of the whole system a reduced search stands for.
 
-/// A step that is put off could be taken or not beside each of the others. Not all of those are independent of it.
-const STATES_FOR_EACH_PUT_OFF: f64 = 1.5;
+/// A step that is put off could be taken or not beside each of the others, and mostly so could one more after it.
+const STATES_FOR_EACH_PUT_OFF: f64 = 3.0;
 const MOST_PUT_OFF: usize = 40;
 
 pub(crate) struct Gain {

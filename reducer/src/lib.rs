@@ -28,8 +28,7 @@ mod threads;
 mod trim;
 
 pub use attempt::{Answered, Lifted, Question, Solved, Stage, Stopped, Witness};
-pub use contest::{Contested, Strategy, solve};
-pub use movers::solve_with_movers;
+pub use contest::{Contested, Strategy, solve, solve_with_movers};
 pub use remark::{Hindrance, Method, Remark};
 pub use rules::{Note, Reason, Rule, apply_rules};
 pub use threads::{

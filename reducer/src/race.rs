@@ -10,6 +10,7 @@ use lts::{Automata, Budget, Equivalence, Label, Limit, Network, Observation, Onl
 use crate::attempt::{Attempt, Exploration};
 use crate::cluster::{Visible, components};
 use crate::compose::{Composition, Progress};
+use crate::entrants::UNBEATEN;
 use crate::interleavings::{Interleavings, Reduction};
 use crate::product::Product;
 use crate::side_by_side::Clusters;
@@ -118,8 +119,6 @@ impl<'a, Q: Question> Race<'a, Q> {
 
     /// How many states of the network it seems to get through, for each unit of work.
     pub(crate) fn pace(&mut self) -> f64 {
-        // A composition that gains does so exponentially, and no search keeps up with that.
-        const UNBEATEN: f64 = 1e30;
         let is_minimal = self.states == usize::MAX;
         if is_minimal || self.composer.as_ref().is_some_and(|composer| composer.composition.is_gaining()) {
             return UNBEATEN;
@@ -173,6 +172,10 @@ impl<'a, Q: Question> Race<'a, Q> {
         let equivalence = self.observation.apart_from_strong().max(Equivalence::Branching);
         let (alphabet, clusters) = components(automata, visible, plan.composes.then_some(equivalence), self.budget)?;
         let count = clusters.len();
+        self.spent += clusters
+            .iter()
+            .map(|cluster| 80 * (cluster.whole.transitions() + cluster.whole.states()) as u64)
+            .sum::<u64>();
         let composer = Composer {
             composition: Composition::new(alphabet, clusters, equivalence),
             network: Rc::new(RefCell::new(network)),

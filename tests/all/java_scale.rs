@@ -75,7 +75,7 @@ fn a_random_delay_that_is_added_to_a_variable_is_one_choice_unless_it_can_be_neg
         static void rest(int least) { try { Thread.sleep(least + random.nextInt(500)); } catch (InterruptedException e) { } }";
     let rests = |least: i32| joined(4, &format!("for (int k = 0; k < 3; k++) {{ rest(k + {least}); n = me; }}"), "");
     assert_eq!(within(2000, members, &rests(0)), "holds");
-    assert_eq!(within(2000, members, &rests(-1)), "exception");
+    assert_eq!(within(2000, members, &rests(-1)), "IllegalArgumentException");
 }
 
 #[test]

@@ -25,6 +25,7 @@ mod pasted;
 mod patterns;
 mod pictures;
 mod promela;
+mod protocols;
 mod random;
 mod regular;
 mod released;

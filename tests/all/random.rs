@@ -18,7 +18,7 @@ use crate::naive::{Lts, some};
 
 const MAIN: [&str; 4] = ["spec.ccs", "--process", "Main", "--exact-names"];
 
-const WAYS: [[&str; 2]; 7] = [
+const WAYS: [[&str; 2]; 8] = [
     ["--reduce", "none"],
     ["--reduce", "rules"],
     ["--reduce", "auto"],
@@ -26,6 +26,7 @@ const WAYS: [[&str; 2]; 7] = [
     ["--strategy", "confluence"],
     ["--strategy", "stubborn"],
     ["--strategy", "shortcuts"],
+    ["--strategy", "symmetry"],
 ];
 
 /// The graph that ccsred makes of a file.
@@ -308,7 +309,7 @@ fn the_methods_for_large_systems_are_right_on_small_ones_with_any_number_of_thre
         let [alone, together] = [1, 2].map(|threads| {
             let workers = Workers::new(Some(threads));
             let budget = Budget::new(100_000, None).with_thresholds(Thresholds::LOWEST).on(&workers);
-            for strategy in [Strategy::Plain, Strategy::Race, Strategy::Confluence] {
+            for strategy in [Strategy::Plain, Strategy::Race, Strategy::Confluence, Strategy::Compose] {
                 check_deadlock(&spec, &expected, strategy, &budget);
             }
             for strategy in [Strategy::Race, Strategy::Confluence] {

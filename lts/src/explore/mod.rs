@@ -1,12 +1,18 @@
 //! Breadth-first exploration of a [`System`], which can pause and go on.
 
+mod chunk;
+mod keys;
 mod round;
 mod shard;
 mod store;
+mod trail;
+mod zeroed;
 
-use round::{Outcome, Round};
+use round::{Outcome, Rounds};
+use rustc_hash::FxHashMap;
 use shard::Added;
 use store::{Filling, Lookup, Store};
+use trail::Trail;
 
 use crate::{Budget, Edge, Fault, Graph, Label, Labels, Limit, Path, RunError, Successors, System, same_state};
 
@@ -24,6 +30,12 @@ pub enum Keep {
     Deadlock,
     /// The whole graph.
     Edges,
+}
+
+impl Keep {
+    fn has_trail(self) -> bool {
+        matches!(self, Keep::Paths | Keep::Deadlock)
+    }
 }
 
 /// When an exploration should pause.
@@ -65,8 +77,11 @@ pub struct Explorer<S> {
     system: S,
     keep: Keep,
     store: Store,
-    /// The state from which each was first reached, unless only counts are kept.
-    parents: Vec<u32>,
+    trail: Trail,
+    /// Whether the system is known to give a state the same successors each time, so that a trail can be followed.
+    is_repeatable: bool,
+    /// The forgotten states on the last path that was asked for.
+    recalled: FxHashMap<usize, Vec<u64>>,
     /// Its number of states is 0 until the exploration has begun.
     graph: Graph,
     expanded: usize,
@@ -82,7 +97,7 @@ pub struct Explorer<S> {
     batch: Successors,
     ids: Vec<u32>,
     added: Added,
-    round: Round,
+    rounds: Rounds,
 }
 
 impl<S: System> Explorer<S> {
@@ -92,7 +107,9 @@ impl<S: System> Explorer<S> {
             system,
             keep,
             store: Store::new(&[0], Lookup::Id),
-            parents: Vec::new(),
+            trail: Trail::default(),
+            is_repeatable: false,
+            recalled: FxHashMap::default(),
             graph: Graph::new(Labels::default()),
             expanded: 0,
             level_end: 1,
@@ -104,7 +121,7 @@ impl<S: System> Explorer<S> {
             batch: Successors::default(),
             ids: Vec::new(),
             added: Added::default(),
-            round: Round::default(),
+            rounds: Rounds::default(),
         }
     }
 
@@ -138,7 +155,9 @@ impl<S: System> Explorer<S> {
         initial.resize(initial.len().max(words), 0);
         let lookup = if self.keep == Keep::Edges { Lookup::Id } else { Lookup::Presence };
         self.store = Store::new(&initial, lookup);
-        self.parents = vec![0];
+        self.trail = Trail::default();
+        self.trail.push(0, &initial);
+        self.rounds = Rounds::default();
         self.graph.states = 1;
         self.expanded = 0;
         self.level_end = 1;
@@ -159,18 +178,30 @@ impl<S: System> Explorer<S> {
                 self.level_sizes.rotate_right(1);
                 self.level_sizes[0] = self.level_end - self.expanded;
             }
-            if self.keep == Keep::Counts {
-                self.store.forget(self.expanded, budget.thresholds().forgotten_states);
-            }
+            self.forget(budget);
             let end = self.level_end.min(pause.expanded);
             if self.expanded < self.singly_until || end - self.expanded < budget.thresholds().parallel_level {
                 self.step(end, pause.states - self.states(), budget)?;
-            } else if let Outcome::Declined { until } = self.round(end, budget)? {
+            } else if let Outcome::Declined { until } = self.rounds(end, pause, budget)? {
                 self.singly_until = until;
             }
             self.graph.states = self.store.count();
         }
         Ok(())
+    }
+
+    /// Drops the list of the expanded states, if they are many and can be done without.
+    fn forget(&mut self, budget: &Budget) {
+        // To follow a trail takes time, and so does beginning again with wider states.
+        const FOR_A_TRAIL: usize = 16;
+        let fewest = budget.thresholds().forgotten_states;
+        match self.keep {
+            Keep::Counts => self.store.forget(self.expanded, fewest),
+            Keep::Deadlock if self.is_repeatable && self.deadlock.is_none() => {
+                self.store.forget(self.expanded, FOR_A_TRAIL * fewest)
+            }
+            _ => {}
+        }
     }
 
     /// Expands a few states below `end`, with about as many successors as are `wanted` at most.
@@ -197,16 +228,15 @@ impl<S: System> Explorer<S> {
         }
     }
 
-    /// Takes the ids of a batch into the counts, the parents and the graph.
+    /// Takes the ids of a batch into the counts, the trail and the graph.
     fn record(&mut self) {
         let mut start = 0;
         for &end in &self.batch.ends {
             let targets = &self.ids[start.min(self.ids.len())..end.min(self.ids.len())];
-            if self.keep != Keep::Counts {
-                for &target in targets {
-                    if target as usize == self.parents.len() {
-                        self.parents.push(self.expanded as u32);
-                    }
+            for &target in targets.iter().filter(|_| self.keep.has_trail()) {
+                let target = target as usize;
+                if target == self.trail.count() {
+                    self.trail.push(self.expanded, self.store.slice(target..target + 1));
                 }
             }
             if end > self.ids.len() {
@@ -273,9 +303,9 @@ impl<S: System> Explorer<S> {
         std::mem::replace(&mut self.graph, Graph::new(Labels::default()))
     }
 
-    /// The vector of a state, unless only counts are kept.
+    /// The vector of a state, if edges are kept or it is on the path that was asked for last.
     pub fn state(&self, id: usize) -> &[u64] {
-        self.store.slice(id..id + 1)
+        if id < self.store.forgotten { &self.recalled[&id] } else { self.store.slice(id..id + 1) }
     }
 
     /// The system being explored.
@@ -300,17 +330,28 @@ impl<S: System> Explorer<S> {
     }
 
     /// A shortest path to a state, unless only counts are kept.
-    pub fn path_to(&mut self, mut state: usize) -> Result<Path, Fault> {
+    pub fn path_to(&mut self, state: usize) -> Result<Path, Fault> {
         let mut edges = Vec::new();
-        while state != 0 && state < self.states() {
-            let parent = self.parents[state] as usize;
-            self.batch.clear(1);
-            self.system.successors(self.store.slice(parent..parent + 1), &mut self.batch)?;
-            let step = self.batch.iter().find(|(_, target)| same_state(target, self.state(state)));
-            edges.push(Edge { label: step.map_or(Label::TAU, |(label, _)| label), target: state as u32 });
-            state = parent;
+        if state >= self.states() {
+            return Ok(Path::default());
+        } else if self.keep == Keep::Edges {
+            edges = self.graph.search(0, |_| true, |own| own == state).unwrap_or_default();
+        } else if self.store.forgotten > 0 {
+            let ids = self.trail.ids(state);
+            let way = self.trail.retrace(&mut self.system, &ids, self.store.slice(state..state + 1))?;
+            for (id, (label, vector)) in ids.into_iter().zip(way) {
+                edges.push(Edge { label, target: id as u32 });
+                self.recalled.insert(id, vector);
+            }
+        } else {
+            for id in self.trail.ids(state) {
+                let parent = edges.last().map_or(0, |edge: &Edge| edge.target as usize);
+                self.batch.clear(1);
+                self.system.successors(self.store.slice(parent..parent + 1), &mut self.batch)?;
+                let step = self.batch.iter().find(|(_, target)| same_state(target, self.state(id)));
+                edges.push(Edge { label: step.map_or(Label::TAU, |(label, _)| label), target: id as u32 });
+            }
         }
-        edges.reverse();
         Ok(Path { edges, loop_from: None })
     }
 

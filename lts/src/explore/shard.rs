@@ -11,14 +11,14 @@ use prefetch_index::prefetch_index;
 /// How many shards a large index has. The order of the states depends on it, so it is not the number of threads.
 pub(super) const SHARDS: usize = 64;
 /// How many probes ahead an entry is prefetched.
-const AHEAD: usize = 32;
+pub(super) const AHEAD: usize = 32;
 /// Entries that are states are searched a cache line at a time.
 const LINE: usize = 8;
 /// The bits of an entry that hold its id, plus one. The others are those of the hash.
 pub(super) const ID: u64 = 0xffff_ffff;
 
 /// The answer for a state that was known, from a table without ids.
-const OLD: u32 = u32::MAX;
+pub(super) const OLD: u32 = u32::MAX;
 
 /// Zero words at the end leave the hash as it is, since they leave the state as it is.
 #[inline]
@@ -103,6 +103,7 @@ impl Shard<'_> {
             (Some(origin), _) => self.insert_keys(origin, states, added, room, ids),
             (_, 1) => self.insert_ids::<1>(states, added, room, ids),
             (_, 2) => self.insert_ids::<2>(states, added, room, ids),
+            (_, 3) => self.insert_ids::<3>(states, added, room, ids),
             _ => self.insert_ids::<0>(states, added, room, ids),
         };
         ids.truncate(done);

@@ -3,38 +3,14 @@
 //! States lie one after another in the order of their ids, and an [index](super::shard) finds them. Storage is exact.
 //! A large index is cut into *shards* by the top of the hash, and a probe stays in its shard, so that threads can each
 //! fill their own without locks. The index doubles before a shard can fill up, so every probe ends.
+//!
+//! If states are one word and need no ids, a very large index gives way to a [compact set](super::keys) for each shard.
 
-use memmap2::MmapMut;
-
-use super::shard::{Added, ID, SHARDS, Shard, hash, place, place_key, shard_of};
+use super::keys::Keys;
+use super::shard::{AHEAD, Added, ID, OLD, SHARDS, Shard, hash, place, place_key, shard_of};
+use super::zeroed::Zeroed;
 use crate::system::restride;
 use crate::{Budget, Limit};
-
-/// A zeroed array, in huge pages where the system has them: random access to small pages misses the TLB as well.
-enum Zeroed {
-    Small(Vec<u64>),
-    Mapped(MmapMut),
-}
-
-impl Zeroed {
-    fn new(length: usize) -> Self {
-        const MAPPED_FROM: usize = 1 << 18;
-        let mapped = if length >= MAPPED_FROM { MmapMut::map_anon(length * 8).ok() } else { None };
-        #[cfg(target_os = "linux")]
-        if let Some(map) = &mapped {
-            // Only a hint.
-            let _ = map.advise(memmap2::Advice::HugePage);
-        }
-        mapped.map_or_else(|| Zeroed::Small(vec![0; length]), Zeroed::Mapped)
-    }
-
-    fn words(&mut self) -> &mut [u64] {
-        match self {
-            Zeroed::Small(words) => words,
-            Zeroed::Mapped(map) => bytemuck::cast_slice_mut(map),
-        }
-    }
-}
 
 /// An index is large from this many bits on.
 const LARGE: u32 = 16;
@@ -56,8 +32,90 @@ pub(super) enum Lookup {
 pub(super) enum Filling {
     /// One thread, by [`Store::insert`].
     Whole,
-    /// Many threads, by [`Store::shards`].
+    /// Many threads, by [`Store::parts`].
     ByShard,
+}
+
+/// The states that are still listed.
+#[derive(Clone, Copy)]
+pub(super) struct Listed<'a> {
+    pub(super) words: usize,
+    states: &'a [u64],
+    forgotten: usize,
+}
+
+impl<'a> Listed<'a> {
+    /// How many states there are, with the forgotten ones.
+    #[inline]
+    pub(super) fn count(self) -> usize {
+        self.forgotten + self.states.len() / self.words
+    }
+
+    #[inline]
+    pub(super) fn slice(self, ids: std::ops::Range<usize>) -> &'a [u64] {
+        &self.states[(ids.start - self.forgotten) * self.words..(ids.end - self.forgotten) * self.words]
+    }
+}
+
+/// One shard, to be filled by one thread.
+pub(super) enum Part<'a> {
+    Index(Shard<'a>),
+    Set { keys: &'a mut Keys, origin: u64, first_new: usize },
+}
+
+impl Part<'_> {
+    /// As [`Shard::insert`], with no limit on the states.
+    pub(super) fn take_in(
+        &mut self,
+        states: &[u64],
+        added: &mut Added,
+        ids: &mut Vec<u32>,
+        budget: &Budget,
+    ) -> Result<(), Limit> {
+        match self {
+            Part::Index(shard) => shard.insert(states, added, usize::MAX, ids),
+            Part::Set { keys, origin, first_new } => {
+                let sets = std::slice::from_mut(*keys);
+                add_to_sets(sets, |_| 0, *origin, states, *first_new..usize::MAX, (added, ids));
+                keys.tidy(budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn renumber(&mut self, added: &Added, by: usize) {
+        if let Part::Index(shard) = self {
+            shard.renumber(added, by);
+        }
+    }
+}
+
+/// Gives the new states ids from a range. Past its end, it stops at a new state, which then is in its set but has no id.
+#[inline]
+fn add_to_sets(
+    sets: &mut [Keys],
+    set_of: impl Fn(u64) -> usize,
+    origin: u64,
+    states: &[u64],
+    fresh: std::ops::Range<usize>,
+    (added, ids): (&mut Added, &mut Vec<u32>),
+) {
+    let mut count = 0;
+    added.states.clear();
+    ids.clear();
+    for (position, &state) in states.iter().enumerate() {
+        if let Some(&soon) = states.get(position + AHEAD) {
+            sets[set_of(soon)].prefetch(soon ^ origin);
+        }
+        let is_new = sets[set_of(state)].add(state ^ origin);
+        if count == fresh.len() && is_new {
+            break;
+        }
+        ids.push(std::hint::select_unpredictable(is_new, (fresh.start + count) as u32, OLD));
+        added.states.push(state);
+        count += usize::from(is_new);
+        added.states.truncate(count);
+    }
 }
 
 pub(super) struct Store {
@@ -72,6 +130,8 @@ pub(super) struct Store {
     bits: u32,
     /// How many entries each shard has in use.
     loads: [usize; SHARDS],
+    /// One for each shard, once they have taken the place of the index.
+    sets: Vec<Keys>,
 }
 
 impl Store {
@@ -89,25 +149,36 @@ impl Store {
             index: Zeroed::new(1 << FIRST_BITS),
             bits: FIRST_BITS,
             loads: [0; SHARDS],
+            sets: Vec::new(),
         };
         store.index_states();
         store
     }
 
     #[inline]
+    fn listed(&self) -> Listed<'_> {
+        Listed { words: self.words, states: &self.states, forgotten: self.forgotten }
+    }
+
+    #[inline]
     pub(super) fn count(&self) -> usize {
-        self.forgotten + self.states.len() / self.words
+        self.listed().count()
     }
 
     #[inline]
     pub(super) fn slice(&self, ids: std::ops::Range<usize>) -> &[u64] {
-        &self.states[(ids.start - self.forgotten) * self.words..(ids.end - self.forgotten) * self.words]
+        self.listed().slice(ids)
+    }
+
+    pub(super) fn has_ids(&self) -> bool {
+        self.origin.is_none()
     }
 
     /// Drops the list of the states below an id, if the index holds them anyway and they are more than `fewest`.
     pub(super) fn forget(&mut self, below: usize, fewest: usize) {
-        if self.origin.is_some() && below - self.forgotten > (self.states.len() / 2).max(fewest) {
+        if self.origin.is_some() && below - self.forgotten > (self.states.len() / 3).max(fewest) {
             self.states.drain(..below - self.forgotten);
+            self.states.shrink_to(2 * self.states.len());
             self.forgotten = below;
         }
     }
@@ -142,7 +213,11 @@ impl Store {
         restride(&mut self.states, self.words, words);
         self.words = words;
         if self.origin.take().is_some() {
-            self.index.words().fill(0);
+            self.sets.clear();
+            self.bits = self.bits.max((2 * self.count()).next_power_of_two().ilog2());
+            self.index = Zeroed::new(1 << self.bits);
+            self.loads = [0; SHARDS];
+            self.states.chunks_exact(words).for_each(|state| self.loads[shard_of(hash(state))] += 1);
             self.index_states();
         }
         Ok(())
@@ -155,8 +230,29 @@ impl Store {
         filling: Filling,
         budget: &Budget,
     ) -> Result<(), Limit> {
-        while self.bits < MOST_BITS && !self.has_room(&more, filling) {
-            self.double_index(filling, budget)?;
+        while self.sets.is_empty() && self.bits < MOST_BITS && !self.has_room(&more, filling) {
+            match self.origin {
+                Some(origin) if self.bits >= budget.thresholds().compact_bits => self.make_sets(origin, budget)?,
+                _ => self.double_index(filling, budget)?,
+            }
+        }
+        if filling == Filling::Whole {
+            self.sets.iter_mut().try_for_each(|keys| keys.tidy(budget))?;
+        }
+        Ok(())
+    }
+
+    fn make_sets(&mut self, origin: u64, budget: &Budget) -> Result<(), Limit> {
+        budget.reserve(16 << self.bits)?;
+        let mut old = std::mem::replace(&mut self.index, Zeroed::new(0));
+        let union = old.words().iter().fold(0, |union, key| union | key);
+        let each = 3 * self.count() / 2 / SHARDS;
+        self.sets = (0..SHARDS).map(|_| Keys::new(each, union)).collect();
+        if self.is_sharded() {
+            let pairs = old.words().chunks(self.wrap() + 1).zip(&mut self.sets).collect();
+            budget.each(pairs, |(old, keys): (&[u64], &mut Keys)| old.iter().for_each(|&key| _ = keys.add(key)));
+        } else {
+            old.words().iter().for_each(|&key| _ = self.sets[shard_of(hash(&[key ^ origin]))].add(key));
         }
         Ok(())
     }
@@ -195,6 +291,17 @@ impl Store {
     pub(super) fn insert(&mut self, states: &[u64], ids: &mut Vec<u32>, added: &mut Added, most: usize) {
         let wrap = self.wrap();
         let first_new = self.count();
+        if let (Some(origin), false) = (self.origin, self.sets.is_empty()) {
+            add_to_sets(
+                &mut self.sets,
+                |state| shard_of(hash(&[state])),
+                origin,
+                states,
+                first_new..most,
+                (added, ids),
+            );
+            return self.states.extend_from_slice(&added.states);
+        }
         let entries = self.index.words();
         let known = &self.states[..];
         let mut whole =
@@ -212,24 +319,20 @@ impl Store {
         self.states.extend_from_slice(&added.states);
     }
 
-    /// The shards of a large index.
-    pub(super) fn shards(&mut self) -> impl Iterator<Item = Shard<'_>> {
-        debug_assert!(self.is_sharded());
-        let wrap = self.wrap();
-        let first_new = self.count();
-        let shift = 64 - self.bits;
-        let origin = self.origin;
-        let words = self.words;
+    /// The shards of a large table, and the states.
+    pub(super) fn parts(&mut self) -> (Vec<Part<'_>>, Listed<'_>) {
+        let Store { words, origin, forgotten, .. } = *self;
+        let (wrap, first_new, shift) = (self.wrap(), self.count(), 64 - self.bits);
         let known = &self.states[..];
-        self.index.words().chunks_mut(wrap + 1).map(move |entries| Shard {
-            entries,
-            wrap,
-            shift,
-            origin,
-            words,
-            known,
-            first_new,
-        })
+        let parts = match origin.filter(|_| !self.sets.is_empty()) {
+            Some(origin) => self.sets.iter_mut().map(|keys| Part::Set { keys, origin, first_new }).collect(),
+            None => {
+                debug_assert!(self.bits >= LARGE);
+                let shard = |entries| Part::Index(Shard { entries, wrap, shift, origin, words, known, first_new });
+                self.index.words().chunks_mut(wrap + 1).map(shard).collect()
+            }
+        };
+        (parts, Listed { words, states: known, forgotten })
     }
 }
 

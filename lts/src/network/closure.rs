@@ -168,6 +168,9 @@ impl Network {
             Closed::Cut(most) => (usize::MAX, most),
         };
         let is_cut = matches!(extent, Closed::Cut(_));
+        // Long tuples take time and room too.
+        const ITEMS_FOR_A_MOVE: usize = 32;
+        let weight_before = self.processes.weight;
         let mut starts = Vec::new();
         loop {
             while starts.len() < self.components.len() {
@@ -178,7 +181,7 @@ impl Network {
             if closure.work.is_multiple_of(256) {
                 budget.poll()?;
             }
-            if closure.work > most_moves
+            if closure.work.max((self.processes.weight - weight_before) / ITEMS_FOR_A_MOVE) > most_moves
                 || closure.largest > most_states.min(budget.max_states())
                 || self.defect.is_some()
             {
@@ -187,9 +190,7 @@ impl Network {
             }
             if let Some(found) = closure.offers.pop() {
                 self.offer_found(&mut closure, found);
-            } else if let Some((component, local)) =
-                if is_cut { closure.states.pop_front() } else { closure.states.pop_back() }
-            {
+            } else if let Some((component, local)) = closure.states.pop_front() {
                 let unfilled = self.components[component as usize].rows[local as usize].end == NONE;
                 let followed = closure.followed.entry(component).or_default();
                 *followed += 1;

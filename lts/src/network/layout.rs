@@ -11,17 +11,19 @@ pub(super) struct Patch {
 }
 
 /// Adjacent bits of one word.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Piece {
     word: u32,
-    shift: u32,
+    /// By how much the word is rotated to the right, to bring them to their places in the number.
+    rotation: u32,
+    /// Those places.
     mask: u64,
 }
 
 impl Piece {
     #[inline]
     fn read(self, state: &[u64]) -> usize {
-        (state.get(self.word as usize).unwrap_or(&0) >> self.shift & self.mask) as usize
+        (state.get(self.word as usize).unwrap_or(&0).rotate_right(self.rotation) & self.mask) as usize
     }
 }
 
@@ -41,42 +43,34 @@ impl Slot {
 }
 
 /// The bits of one component, lowest first.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Field {
-    low: Piece,
-    high: Vec<Piece>,
+    /// Most fields have no more than these. One that is not in use has no bits, so reading needs no branch.
+    first: [Piece; 2],
+    more: Vec<Piece>,
     bits: u32,
 }
 
 impl Field {
     #[inline]
     pub(super) fn read(&self, state: &[u64]) -> usize {
-        let low = self.low.read(state);
-        if self.high.is_empty() { low } else { self.read_high(state, low) }
-    }
-
-    fn read_high(&self, state: &[u64], low: usize) -> usize {
-        let mut value = low;
-        let mut bits = self.low.mask.count_ones();
-        for piece in &self.high {
-            value |= piece.read(state) << bits;
-            bits += piece.mask.count_ones();
-        }
-        value
+        let number = self.first[0].read(state) | self.first[1].read(state);
+        self.more.iter().fold(number, |number, piece| number | piece.read(state))
     }
 
     /// Where it lies, if it is in one piece.
     pub(super) fn slot(&self) -> Option<Slot> {
-        self.high.is_empty().then_some(Slot { word: self.low.word as usize, shift: self.low.shift, bits: self.bits })
+        let [low, high] = self.first;
+        (high.mask == 0).then_some(Slot { word: low.word as usize, shift: low.rotation, bits: self.bits })
     }
 
     /// The patches that turn one local state into another.
+    #[inline]
     pub(super) fn patches(&self, from: u32, to: u32) -> impl Iterator<Item = Patch> + '_ {
-        let mut difference = u64::from(from ^ to);
-        [&self.low].into_iter().chain(&self.high).map(move |piece| {
-            let xor = (difference & piece.mask) << piece.shift;
-            difference >>= piece.mask.count_ones();
-            Patch { word: piece.word, xor }
+        let pieces = self.first.iter().chain(&self.more).filter(|piece| piece.mask != 0);
+        pieces.map(move |piece| Patch {
+            word: piece.word,
+            xor: (u64::from(from ^ to) & piece.mask).rotate_left(piece.rotation),
         })
     }
 }
@@ -99,34 +93,43 @@ impl Layout {
         self.taken.len()
     }
 
+    pub(super) fn bits(&self) -> u32 {
+        self.taken.iter().sum()
+    }
+
     /// A field for the numbers below `states`.
     pub(super) fn field(&mut self, states: usize) -> Field {
-        let bits = states.next_power_of_two().trailing_zeros();
-        Field { low: self.piece(bits), high: Vec::new(), bits }
+        let mut field = Field::default();
+        self.extend(&mut field, states.next_power_of_two().trailing_zeros());
+        field
     }
 
     /// Makes a field wide enough for the number `local`.
     pub(super) fn fit(&mut self, field: &mut Field, local: usize) {
         if local >> field.bits != 0 {
-            let bits = (field.bits / 2).max(2);
-            field.high.push(self.piece(bits));
-            field.bits += bits;
+            self.extend(field, (field.bits / 2).max(2));
         }
         debug_assert_eq!(local >> field.bits, 0, "local states are added one at a time");
     }
 
-    fn piece(&mut self, bits: u32) -> Piece {
+    fn extend(&mut self, field: &mut Field, bits: u32) {
         const WORDS_SEARCHED: usize = 4;
         if bits == 0 {
-            return Piece { word: 0, shift: 0, mask: 0 };
+            return;
         }
         let recent = self.words().saturating_sub(WORDS_SEARCHED)..self.words();
         let word = recent.into_iter().find(|&word| self.taken[word] + bits <= 64).unwrap_or_else(|| {
             self.taken.push(0);
             self.taken.len() - 1
         });
+        let rotation = (self.taken[word] + 64 - field.bits) % 64;
+        let piece = Piece { word: word as u32, rotation, mask: ((1 << bits) - 1) << field.bits };
+        match field.first.iter_mut().find(|own| own.mask == 0) {
+            Some(unused) => *unused = piece,
+            None => field.more.push(piece),
+        }
         self.taken[word] += bits;
-        Piece { word: word as u32, shift: self.taken[word] - bits, mask: (1 << bits) - 1 }
+        field.bits += bits;
     }
 }
 

@@ -18,8 +18,10 @@ mod rules;
 mod run;
 mod shell;
 mod successors;
+mod wiring;
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use ccs_syntax::{Interner, Name, Spec, Value};
 pub use closure::{Automata, Closed, Half, LocalMove, Part};
@@ -70,7 +72,14 @@ pub struct Network {
     searched: usize,
     /// When that has passed this, the network is worth compiling to rules.
     states_before_rules: usize,
+    most_rules: usize,
     rules: Option<rules::Rules>,
+    /// What stands in for those, if they are too many.
+    wiring: Option<wiring::Wiring>,
+    /// How many states were searched without either, since one was last made.
+    unwired: AtomicUsize,
+    /// It rises each time that the network has turned out too large for wiring.
+    wiring_patience: usize,
 }
 
 const NONE: u32 = u32::MAX;
@@ -207,7 +216,11 @@ impl Network {
             scratch: None,
             searched: 0,
             states_before_rules: budget.thresholds().compiled_rules,
+            most_rules: budget.thresholds().most_rules,
             rules: None,
+            wiring: None,
+            wiring_patience: usize::from(budget.thresholds().compiled_rules > 0),
+            unwired: AtomicUsize::new(0),
         };
         let system = network.processes.start(spec[spec.root].body, &[]);
         network.defect = network.spread(system, Place::TOP, spec.name_of(spec.root).to_owned()).err();
@@ -232,12 +245,21 @@ impl Network {
 
     /// About how long it takes to find one state's transitions, in units of 5 ns.
     pub fn search_cost(&self) -> u64 {
-        if self.rules.is_some() { self.layout.words() as u64 } else { 8 + self.active.len() as u64 }
+        match (&self.rules, &self.wiring) {
+            (Some(_), _) => self.layout.words() as u64,
+            (None, Some(_)) => 12 * self.layout.words() as u64 + self.active.len() as u64 / 2,
+            (None, None) => 16 + 2 * self.active.len() as u64,
+        }
+    }
+
+    /// How many components and bits there are.
+    fn shape(&self) -> (usize, u32) {
+        (self.components.len(), self.layout.bits())
     }
 
     /// About how long it has taken to fill the tables, in the same units.
     pub fn filling_cost(&self) -> u64 {
-        60 * (self.moves.len() + self.processes.count()) as u64
+        (100 * (self.moves.len() + self.processes.count()) + 6 * self.processes.weight) as u64
     }
 
     /// Whether the system is, or soon comes to be, more than one component.

@@ -96,6 +96,7 @@ impl Rule {
 /// Every solo and every possible handshake of a network, unless they are too many.
 fn list(network: &mut Network) -> Option<Vec<Rule>> {
     let automata = network.close(&[0], Closed::Whole(1 << WIDEST_FIELD), MOST_MOVES, &Budget::unlimited()).ok()??;
+    let most = network.most_rules.min(MOST_RULES);
     let mut rules = Vec::new();
     let mut links = vec![[Vec::new(), Vec::new()]; automata.links.len()];
     for (component, rows) in automata.rows.iter().enumerate() {
@@ -117,12 +118,12 @@ fn list(network: &mut Network) -> Option<Vec<Rule>> {
                 let transition = Transition::handshake(output.half, input.half);
                 rules.push(Rule { transition, guards: vec![output.guard, input.guard] });
             }
-            if rules.len() > MOST_RULES {
+            if rules.len() > most {
                 return None;
             }
         }
     }
-    (rules.len() <= MOST_RULES).then_some(rules)
+    (rules.len() <= most).then_some(rules)
 }
 
 /// Joins neighbouring fields into windows, unless one is too wide for a table.

@@ -4,7 +4,10 @@
 //! and an output are looked at again: their inputs are chained by port, and each output walks its chain. The search
 //! only reads the tables. When it meets a gap it says so, the gap is filled, and it starts again.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::rules::Rules;
+use super::wiring::Wiring;
 use super::{Half, NONE, Network, Role, Row, Transition};
 use crate::{Fault, Label, Labels, Shared, Successors, System};
 
@@ -266,17 +269,42 @@ impl Network {
     }
 }
 
+impl Network {
+    /// Compiles the network when enough states have been searched, and copies its tables again when that would pay.
+    fn compile_if_due(&mut self, more_states: usize) {
+        let before = self.searched;
+        self.searched = self.searched.saturating_add(more_states);
+        if (before..self.searched).contains(&self.states_before_rules) {
+            self.rules = Rules::compile(self);
+        }
+        let unwired = self.unwired.get_mut();
+        // To search one state takes about as long as to copy two moves.
+        if self.searched > self.states_before_rules && 2 * *unwired > self.moves.len() * self.wiring_patience {
+            *unwired = 0;
+            self.wiring = Wiring::of(self);
+            self.wiring_patience =
+                if self.wiring.is_some() { self.wiring_patience } else { 4 * self.wiring_patience + 1 };
+        }
+    }
+}
+
 impl Shared for Network {
     fn expand(&self, states: &[u64], words: usize, out: &mut Successors) {
-        if let Some(rules) = self.rules.as_ref().filter(|rules| rules.words() == words) {
+        if let Some(rules) = self.rules.as_ref().filter(|rules| rules.words() == words && out.words == words) {
             return rules.expand(states, out);
         }
         let mut scratch = Scratch::default();
-        for state in states.chunks_exact(words) {
-            if out.close_after(|out| self.search_targets(state, &mut scratch, out)).is_err() {
-                return;
-            }
+        let mut unwired = 0;
+        let mut search = |state: &[u64], out: &mut Successors| {
+            let is_known = out.close_after(|out| self.search_targets(state, &mut scratch, out)).is_ok();
+            unwired += usize::from(is_known);
+            is_known
+        };
+        match self.wiring.as_ref().filter(|wiring| wiring.fits(self, words) && out.words == words) {
+            Some(wiring) => wiring.expand(states, out, &mut search),
+            None => _ = states.chunks_exact(words).all(|state| search(state, out)),
         }
+        self.unwired.fetch_add(unwired, Relaxed);
     }
 }
 
@@ -301,23 +329,15 @@ impl System for Network {
     }
 
     fn expand(&mut self, states: &[u64], words: usize, out: &mut Successors) -> Result<(), Fault> {
-        let before = self.searched;
-        self.searched += states.len() / words;
-        if (before..self.searched).contains(&self.states_before_rules) {
-            self.rules = Rules::compile(self);
-        }
-        if let Some(rules) = self.rules.as_ref().filter(|rules| rules.words() == words && out.words == words) {
-            rules.expand(states, out);
-            return Ok(());
-        }
-        states.chunks_exact(words).try_for_each(|state| out.close_after(|out| self.successors(state, out)))
+        self.compile_if_due(states.len() / words);
+        let known = out.ends.len();
+        Shared::expand(self, states, words, out);
+        let left = &states[(out.ends.len() - known) * words..];
+        left.chunks_exact(words).try_for_each(|state| out.close_after(|out| self.successors(state, out)))
     }
 
     fn shared(&mut self) -> Option<&dyn Shared> {
-        if self.searched <= self.states_before_rules {
-            self.searched = self.states_before_rules.saturating_add(1);
-            self.rules = Rules::compile(self);
-        }
+        self.compile_if_due(self.states_before_rules.saturating_add(1).saturating_sub(self.searched));
         Some(self)
     }
 }

@@ -86,6 +86,8 @@ pub(crate) struct Processes {
     /// How the parts of a parallel composition were written, where they were calls.
     pub(crate) part_names: FxHashMap<ProcessId, Vec<Option<String>>>,
     pub(crate) meter: Meter,
+    /// The items of the tuples in all processes that have been made, each time that one was.
+    pub(crate) weight: usize,
     fuel: usize,
     depth: usize,
     /// The last definition called, for errors.
@@ -127,6 +129,7 @@ impl Processes {
             moves: FxHashMap::default(),
             part_names: FxHashMap::default(),
             meter,
+            weight: 0,
             fuel: 0,
             depth: 0,
             current: spec.root,
@@ -194,6 +197,10 @@ impl Processes {
 
     fn add(&mut self, process: Process) -> ProcessId {
         let shape = self.shape_of(&process);
+        if let Process::Closure(_, values) | Process::Hole(_, values) = &process {
+            self.weight +=
+                values.iter().map(|value| if let Value::Tuple(items) = value { items.len() } else { 0 }).sum::<usize>();
+        }
         if shape.parts as usize > MAX_PARTS {
             return self.add(Process::Fault(self.fault_here(RunError::TooManyParts(MAX_PARTS))));
         }

@@ -89,7 +89,12 @@ impl Processes {
 
     fn derive(&mut self, process: ProcessId) -> Result<Vec<Move>, Fault> {
         let mut moves = Vec::new();
-        match self[process].clone() {
+        let shape = if let Process::Closure(term, _) = self[process] {
+            Process::Closure(term, Box::default())
+        } else {
+            self[process].clone()
+        };
+        match shape {
             Process::Nil | Process::Hole(..) => {}
             Process::Fault(fault) => return Err(fault),
             Process::Closure(..) => self.choose(process, &mut moves)?,
@@ -116,7 +121,9 @@ impl Processes {
             }
             Process::Bag(_, parts) => self.interleave(process, &parts, &mut moves)?,
         }
-        if moves.len() > 1 {
+        let may_repeat =
+            moves.len() > 4 || (1..moves.len()).any(|at| moves[..at].iter().any(|own| own.target == moves[at].target));
+        if may_repeat {
             let mut seen = FxHashSet::default();
             moves.retain(|step| seen.insert((step.act.clone(), step.target)));
         }

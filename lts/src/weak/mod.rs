@@ -34,7 +34,7 @@ fn between_classes(from: u32, edge: Edge) -> Option<Label> {
 
 fn by_saturation(graph: &Graph, weak_steps: &Graph, budget: &Budget) -> Result<Graph, Limit> {
     let Quotient { graph: weak, block_of } = quotient(weak_steps, Equivalence::Strong, budget)?;
-    let merged = group(graph, &block_of, weak.states(), between_classes);
+    let merged = group(graph, &block_of, weak.states(), budget, between_classes);
     let mut minimal = Graph::new(graph.labels.clone());
     let mut implied = Vec::new();
     for state in 0..merged.states() {

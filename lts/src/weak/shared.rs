@@ -17,12 +17,12 @@ use crate::{Budget, Graph, Label, Limit};
 
 /// The smallest graph that is weakly bisimilar to one without internal cycles, and its initial state.
 pub(super) fn minimise(graph: &Graph, budget: &Budget) -> Result<(Graph, usize), Limit> {
-    let (sorted, position) = sorted_by_internal_steps(graph);
+    let (sorted, position) = sorted_by_internal_steps(graph, budget);
     let partition = refine(&sorted, budget)?;
-    let merged = group(&sorted, &partition.block_of, partition.members.len(), super::between_classes);
+    let merged = group(&sorted, &partition.block_of, partition.members.len(), budget, super::between_classes);
     let initial = partition.block_of[position[0] as usize];
 
-    let (merged, position) = sorted_by_internal_steps(&merged);
+    let (merged, position) = sorted_by_internal_steps(&merged, budget);
     let identity: Vec<u32> = (0..merged.states() as u32).collect();
     let mut steps = WeakSteps::new(&merged, &identity, budget)?;
     let mut minimal = Graph::new(graph.labels.clone());
@@ -35,10 +35,10 @@ pub(super) fn minimise(graph: &Graph, budget: &Budget) -> Result<(Graph, usize),
 }
 
 /// The same graph with internal steps leading to lower numbers, and the new number of each state.
-fn sorted_by_internal_steps(graph: &Graph) -> (Graph, Vec<u32>) {
+fn sorted_by_internal_steps(graph: &Graph, budget: &Budget) -> (Graph, Vec<u32>) {
     let order = strongly_connected(graph.states(), 0..graph.states(), |state| graph.internal_targets(state));
     debug_assert_eq!(order.count, graph.states(), "there is no internal cycle");
-    (group(graph, &order.of, graph.states(), |_, edge| Some(edge.label)), order.of)
+    (group(graph, &order.of, graph.states(), budget, |_, edge| Some(edge.label)), order.of)
 }
 
 struct Partition {
@@ -94,7 +94,7 @@ impl Partition {
 /// The classes of weak bisimilarity.
 fn refine(graph: &Graph, budget: &Budget) -> Result<Partition, Limit> {
     budget.reserve(graph.transitions() * 16 + graph.states() * 64)?;
-    let incoming = graph.reversed();
+    let incoming = graph.reversed(budget);
     let mut partition = Partition::new(ranks(graph, budget.thresholds().ranked_chain));
     let mut steps = WeakSteps::new(graph, &partition.block_of, budget)?;
     let mut live = steps.sets.size();

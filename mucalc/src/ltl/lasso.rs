@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use ccs_syntax::{Components, strongly_connected};
-use lts::{Limit, Path};
+use lts::{Fairness, Limit, Path};
 
 use super::product::{Product, Step};
 use super::tableau::Untils;
@@ -74,6 +74,10 @@ pub(super) fn lasso(product: &Product<'_>, kind: Loop) -> Result<Option<Path>, L
     };
     let start = start as usize;
     let mut run = product.shortest_way(0, |_| true, |node| node == start)?;
+    if product.marked.fairness == Fairness::Just {
+        // Such a loop may be unfair, so it only stands in the way of a proof.
+        return Ok(Some(product.path(&run, None)));
+    }
     let loop_from = run.len();
     run.extend(search.round(start)?);
     Ok(Some(product.path(&run, Some(loop_from))))

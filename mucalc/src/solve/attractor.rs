@@ -115,7 +115,7 @@ impl Attractor<'_> {
                     continue;
                 };
                 let members = &game.members[set];
-                for edge in game.reversed.get_or_init(|| game.graph.reversed()).edges(state as usize) {
+                for edge in game.reversed.get_or_init(|| game.graph.reversed(block.budget)).edges(state as usize) {
                     if members[edge.label.index()] {
                         self.found_winning_move(user, edge.target as usize);
                     }

@@ -9,7 +9,7 @@ mod attractor;
 mod block;
 mod sweep;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use block::Block;
 use ccs_syntax::Components;
@@ -17,6 +17,9 @@ use fixedbitset::FixedBitSet;
 use lts::{Budget, Edge, Graph, Limit};
 
 use crate::{Formula, NodeId, Op, Quantifier, Sign};
+
+/// The states in one word of a set.
+const WORD: usize = usize::BITS as usize;
 
 /// A side in the game. The verifier wins just the positions whose operator holds in their state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +66,7 @@ pub(crate) struct Game<'a> {
     /// For each action set, whether it holds each label.
     members: Vec<Vec<bool>>,
     /// Made only when an attractor needs it.
-    reversed: OnceCell<Graph>,
+    reversed: OnceLock<Graph>,
 }
 
 /// A set of positions: for each operator of a formula or of a block, a set of states.
@@ -75,7 +78,7 @@ impl<'a> Game<'a> {
         let priorities = priorities(formula, &blocks);
         let labels = &graph.labels;
         let members = formula.sets().iter().map(|set| labels.all().map(|label| set.contains(labels, label)).collect());
-        Game { formula, graph, blocks, priorities, members: members.collect(), reversed: OnceCell::new() }
+        Game { formula, graph, blocks, priorities, members: members.collect(), reversed: OnceLock::new() }
     }
 
     /// The priority of an operator, if it is a fixpoint.
@@ -109,7 +112,7 @@ impl<'a> Game<'a> {
             let solved = if is_recursive {
                 Block::new(self, &nodes, &local, &truth, favoured, budget).solve()?
             } else {
-                vec![self.evaluate(op, &truth, favoured)]
+                vec![self.evaluate(op, &truth, favoured, budget)]
             };
             for (node, states) in nodes.iter().zip(solved) {
                 truth[node.index()] = states;
@@ -119,7 +122,7 @@ impl<'a> Game<'a> {
     }
 
     /// Where an operator holds, given where its operands do.
-    fn evaluate(&self, op: Op, truth: &Region, favoured: Player) -> FixedBitSet {
+    fn evaluate(&self, op: Op, truth: &Region, favoured: Player, budget: &Budget) -> FixedBitSet {
         debug_assert!(op.parts().all(|part| truth[part.index()].len() == self.graph.states()), "operands come first");
         let mut holds = FixedBitSet::with_capacity(self.graph.states());
         match op {
@@ -129,9 +132,14 @@ impl<'a> Game<'a> {
             Op::Junction(Quantifier::Exists, left, right) => holds = &truth[left.index()] | &truth[right.index()],
             Op::Modal(quantifier, set, part) => {
                 let next = &truth[part.index()];
-                for state in 0..self.graph.expanded() {
-                    holds.set(state, self.modality_holds(quantifier, set, next, state));
-                }
+                let words = budget.thresholds().solved_states.div_ceil(WORD);
+                let jobs = (0..).step_by(words * WORD).zip(holds.as_mut_slice().chunks_mut(words)).collect();
+                budget.each(jobs, |(first, own): (usize, &mut [usize])| {
+                    for state in first..self.graph.expanded().min(first + own.len() * WORD) {
+                        let is_true = self.modality_holds(quantifier, set, |target| next[target], state);
+                        own[(state - first) / WORD] |= usize::from(is_true) << (state % WORD);
+                    }
+                });
                 holds.set_range(self.graph.expanded().., favoured.truth());
             }
         }
@@ -140,11 +148,11 @@ impl<'a> Game<'a> {
 
     /// Whether all the steps in a set from an expanded state, or some, lead into `next`.
     #[inline]
-    fn modality_holds(&self, quantifier: Quantifier, set: usize, next: &FixedBitSet, state: usize) -> bool {
+    fn modality_holds(&self, quantifier: Quantifier, set: usize, next: impl Fn(usize) -> bool, state: usize) -> bool {
         let mut steps = self.steps(set, state);
         match quantifier {
-            Quantifier::Forall => steps.all(|edge| next[edge.target as usize]),
-            Quantifier::Exists => steps.any(|edge| next[edge.target as usize]),
+            Quantifier::Forall => steps.all(|edge| next(edge.target as usize)),
+            Quantifier::Exists => steps.any(|edge| next(edge.target as usize)),
         }
     }
 }

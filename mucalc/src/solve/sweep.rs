@@ -2,19 +2,42 @@
 //!
 //! That needs no reversed graph and mostly ends in a few passes. But a long chain would take a pass for each link, so
 //! the sweep gives up after the work of a few. The iteration is monotone: a position that has left its start value
-//! never changes again.
+//! never changes again. So threads can share it without waiting for each other. Each writes only to its own states, and
+//! what it reads of the others may be out of date, but then a further pass follows. The result is the one fixpoint.
 
 use std::cmp::Reverse;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fixedbitset::FixedBitSet;
 use lts::Limit;
 
 use super::block::Block;
-use super::{Player, Region};
+use super::{Player, Region, WORD};
 use crate::{NodeId, Op};
 
 /// The work that a sweep may do, in passes over all states.
 const PASSES: usize = 8;
+
+/// A set of states that threads can share.
+struct Shared(Vec<AtomicUsize>);
+
+impl Shared {
+    fn new(states: usize, word: usize) -> Self {
+        Shared((0..states.div_ceil(WORD)).map(|_| AtomicUsize::new(word)).collect())
+    }
+
+    #[inline]
+    fn has(&self, state: usize) -> bool {
+        self.0[state / WORD].load(Relaxed) >> (state % WORD) & 1 == 1
+    }
+
+    /// No other thread may write to the word of this state meanwhile.
+    #[inline]
+    fn toggle(&self, state: usize) {
+        let word = &self.0[state / WORD];
+        word.store(word.load(Relaxed) ^ 1 << (state % WORD), Relaxed);
+    }
+}
 
 /// Where the truth of an operand is kept.
 #[derive(Clone, Copy)]
@@ -24,12 +47,12 @@ enum Operand<'a> {
     Solved(&'a FixedBitSet),
 }
 
-impl<'a> Operand<'a> {
+impl Operand<'_> {
     #[inline]
-    fn states(self, holds: &'a Region) -> &'a FixedBitSet {
+    fn has(self, holds: &[Shared], state: usize) -> bool {
         match self {
-            Operand::Inside(at) => &holds[at],
-            Operand::Solved(states) => states,
+            Operand::Inside(at) => holds[at].has(state),
+            Operand::Solved(states) => states[state],
         }
     }
 }
@@ -43,38 +66,99 @@ struct Equation<'a> {
     last: Operand<'a>,
 }
 
+struct Sweep<'a> {
+    block: &'a Block<'a>,
+    equations: Vec<Equation<'a>>,
+    start: bool,
+    holds: Vec<Shared>,
+    /// The states in which some operator can still change.
+    open: Shared,
+    /// How many states have been visited, and how many changes made.
+    work: AtomicUsize,
+    changes: AtomicUsize,
+}
+
+impl Sweep<'_> {
+    /// Visits the open ones of some states, the last first.
+    fn pass(&self, states: std::ops::Range<usize>) {
+        let (mut visits, mut changes) = (0, 0);
+        for word in
+            (states.start / WORD..states.end.div_ceil(WORD)).rev().filter(|&word| self.open.0[word].load(Relaxed) != 0)
+        {
+            for state in (word * WORD..states.end.min((word + 1) * WORD)).rev().filter(|&state| self.open.has(state)) {
+                let mut undecided = false;
+                for equation in
+                    self.equations.iter().filter(|equation| self.holds[equation.at].has(state) == self.start)
+                {
+                    if self.value(equation, state) == self.start {
+                        undecided = true;
+                    } else {
+                        self.holds[equation.at].toggle(state);
+                        changes += 1;
+                    }
+                }
+                if !undecided {
+                    self.open.toggle(state);
+                }
+                visits += 1;
+            }
+        }
+        self.work.fetch_add(visits + states.len() / WORD, Relaxed);
+        self.changes.fetch_add(changes, Relaxed);
+    }
+
+    #[inline]
+    fn value(&self, equation: &Equation<'_>, state: usize) -> bool {
+        let first = |state: usize| equation.first.has(&self.holds, state);
+        match equation.op {
+            Op::Modal(..) if state >= self.block.game.graph.expanded() => self.block.favoured.truth(),
+            Op::Modal(quantifier, set, _) => self.block.game.modality_holds(quantifier, set, first, state),
+            Op::Junction(quantifier, ..) if first(state) == quantifier.unit() => equation.last.has(&self.holds, state),
+            _ => first(state),
+        }
+    }
+}
+
 impl Block<'_> {
     /// The positions that the verifier wins, unless that takes too long. `endless` wins every endless play.
     pub(super) fn sweep(&self, endless: Player) -> Result<Option<Region>, Limit> {
+        const MOST_THREADS: usize = 256;
         let states = self.game.graph.states();
         let start = endless.truth();
-        let mut holds = if start { self.all_positions() } else { self.no_positions() };
-        let equations = self.equations();
-        // The states in which some operator can still change.
-        let mut open: Vec<u32> = (0..states as u32).rev().collect();
-        let mut work = 0;
-        while work <= PASSES * states {
+        let sweep = Sweep {
+            block: self,
+            equations: self.equations(),
+            start,
+            holds: self.nodes.iter().map(|_| Shared::new(states, if start { usize::MAX } else { 0 })).collect(),
+            open: Shared::new(states, usize::MAX),
+            work: AtomicUsize::new(0),
+            changes: AtomicUsize::new(0),
+        };
+        let size = self.budget.thresholds().solved_states.next_multiple_of(WORD);
+        let stretches = states.div_ceil(size);
+        while sweep.work.load(Relaxed) <= PASSES * states {
             self.budget.poll()?;
-            work += open.len() + states / 64;
-            let mut changed = false;
-            open.retain(|&state| {
-                let state = state as usize;
-                let mut undecided = false;
-                for equation in &equations {
-                    if holds[equation.at][state] != start {
-                        continue;
-                    }
-                    if self.value(equation, &holds, state) == start {
-                        undecided = true;
-                    } else {
-                        holds[equation.at].set(state, !start);
-                        changed = true;
-                    }
+            // The stretches are handed out in order, so that most changes reach far in one pass.
+            let begun = AtomicUsize::new(0);
+            self.budget.each(vec![(); stretches.min(MOST_THREADS)], |()| {
+                while let Some(stretch) = stretches.checked_sub(1 + begun.fetch_add(1, Relaxed)) {
+                    sweep.pass(stretch * size..states.min((stretch + 1) * size));
                 }
-                undecided
             });
-            if !changed {
-                return Ok(Some(holds));
+            if sweep.changes.swap(0, Relaxed) == 0 {
+                let plain = |shared: Shared| {
+                    let mut set = FixedBitSet::with_capacity_and_blocks(
+                        states,
+                        shared.0.into_iter().map(AtomicUsize::into_inner),
+                    );
+                    // The last word may have bits past the last state.
+                    set.as_mut_slice()
+                        .iter_mut()
+                        .skip(states / WORD)
+                        .for_each(|word| *word &= (1 << (states % WORD)) - 1);
+                    set
+                };
+                return Ok(Some(sweep.holds.into_iter().map(plain).collect()));
             }
         }
         Ok(None)
@@ -95,16 +179,5 @@ impl Block<'_> {
 
     fn operand(&self, part: NodeId) -> Operand<'_> {
         self.inside(part).map_or(Operand::Solved(&self.truth[part.index()]), Operand::Inside)
-    }
-
-    #[inline]
-    fn value(&self, equation: &Equation<'_>, holds: &Region, state: usize) -> bool {
-        let first = equation.first.states(holds);
-        match equation.op {
-            Op::Modal(..) if state >= self.game.graph.expanded() => self.favoured.truth(),
-            Op::Modal(quantifier, set, _) => self.game.modality_holds(quantifier, set, first, state),
-            Op::Junction(quantifier, ..) if first[state] == quantifier.unit() => equation.last.states(holds)[state],
-            _ => first[state],
-        }
     }
 }

@@ -19,20 +19,26 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use lts::{
-    Explorer, Fault, Growth, Label, Labels, Link, Network, Observation, Only, Outline, Successors, System, Transition,
+    Explorer, Fairness, Fault, Growth, Label, Labels, Link, Network, Observation, Only, Outline, Successors, System,
+    Transition,
 };
 use proviso::{Demand, Proviso};
+use rustc_hash::FxHashSet;
 use threats::Threats;
 
 use crate::attempt::{Obstacle, View};
 use crate::gain::Gain;
 use crate::interleavings::Reduction;
+use crate::movers::Attribution;
 use crate::shortcut::Hiding;
 use crate::symmetry::Symmetry;
 use crate::{Hindrance, Method, Remark, Witness};
 
 /// A chain is cut at this length, so that the work on one state is bounded.
 const LONGEST_CHAIN: usize = 1 << 12;
+
+/// The memory of where chains end starts afresh at this size.
+const MOST_ENDS: usize = 1 << 16;
 
 pub(crate) struct Independent<'a> {
     network: Network,
@@ -42,6 +48,8 @@ pub(crate) struct Independent<'a> {
     has_chains: bool,
     has_sets: bool,
     proviso: Option<Proviso>,
+    /// If the labels are to say who moves.
+    attribution: Option<Attribution>,
     symmetry: Option<Symmetry>,
     /// Whether that has become narrower, so that the states found so far are void.
     is_stale: bool,
@@ -50,6 +58,10 @@ pub(crate) struct Independent<'a> {
     /// Their links, and for each link how many it has.
     links: Vec<Link>,
     counts: Vec<u32>,
+    /// The links of the seeds that have been tried in this state.
+    tried: Vec<Link>,
+    /// Some states that have no confluent step. Most are come to several times in quick succession.
+    ends: FxHashSet<Vec<u64>>,
     gain: Gain,
     work: u64,
 }
@@ -78,10 +90,13 @@ impl<'a> Independent<'a> {
             has_chains: matches!(reduction, Reduction::Confluence | Reduction::Both(_)),
             has_sets: matches!(reduction, Reduction::Stubborn(_) | Reduction::Both(_)),
             proviso: demand.map(Proviso::new),
+            attribution: None,
             symmetry: None,
             is_stale: false,
             enabled: Vec::new(),
             links: Vec::new(),
+            tried: Vec::new(),
+            ends: FxHashSet::default(),
             gain: Gain::default(),
             work: 0,
         }
@@ -89,6 +104,14 @@ impl<'a> Independent<'a> {
 
     pub(crate) fn with_symmetry(self, symmetry: Symmetry) -> Self {
         Independent { symmetry: Some(symmetry), ..self }
+    }
+
+    /// The same with labels that say who moves, by which only [justness](Fairness::Just) can be judged. Steps of one
+    /// component are never reordered, so a fair run takes a step of each stubborn set, and is kept but for its order.
+    pub(crate) fn with_movers(mut self) -> Self {
+        debug_assert!(!self.has_chains, "a chain has the steps of many");
+        self.threats.make_rigid();
+        Independent { attribution: Some(Attribution::new(Fairness::Just)), ..self }
     }
 
     fn take_in_labels(&mut self) {
@@ -105,6 +128,7 @@ impl<'a> Independent<'a> {
     }
 
     fn look(&mut self, state: &[u64]) -> Result<(), Fault> {
+        self.tried.clear();
         for link in self.links.drain(..) {
             self.counts[link.index()] = 0;
         }
@@ -133,7 +157,8 @@ impl<'a> Independent<'a> {
         let mut next = Some(self.links[seed]);
         while let Some(link) = next {
             size += self.counts[link.index()] as usize;
-            if size > most || self.is_observed(link) {
+            // A set with an earlier seed in it has all that this needed, and so is no better.
+            if size > most || self.tried.contains(&link) || self.is_observed(link) {
                 return None;
             }
             set.push(link);
@@ -154,6 +179,9 @@ impl<'a> Independent<'a> {
 
     /// A confluent step that changes the state. Those of the components of `last` are tried first.
     fn confluent(&mut self, state: &[u64], last: Option<Transition>) -> Option<Transition> {
+        if self.ends.contains(state) {
+            return None;
+        }
         self.look(state).ok()?;
         let is_near = |own: Transition| {
             last.is_some_and(|last| own.components().any(|one| last.components().any(|other| one == other)))
@@ -171,6 +199,10 @@ impl<'a> Independent<'a> {
                 }
             }
         }
+        if self.ends.len() == MOST_ENDS {
+            self.ends.clear();
+        }
+        self.ends.insert(state.to_vec());
         None
     }
 
@@ -206,10 +238,10 @@ impl<'a> Independent<'a> {
         let mut best: Option<Vec<Transition>> = None;
         for seed in 0..self.enabled.len() {
             let to_beat = best.as_ref().map_or(self.enabled.len(), Vec::len);
-            let is_tried = seed > 0 && self.links[seed - 1] == self.links[seed];
-            if !is_tried && let Some(set) = self.grow(state, seed, to_beat - 1) {
+            if let Some(set) = self.grow(state, seed, to_beat - 1) {
                 best = Some(self.on(&set).collect());
             }
+            self.tried.push(self.links[seed]);
         }
         best
     }
@@ -220,7 +252,9 @@ impl<'a> Independent<'a> {
         for &transition in transitions {
             taken.clear();
             let target = self.follow(state, Some(transition), &mut taken);
-            steps.push(self.label(transition), &target);
+            let attributed =
+                self.attribution.as_mut().map(|own| own.label(&self.network, &mut self.hiding, transition));
+            steps.push(attributed.unwrap_or(self.label(transition)), &target);
         }
         steps
     }

@@ -78,6 +78,10 @@ impl Threats {
         }
     }
 
+    pub(super) fn make_rigid(&mut self) {
+        self.is_rigid.fill(true);
+    }
+
     /// The local state of a component, once its root is known.
     fn locate(&mut self, network: &Network, state: &[u64], component: usize) -> usize {
         let local = network.local(state, component);

@@ -79,7 +79,7 @@ impl Typing {
                     stranger = stranger.or(has_stranger(&sort, value, low..=high).then_some(within));
                 }
                 (Sort::Set(item), &Use::Head(name)) if **item == Sort::Instance => {
-                    drop(typing.headed.insert((within, name)))
+                    _ = typing.headed.insert((within, name))
                 }
                 (Sort::Set(_), Use::Head(_)) | (Sort::List(_), Use::Sorted) => return Err(within),
                 (Sort::Array(_), Use::Head(_)) => typing.instances.retain(|&instance| instance != 0),

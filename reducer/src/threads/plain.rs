@@ -7,7 +7,7 @@ use lts::{Budget, Explorer, Fault, Growth, Label, Labels, Network, Observation, 
 
 use super::Runs;
 use crate::attempt::{Exploration, View};
-use crate::movers::Movers;
+use crate::movers::{Movers, Skipping};
 use crate::race::Race;
 use crate::{Question, Solved, Stopped, Witness};
 
@@ -85,8 +85,12 @@ pub fn solve_as_it_is<Q: Question>(
         let view = Reporting { view: network, reports: Network::labels, known: 0, signals };
         race.attempts.push(Box::new(Exploration::new(view, question, Vec::new(), "explored")));
     } else {
-        let view =
-            Reporting { view: Movers::new(network, observation), reports: Movers::own_labels, known: 0, signals };
+        let view = Reporting {
+            view: Movers::new(network, observation, Skipping::Nothing),
+            reports: Movers::own_labels,
+            known: 0,
+            signals,
+        };
         race.attempts.push(Box::new(Exploration::new(view, question, Vec::new(), "explored")));
     }
     race.finish()

@@ -61,7 +61,7 @@ impl<'a> Threads<'a> {
             return shown;
         }
         let mover = self.engine.roster[self.here.groups[step.group].id].thread.name;
-        self.engine.hiding.labels.add_moved(shown, [mover as usize].into_iter())
+        self.engine.hiding.labels.add_moved(shown, [mover as usize].into_iter(), lts::Fairness::Weak)
     }
 
     #[inline]

@@ -337,7 +337,36 @@ pub(crate) fn formula(random: &mut Gen, family: Family, depth: usize, usable: st
     }
 }
 
-/// Two formulae of each family but the finite one; the first two are about safety.
+/// A fixpoint of one-step modalities, which mostly cannot count internal steps, or can but for a little.
+pub(crate) fn nearly_blind(random: &mut Gen, depth: usize) -> Formula {
+    fn names(random: &mut Gen, least: usize) -> Vec<&'static str> {
+        (0..least + below(random, 2)).map(|_| pick(random, &["a", "a", "b", "b", "c", "b(1)"])).collect()
+    }
+    fn nest(random: &mut Gen, depth: usize, level: usize) -> Formula {
+        let all = bool::arbitrary(random);
+        let step = |all: bool, set: Set, next: Formula| Formula::Modal(all, set, Reach::Step, Box::new(next));
+        let inner = |random: &mut Gen| match below(random, 3) {
+            0 => Formula::Variable(below(random, level + 1)),
+            _ if depth > 1 => nest(random, depth - 1, level + 1),
+            _ => Formula::Truth(!all),
+        };
+        let mut body = step(all, Set(true, names(random, 0)), Formula::Variable(level));
+        for _ in 0..1 + below(random, 2) {
+            let is_odd = below(random, 6) == 0;
+            let part = match below(random, 5) {
+                0 => step(!all, Set(true, if is_odd { names(random, 1) } else { vec![] }), Formula::Truth(all)),
+                1 => inner(random),
+                2 => step(all, Set(false, names(random, 1)), step(!all, Set(false, names(random, 1)), inner(random))),
+                _ => step(all != is_odd, Set(false, names(random, 1)), inner(random)),
+            };
+            body = Formula::Join(all != (below(random, 6) == 0), Box::new(body), Box::new(part));
+        }
+        Formula::Fix(all != (below(random, 3) == 0), level, Box::new(body))
+    }
+    nest(random, depth, 0)
+}
+
+/// Two formulae of each family but the finite one; the first two are about safety. Two more are nearly blind.
 #[derive(Clone, Debug)]
 pub(crate) struct Formulae(pub(crate) Vec<Formula>);
 
@@ -346,7 +375,9 @@ impl Arbitrary for Formulae {
         let families = [Family::Safety, Family::Selective, Family::Stuttering, Family::Any]
             .into_iter()
             .flat_map(|family| [(family, 2), (family, 3)]);
-        Formulae(families.map(|(family, depth)| formula(random, family, depth, 0..0)).collect())
+        let mut all: Vec<Formula> = families.map(|(family, depth)| formula(random, family, depth, 0..0)).collect();
+        all.extend([1, 2].map(|depth| nearly_blind(random, depth)));
+        Formulae(all)
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

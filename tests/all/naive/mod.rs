@@ -5,6 +5,7 @@ pub(crate) mod crowd;
 pub(crate) mod equivalence;
 pub(crate) mod generate;
 pub(crate) mod logic;
+pub(crate) mod protocol;
 pub(crate) mod term;
 pub(crate) mod threads;
 
