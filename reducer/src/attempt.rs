@@ -164,7 +164,7 @@ impl View for Network {
 
     fn work(explorer: &mut Explorer<Self>) -> u64 {
         let searching = explorer.system().search_cost() * explorer.expanded() as u64;
-        2 * explorer.transitions() + searching + explorer.system().filling_cost()
+        4 * explorer.transitions() + 2 * searching + explorer.system().filling_cost()
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {

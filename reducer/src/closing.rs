@@ -31,6 +31,9 @@ pub(crate) struct Closing<'a, Q: Question> {
     largest: String,
     /// The work on closing, and on the races that were given up.
     spent: u64,
+    /// A try cannot pause. So it waits for so much work, which counts as done, and for this in all.
+    owed: u64,
+    prepaid: u64,
 }
 
 impl<'a, Q: Question> Closing<'a, Q> {
@@ -41,7 +44,7 @@ impl<'a, Q: Question> Closing<'a, Q> {
             first,
             later: strategy == Strategy::Race && setting.stutters(),
         };
-        Closing { setting, plan, fallback, tries: 0, race: None, remark: None, largest: String::new(), spent: 0 }
+        Closing { setting, plan, fallback, tries: 0, race: None, remark: None, largest: String::new(), spent: 0, owed: 0, prepaid: 0 }
     }
 
     fn method(&self) -> Method {
@@ -54,11 +57,13 @@ impl<'a, Q: Question> Closing<'a, Q> {
         let terms = self.setting.spec.terms.count();
         let scale = GROWTH.pow(self.tries);
         let cut = budget.thresholds().first_cut * scale;
+        let mut cost = 0;
+        let mut found = None;
         for extent in [Closed::Whole(LOCAL_STATES.max(8 * terms).max(cut)), Closed::Cut(cut)] {
             let mut network = self.setting.network();
             let moves = (SPARE_MOVES + 16 * terms + 64 * network.components()) * scale;
             let automata = network.close(&[0], extent, moves, budget)?;
-            self.spent += network.filling_cost();
+            cost += network.filling_cost();
             let largest = (0..network.components()).max_by_key(|&component| network.locals(component));
             self.largest = largest.map_or("", |component| network.component_name(component)).to_owned();
             if let Some(automata) = automata {
@@ -66,10 +71,14 @@ impl<'a, Q: Question> Closing<'a, Q> {
                     method: self.method(),
                     hindrance: Hindrance::Cut(network.component_name(component).to_owned(), cut),
                 });
-                return Ok(Some((network, automata)));
+                found = Some((network, automata));
+                break;
             }
         }
-        Ok(None)
+        self.spent += cost.saturating_sub(self.prepaid);
+        self.prepaid = cost * GROWTH as u64;
+        self.owed = self.prepaid;
+        Ok(found)
     }
 
     fn withdraw(&mut self, hindrance: Hindrance, remarks: &mut Vec<Remark>) -> Turn<Q::Answer> {
@@ -106,6 +115,12 @@ impl<Q: Question> Entrant<Q::Answer> for Closing<'_, Q> {
         let until = self.work() + work;
         while self.work() < until {
             let Some(race) = &mut self.race else {
+                if self.owed > 0 {
+                    let paid = self.owed.min(work);
+                    self.owed -= paid;
+                    self.spent += paid;
+                    continue;
+                }
                 match self.try_again(remarks) {
                     Ok(Turn::Going) => continue,
                     Ok(last) => return last,
@@ -132,6 +147,9 @@ impl<Q: Question> Entrant<Q::Answer> for Closing<'_, Q> {
     }
 
     fn pace(&mut self) -> f64 {
-        self.race.as_mut().map_or(0.0, Race::pace)
+        // The first products of tables that took long to get are cheap whatever comes of them.
+        const CHEAP: u64 = 3_000_000;
+        let race = self.race.as_mut().filter(|race| self.spent <= CHEAP + race.spent);
+        race.map_or(0.0, Race::pace)
     }
 }

@@ -107,7 +107,7 @@ impl Composition {
                 continue;
             };
             self.largest = self.largest.max(whole.states());
-            self.work += 25 * (whole.transitions() + whole.states()) as u64;
+            self.work += 40 * (whole.transitions() + whole.states()) as u64;
             let cluster = Cluster::new(whole, Parts::Pair(ids, pairs), &self.alphabet, Some(self.equivalence), budget)?;
             self.clusters.push(Arc::new(cluster));
             self.milestones.push(self.work);

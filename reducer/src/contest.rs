@@ -40,7 +40,7 @@ const TRIAL: u64 = 4_000_000;
 /// While a reduction leads, plain exploration waits for so much work.
 const HEAD_START: u64 = 50_000_000;
 /// What plain exploration is taken to spend on a state, until it has had a fair try.
-const USUAL_COST: f64 = 60.0;
+const USUAL_COST: f64 = 80.0;
 /// It runs on all threads, and its costs are known best, so a reduction must be so much faster to lead.
 const MARGIN: f64 = 2.0;
 /// One that is so much faster leads clearly.

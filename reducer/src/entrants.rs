@@ -94,7 +94,9 @@ impl<V: View, Q: Question> Entrant<Q::Answer> for Single<'_, V, Q> {
     }
 
     fn pace(&mut self) -> f64 {
-        self.search.as_mut().map_or(0.0, Attempt::pace)
+        // Not all that it gets through is of the system itself.
+        const WITH_EXCESS: f64 = 0.2;
+        self.search.as_mut().map_or(0.0, Attempt::pace) * if self.excess.is_some() { WITH_EXCESS } else { 1.0 }
     }
 }
 

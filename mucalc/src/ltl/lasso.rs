@@ -41,11 +41,14 @@ struct Region<'a> {
     product: &'a Product<'a>,
     kind: Loop,
     recurring: Vec<bool>,
+    /// For each node, how many steps lead to it from others that may be on a loop or after one. Empty until that is known.
+    incoming: Vec<u32>,
 }
 
 impl Region<'_> {
     fn has_node(&self, node: usize) -> bool {
         match self.kind {
+            _ if self.incoming.get(node) == Some(&0) => false,
             Loop::WithLetters => self.recurring.get(self.product.nodes[node].obligations as usize) == Some(&true),
             Loop::Silent => self.product.is_quiet(node),
         }
@@ -54,12 +57,40 @@ impl Region<'_> {
     fn has_step(&self, step: &Step) -> bool {
         (self.kind == Loop::WithLetters || step.put_off.is_none()) && self.has_node(step.to)
     }
+
+    /// Drops the nodes that no loop leads to. That is often all of them, and it waits for memory far less than a search in
+    /// depth does.
+    fn trim(&mut self) -> Result<(), Limit> {
+        let product = self.product;
+        let nodes = || (0..product.nodes.count()).filter(|&node| self.has_node(node));
+        let targets = |node: usize| product.steps(node).filter(|step| self.has_step(step)).map(|step| step.to);
+        let mut meter = product.budget.meter();
+        let mut incoming = vec![0u32; product.nodes.count()];
+        for node in nodes() {
+            meter.count(1)?;
+            targets(node).for_each(|target| incoming[target] += 1);
+        }
+        let mut free: Vec<u32> = nodes().filter(|&node| incoming[node] == 0).map(|node| node as u32).collect();
+        while !free.is_empty() {
+            free.sort_unstable();
+            for node in std::mem::take(&mut free) {
+                meter.count(1)?;
+                for target in targets(node as usize) {
+                    incoming[target] -= 1;
+                    free.extend((incoming[target] == 0).then_some(target as u32));
+                }
+            }
+        }
+        self.incoming = incoming;
+        Ok(())
+    }
 }
 
 /// A run that ends in an accepted loop of some kind. The loop starts as near the initial node as any does.
 pub(super) fn lasso(product: &Product<'_>, kind: Loop) -> Result<Option<Path>, Limit> {
     let nodes = product.nodes.count();
-    let region = Region { product, kind, recurring: recurring_obligations(product) };
+    let mut region = Region { product, kind, recurring: recurring_obligations(product), incoming: Vec::new() };
+    region.trim()?;
     let mut roots = (0..nodes).filter(|&node| region.has_node(node)).peekable();
     if roots.peek().is_none() {
         return Ok(None);

@@ -13,6 +13,7 @@
 
 mod proviso;
 mod runs;
+mod sampling;
 mod threats;
 
 use std::cell::RefCell;
@@ -24,10 +25,10 @@ use lts::{
 };
 use proviso::{Demand, Proviso};
 use rustc_hash::FxHashSet;
+use sampling::Tally;
 use threats::Threats;
 
 use crate::attempt::{Obstacle, View};
-use crate::gain::Gain;
 use crate::interleavings::Reduction;
 use crate::movers::Attribution;
 use crate::shortcut::Hiding;
@@ -62,7 +63,7 @@ pub(crate) struct Independent<'a> {
     tried: Vec<Link>,
     /// Some states that have no confluent step. Most are come to several times in quick succession.
     ends: FxHashSet<Vec<u64>>,
-    gain: Gain,
+    tally: Tally,
     work: u64,
 }
 
@@ -97,7 +98,7 @@ impl<'a> Independent<'a> {
             links: Vec::new(),
             tried: Vec::new(),
             ends: FxHashSet::default(),
-            gain: Gain::default(),
+            tally: Tally::new(),
             work: 0,
         }
     }
@@ -194,7 +195,6 @@ impl<'a> Independent<'a> {
                     && !Hiding::changes_strong(&mut self.network, self.observation, state, transition)
                     && self.grow(state, position, 1).is_some()
                 {
-                    self.gain.visit(self.enabled.len(), 1);
                     return Some(transition);
                 }
             }
@@ -225,6 +225,9 @@ impl<'a> Independent<'a> {
             last = self.confluent(&state, last);
             if last.is_none() {
                 break;
+            } else if length > 1 {
+                // A state after one step is seen from many sides, and would count too often.
+                self.tally.pass_reduced();
             }
         }
         if let Some(symmetry) = &mut self.symmetry {
@@ -267,10 +270,9 @@ impl System for Independent<'_> {
     }
 
     fn successors(&mut self, state: &[u64], out: &mut Successors) -> Result<(), Fault> {
+        self.sample_if_due();
         self.look(state)?;
-        if let Some(symmetry) = &mut self.symmetry {
-            self.gain.weigh(symmetry.orbit(&self.network, state));
-        }
+        self.tally.expand(self.symmetry.as_mut().map_or(1.0, |symmetry| symmetry.orbit(&self.network, state)));
         let all = self.enabled.clone();
         let chosen = if self.has_sets { self.stubborn(state) } else { None };
         let mut steps = chosen.map(|chosen| self.follow_all(state, &chosen));
@@ -282,7 +284,7 @@ impl System for Independent<'_> {
             }
         }
         let steps = steps.unwrap_or_else(|| self.follow_all(state, &all));
-        self.gain.visit(all.len(), steps.count());
+        if steps.count() < all.len() { self.tally.pass_reduced() } else { self.tally.pass_whole() }
         for (label, target) in steps.iter() {
             out.push(label, target);
         }
@@ -304,7 +306,7 @@ impl View for Independent<'_> {
     }
 
     fn covered(explorer: &mut Explorer<Self>) -> f64 {
-        explorer.system().gain.covered()
+        explorer.system().tally.covered()
     }
 
     fn lift(mut self, path: &Successors, loop_from: Option<usize>) -> Option<Witness> {
