@@ -5,6 +5,7 @@
 //! So if none is found, the cut has changed nothing; if one is, all begins again with more states.
 
 use lts::{Automata, Closed, Limit, Network};
+use rustc_hash::FxHashSet;
 
 use crate::entrants::{Entrant, Setting, Turn};
 use crate::interleavings::Reduction;
@@ -36,6 +37,26 @@ pub(crate) struct Closing<'a, Q: Question> {
     prepaid: u64,
 }
 
+/// Whether a short random walk comes to a cut, which is cheaper than to find that out by composing.
+fn is_soon_passed(network: &mut Network, automata: &Automata) -> bool {
+    const STEPS: usize = 4000;
+    let cut: FxHashSet<(usize, usize)> = automata.cut.iter().copied().collect();
+    let mut random = fastrand::Rng::with_seed(0);
+    let (mut state, mut enabled) = (vec![0], Vec::new());
+    for _ in 0..if cut.is_empty() { 0 } else { STEPS } {
+        let Some(&transition) = network.transitions(&state, &mut enabled).ok().and_then(|()| random.choice(&enabled))
+        else {
+            state = vec![0];
+            continue;
+        };
+        network.apply(transition, &mut state);
+        if transition.components().any(|component| cut.contains(&(component, network.local(&state, component)))) {
+            return true;
+        }
+    }
+    false
+}
+
 impl<'a, Q: Question> Closing<'a, Q> {
     pub(crate) fn new(setting: Setting<'a, Q>, strategy: Strategy, on_tables: Option<(Reduction, Remark)>) -> Self {
         let (first, fallback) = on_tables.unzip();
@@ -44,7 +65,18 @@ impl<'a, Q: Question> Closing<'a, Q> {
             first,
             later: strategy == Strategy::Race && setting.stutters(),
         };
-        Closing { setting, plan, fallback, tries: 0, race: None, remark: None, largest: String::new(), spent: 0, owed: 0, prepaid: 0 }
+        Closing {
+            setting,
+            plan,
+            fallback,
+            tries: 0,
+            race: None,
+            remark: None,
+            largest: String::new(),
+            spent: 0,
+            owed: 0,
+            prepaid: 0,
+        }
     }
 
     fn method(&self) -> Method {
@@ -62,7 +94,8 @@ impl<'a, Q: Question> Closing<'a, Q> {
         for extent in [Closed::Whole(LOCAL_STATES.max(8 * terms).max(cut)), Closed::Cut(cut)] {
             let mut network = self.setting.network();
             let moves = (SPARE_MOVES + 16 * terms + 64 * network.components()) * scale;
-            let automata = network.close(&[0], extent, moves, budget)?;
+            let mut automata = network.close(&[0], extent, moves, budget)?;
+            automata.take_if(|automata| is_soon_passed(&mut network, automata));
             cost += network.filling_cost();
             let largest = (0..network.components()).max_by_key(|&component| network.locals(component));
             self.largest = largest.map_or("", |component| network.component_name(component)).to_owned();

@@ -111,6 +111,8 @@ struct Contest<'a, Q: Question> {
     plain_may_run: bool,
     strategy: Strategy,
     spent: u64,
+    /// What that was when the standings were last logged.
+    logged: u64,
     /// Why the last one that ran out of room did so.
     stopped: Option<Stopped>,
 }
@@ -124,6 +126,7 @@ impl<'a, Q: Question> Contest<'a, Q> {
             plain_may_run: true,
             strategy,
             spent: 0,
+            logged: 1,
             stopped: None,
         }
     }
@@ -205,10 +208,14 @@ impl<'a, Q: Question> Contest<'a, Q> {
         let (plain_pace, ahead) = tried.map_or((1.0 / USUAL_COST, 0.0), |plain| (plain.pace(), plain.steepness()));
         let leads: Vec<f64> = self.reductions.iter_mut().map(|lane| lane.runner.pace() / plain_pace).collect();
         let best = leads.iter().copied().fold(0.0, f64::max);
-        log::trace!(
-            "after {} work, the reductions lead by {leads:?}, and the levels grow as depth^{ahead}",
-            self.spent
-        );
+        if self.spent >= 2 * self.logged {
+            self.logged = self.spent;
+            log::debug!(
+                "after {} work, the reductions seem {:.1?} times as fast as plain exploration",
+                self.spent,
+                Vec::from_iter(leads.iter().map(|lead| lead.min(1e6)))
+            );
+        }
         let may_run = self.plain_may_run && (self.strategy == Strategy::Race || leads.is_empty());
         if self.spent < TRIAL && !leads.is_empty() && best < UNBEATEN / 2.0 {
             return (0.0, vec![1.0; leads.len()]);

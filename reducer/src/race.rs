@@ -123,8 +123,8 @@ impl<'a, Q: Question> Race<'a, Q> {
         if is_minimal || self.composer.as_ref().is_some_and(|composer| composer.composition.is_gaining()) {
             return UNBEATEN;
         }
-        let lanes = (self.attempts.len() + usize::from(self.composer.is_some())) as f64;
-        self.attempts.iter_mut().map(|attempt| attempt.pace() / lanes).fold(0.0, f64::max)
+        let all = 1.0 + self.spent as f64;
+        self.attempts.iter_mut().map(|attempt| attempt.pace() * attempt.work() as f64 / all).fold(0.0, f64::max)
     }
 
     fn share(&self) -> u64 {

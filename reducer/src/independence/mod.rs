@@ -284,7 +284,11 @@ impl System for Independent<'_> {
             }
         }
         let steps = steps.unwrap_or_else(|| self.follow_all(state, &all));
-        if steps.count() < all.len() { self.tally.pass_reduced() } else { self.tally.pass_whole() }
+        if steps.count() < all.len() {
+            self.tally.pass_reduced()
+        } else {
+            self.tally.pass_whole()
+        }
         for (label, target) in steps.iter() {
             out.push(label, target);
         }
