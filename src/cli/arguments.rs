@@ -277,12 +277,13 @@ pub(super) enum Strategy {
     Confluence,
     Stubborn,
     Shortcuts,
+    /// For a program too
+    Symmetry,
     /// For a program, as are the rest
     Slicing,
     Counts,
     Chains,
     Garbage,
-    Symmetry,
     Joins,
     Commuting,
     StubbornThreads,

@@ -118,7 +118,7 @@ impl Whole {
     }
 
     fn is_crowded(&self) -> bool {
-        self.count * 5 >= 4 * WHOLE_LINE << self.line_bits
+        self.count * 5 >= 4 * (WHOLE_LINE << self.line_bits)
     }
 
     fn for_each(&mut self, each: impl FnMut(u64)) {
@@ -149,7 +149,7 @@ impl Keys {
         let line_bits = (count * 5 / 4 / SHORT_LINE + 1).next_power_of_two().ilog2().max(1);
         let bits = (64 - union.leading_zeros()).max(line_bits);
         let short = (bits <= line_bits + REMAINDER).then(|| Short {
-            lines: Zeroed::new(SHORT_LINE / 2 << line_bits),
+            lines: Zeroed::new((SHORT_LINE << line_bits) / 2),
             mixing: Mixing { bits },
             stored: bits - line_bits,
         });

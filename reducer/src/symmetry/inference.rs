@@ -301,9 +301,9 @@ impl<'a> Inference<'a> {
             Function::Contains => return self.computed(),
             Function::With => Use::Sorted,
             Function::Without => Use::Thinned,
-            Function::RemoveAt if let Some(name) = self.head_of(given[0], given[1]) => {
+            Function::RemoveAt => {
                 self.note(whole, Use::Thinned);
-                Use::Head(name)
+                self.head_of(given[0], given[1]).map_or(Use::Shifted, Use::Head)
             }
             _ => Use::Shifted,
         };

@@ -61,7 +61,8 @@ impl Print {
     fn add(&mut self, typing: &Typing, sort: &Sort, value: &Value, place: u64) -> u64 {
         let instance = |number: i64| typing.instances.binary_search(&number).ok();
         match (sort, value) {
-            (Sort::Instance, &Value::Int(number)) if let Some(instance) = instance(number) => {
+            (Sort::Instance, &Value::Int(number)) => {
+                let Some(instance) = instance(number) else { return hash(value) };
                 self.mentions.push((instance, place));
                 1
             }

@@ -86,14 +86,22 @@ impl Rewriter<'_> {
         self.apply(Function::Without, [set, head])
     }
 
-    /// The variable, if this is the first position of a set that has a head.
-    fn headed(&self, tuple: ExprId, position: ExprId) -> Option<Name> {
+    /// The variable, if an expression reads or removes the first item of a set that has a head.
+    fn headed(&self, expr: ExprId) -> Option<Name> {
+        let (tuple, position) = match self.old.terms[expr] {
+            Expr::Item(tuple, position) => (tuple, position),
+            Expr::Apply(Function::RemoveAt, ref given) => (given[0], given[1]),
+            _ => return None,
+        };
         let Expr::Variable(name) = self.old.terms[tuple] else { return None };
         let is_first = constant(self.old, position) == Some(Value::Int(0));
         (is_first && self.orders.sets.contains(&(self.within, name))).then_some(name)
     }
 
     fn expr(&mut self, expr: ExprId, site: Site) -> ExprId {
+        if let Some(name) = self.headed(expr) {
+            return if let Expr::Item(..) = self.old.terms[expr] { self.head(name) } else { self.rest(name) };
+        }
         match self.old.terms[expr] {
             Expr::Variable(name) if self.orders.as_instance.contains(&(self.within, site)) => self.head(name),
             Expr::Variable(name) if self.orders.cursors.contains(&(self.within, name)) => {
@@ -101,10 +109,6 @@ impl Rewriter<'_> {
                 self.add(Expr::Binary(Binary::Subtract, end, left))
             }
             ref atom if atom.is_atom() => expr,
-            Expr::Item(tuple, position) if let Some(name) = self.headed(tuple, position) => self.head(name),
-            Expr::Apply(Function::RemoveAt, ref given) if let Some(name) = self.headed(given[0], given[1]) => {
-                self.rest(name)
-            }
             ref compound => {
                 let mut compound = compound.clone();
                 for (position, operand) in compound.operands_mut().into_iter().enumerate() {

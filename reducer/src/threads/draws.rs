@@ -3,6 +3,8 @@
 //! Two internal choices of a thread are one if, by internal steps with no alternative, both lead to the same place. No other
 //! thread can see those steps, so the two states are bisimilar.
 
+use std::collections::hash_map::Entry;
+
 use ccs_syntax::Interner;
 use lts::{Fault, Label};
 use machine::{Cursor, Machine, Offer, PlaceId, Word};
@@ -24,11 +26,14 @@ impl Draws {
     /// The positions of the offers that stand for all, if all are internal.
     pub(super) fn distinct(&mut self, machine: &mut Machine, cursor: Cursor) -> Result<Option<&[usize]>, Fault> {
         let Cursor::At(place) = cursor else { return Ok(None) };
-        if !self.known.contains_key(&place) {
-            let found = machine.offers(cursor).iter().all(is_internal).then(|| first_of_each(machine, cursor));
-            self.known.insert(place, found.transpose()?);
-        }
-        Ok(self.known[&place].as_deref())
+        let known = match self.known.entry(place) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let found = machine.offers(cursor).iter().all(is_internal).then(|| first_of_each(machine, cursor));
+                unknown.insert(found.transpose()?)
+            }
+        };
+        Ok(known.as_deref())
     }
 }
 

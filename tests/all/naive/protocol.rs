@@ -108,7 +108,7 @@ fn service(random: &mut Gen, [one, other]: [&'static str; 2]) -> (Kind, Vec<Vec<
         vec![Receive(other, index)],
         vec![Send(one, index, value), Receive(other, index)],
     ];
-    let served = vec![vec![Send(one, None, Own), Receive(other, Some(Own))], vec![Receive(other, Some(Own))]];
+    let served = [vec![Send(one, None, Own), Receive(other, Some(Own))], vec![Receive(other, Some(Own))]];
     let takes = rule(0, Receive(one, index), 0);
     let (rules, is_per_instance, uses) = match below(random, 7) {
         0 | 1 => {
