@@ -5,6 +5,7 @@
 //! release.
 
 mod check;
+mod claims;
 mod compare;
 pub mod graphs;
 mod java;

@@ -38,3 +38,8 @@ impl RunError {
         matches!(self, RunError::TooManyParts(_) | RunError::TooDeep(_) | RunError::Limit(_))
     }
 }
+
+/// A limit, as a system says it. The exploration that meets it turns it back.
+pub fn limit_fault(limit: Limit) -> Fault {
+    Arc::new(Located::new(RunError::Limit(limit), ccs_syntax::Span::NONE))
+}

@@ -30,7 +30,7 @@ pub use budget::{Budget, Limit, Meter, Monitor, Workers};
 pub use compare::{Difference, compare, is_simulated, missing_trace};
 pub use distinguish::{Distinction, Test};
 pub use explore::{Explorer, Halt, Keep, Pause};
-pub use fault::{Fault, RunError};
+pub use fault::{Fault, RunError, limit_fault};
 pub use graph::{Edge, Graph, Label, Labels, Path};
 pub use marks::{Fairness, Probe, Report, Signal};
 pub use minimise::{Quotient, Relation, minimise, quotient, sharp_quotient};

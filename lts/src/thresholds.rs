@@ -31,7 +31,8 @@ pub struct Thresholds {
     pub solved_states: usize,
     /// Weak steps are kept as shared sets if there are more than this many for each state and each edge.
     pub listed_weak_steps: usize,
-    /// With more clusters than this, confluent steps are looked for only near the clusters that have just moved.
+    /// With more clusters than this, confluent steps are looked for only near the clusters that have just moved. With
+    /// twice as many, several pairs are composed at a time.
     pub scanned_clusters: usize,
     /// The reductions first race within this many states. Larger products wait, and are explored side by side.
     pub first_race_states: usize,

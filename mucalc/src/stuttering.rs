@@ -8,13 +8,12 @@
 //!   which are the same from each of its states. It may also have `<->tt`.
 //! - The dual, of diamonds and `[-]ff`.
 //!
-//! That covers the fragment of Mateescu and Wijs ("Property-dependent reductions adequate with divergence-sensitive
-//! branching bisimilarity", SCP 96, 2014), however it is spelt. Divergence counts if the fixpoint tests for deadlock, or
-//! is of the sign that an endless internal run decides.
+//! Compare Mateescu and Wijs on property-dependent reductions. Divergence counts if the fixpoint tests for deadlock, or is
+//! of the sign that an endless internal run decides.
 //!
 //! Any other modality over visible actions is blind once those actions are *strong*, which is to say matched without
-//! internal steps (Lang, Mateescu and Mazzanti, "Sharp congruences adequate with temporal logics combining weak and
-//! strong modalities", TACAS 2020). Any other that takes an internal step counts such steps.
+//! internal steps, as in the sharp bisimulations of Lang, Mateescu and Mazzanti. Any other that takes an internal step counts
+//! such steps.
 
 use std::collections::BTreeSet;
 

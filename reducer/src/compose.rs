@@ -93,38 +93,66 @@ impl Composition {
             let choosing = 20 * users.iter().map(|users| 1 + users.len() as u64).sum::<u64>();
             self.bookkeeping += choosing;
             self.work += choosing;
-            let mut pairs = self.candidates(&users);
-            pairs.truncate(TRIES);
-            let Some([left, right]) =
-                pairs.into_iter().find(|&pair| self.too_large.get(&self.ids(pair)).is_none_or(|&known| known < most))
-            else {
+            let pairs = self.next_pairs(
+                &users,
+                most,
+                if self.top.len() > 2 * budget.thresholds().scanned_clusters { self.top.len() / 8 + 1 } else { 0 },
+            );
+            if pairs.is_empty() {
                 return Ok(Progress::Stuck);
-            };
-            let open = self.open_letters(&users, [left, right]);
-            let ids = self.ids([left, right]);
-            let Some((whole, pairs)) = self.product(ids, &open, most, budget)? else {
-                self.too_large.insert(ids, most);
-                continue;
-            };
-            self.largest = self.largest.max(whole.states());
-            self.work += 40 * (whole.transitions() + whole.states()) as u64;
-            let cluster = Cluster::new(whole, Parts::Pair(ids, pairs), &self.alphabet, Some(self.equivalence), budget)?;
-            self.clusters.push(Arc::new(cluster));
-            self.milestones.push(self.work);
-            debug_assert!(left < right);
-            self.top[left] = self.clusters.len() - 1;
-            self.top.remove(right);
+            }
+            let mut open = vec![false; users.len()];
+            let mut is_gone = vec![false; self.top.len()];
+            for pair @ [left, right] in pairs {
+                for letter in self.at(left).offers.iter().chain(&self.at(right).offers).map(|letter| letter.index()) {
+                    open[letter] = self.answerers(&users, letter).any(|user| !pair.contains(&user));
+                }
+                let Some(cluster) = self.join(self.ids(pair), &open, most, budget)? else { break };
+                self.top[left] = cluster;
+                is_gone[right] = true;
+            }
+            self.top =
+                self.top.iter().zip(is_gone).filter(|(_, is_gone)| !is_gone).map(|(&cluster, _)| cluster).collect();
         }
         Ok(Progress::Going)
     }
 
-    fn ids(&self, pair: [usize; 2]) -> [usize; 2] {
-        pair.map(|position| self.top[position])
+    /// The best pair of positions that is not known to be too large, and up to `more` others that are about as good and
+    /// share no cluster. Among many clusters, to choose takes longer than to compose.
+    fn next_pairs(&self, users: &[Vec<u32>], most: usize, more: usize) -> Vec<[usize; 2]> {
+        let candidates = self.candidates(users);
+        let may_fit =
+            |&&(_, pair): &&(f64, [usize; 2])| self.too_large.get(&self.ids(pair)).is_none_or(|&known| known < most);
+        let Some(&(least, _)) = candidates.iter().take(TRIES).find(may_fit) else { return Vec::new() };
+        let mut is_taken = vec![false; self.top.len()];
+        let mut pairs = Vec::new();
+        for &(_, pair @ [left, right]) in candidates.iter().filter(may_fit).take_while(|(cost, _)| *cost <= 1.1 * least)
+        {
+            if pairs.len() <= more && !is_taken[left] && !is_taken[right] {
+                is_taken[left] = true;
+                is_taken[right] = true;
+                pairs.push(pair);
+            }
+        }
+        pairs
     }
 
-    /// For each letter, whether a cluster outside a pair of positions can answer it.
-    fn open_letters(&self, users: &[Vec<u32>], pair: [usize; 2]) -> Vec<bool> {
-        (0..users.len()).map(|letter| self.answerers(users, letter).any(|user| !pair.contains(&user))).collect()
+    /// Adds the minimised product of two clusters, if that has at most `most` states, and gives its number.
+    fn join(&mut self, ids: [usize; 2], open: &[bool], most: usize, budget: &Budget) -> Result<Option<usize>, Limit> {
+        let Some((whole, pairs)) = self.product(ids, open, most, budget)? else {
+            self.too_large.insert(ids, most);
+            return Ok(None);
+        };
+        self.largest = self.largest.max(whole.states());
+        self.work += 40 * (whole.transitions() + whole.states()) as u64;
+        let cluster = Cluster::new(whole, Parts::Pair(ids, pairs), &self.alphabet, Some(self.equivalence), budget)?;
+        self.clusters.push(Arc::new(cluster));
+        self.milestones.push(self.work);
+        Ok(Some(self.clusters.len() - 1))
+    }
+
+    fn ids(&self, pair: [usize; 2]) -> [usize; 2] {
+        pair.map(|position| self.top[position])
     }
 
     /// The positions of the clusters that can answer a letter. They may repeat.
@@ -167,17 +195,17 @@ impl Composition {
         (self.size(left) * self.size(right)) as f64 / (gain * gain)
     }
 
-    /// Pairs of positions in `top`, the most promising first. If no two can shake hands, the two smallest.
-    fn candidates(&self, users: &[Vec<u32>]) -> Vec<[usize; 2]> {
+    /// Pairs of positions in `top` with their costs, the most promising first. If no two can shake hands, the two smallest.
+    fn candidates(&self, users: &[Vec<u32>]) -> Vec<(f64, [usize; 2])> {
         let mut pairs: Vec<_> =
             self.neighbours(users).into_iter().map(|(pair, sharing)| (self.cost(pair, sharing), pair)).collect();
         if pairs.is_empty() {
             let mut all: Vec<usize> = (0..self.top.len()).collect();
             all.sort_by_key(|&position| self.size(position));
-            return vec![[all[0].min(all[1]), all[0].max(all[1])]];
+            return vec![(0.0, [all[0].min(all[1]), all[0].max(all[1])])];
         }
         pairs.sort_by(|(cost, pair), (other_cost, other)| cost.total_cmp(other_cost).then(pair.cmp(other)));
-        pairs.into_iter().map(|(_, pair)| pair).collect()
+        pairs
     }
 
     /// Calls `step` with the letter and the target of each step from a pair of states that have these edges.

@@ -231,8 +231,8 @@ impl<'a, Q: Question> Contest<'a, Q> {
         };
         let share = |&lead: &f64| match lead {
             _ if lead == best => 1.0,
-            MARGIN.. => 0.25,
-            _ => 0.06,
+            MARGIN.. => 0.3,
+            _ => 0.12,
         };
         (plain, leads.iter().map(share).collect())
     }

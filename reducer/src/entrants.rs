@@ -210,7 +210,7 @@ impl<'a, Q: Question> Setting<'a, Q> {
     fn independent(self, network: Network, reduction: Reduction) -> Result<Result<Independent<'a>, Hindrance>, Limit> {
         let name = |component: usize| network.component_name(component).to_owned();
         Ok(match Outline::of(&network, self.budget) {
-            Ok(outline) => Ok(Independent::new(network, outline, self.observation, reduction)),
+            Ok(outline) => Ok(Independent::new(network, outline, self.observation, reduction, self.budget)),
             Err(NoOutline::NotSequential(component)) => Err(Hindrance::NotSequential(name(component))),
             Err(NoOutline::TooLarge(component)) => Err(Hindrance::TooLarge(name(component))),
             Err(NoOutline::Limit(limit)) => return Err(limit),

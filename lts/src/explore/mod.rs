@@ -2,6 +2,7 @@
 
 mod chunk;
 mod keys;
+mod part;
 mod round;
 mod shard;
 mod store;

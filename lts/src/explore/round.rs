@@ -17,8 +17,9 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::chunk::Chunk;
+use super::part::Part;
 use super::shard::{Added, SHARDS};
-use super::store::{Filling, Listed, Part};
+use super::store::{Filling, Listed};
 use super::trail::WIDEST_ROUND;
 use super::{Explorer, Keep, Pause};
 use crate::{Budget, Edge, Label, Limit, Shared, Successors, System};

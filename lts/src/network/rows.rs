@@ -126,7 +126,7 @@ impl Network {
                 // Nothing blocks these moves, so each new local state is a new state of the system.
                 let most = self.processes.meter.max_states();
                 if self.locals(component as usize) - known > most {
-                    return Err(process::limit_fault(Limit::States(most)));
+                    return Err(crate::limit_fault(Limit::States(most)));
                 }
                 let Some(target) = self.processes.receive(step.target, &value) else { continue };
                 let base = self.move_to(component, local, target);

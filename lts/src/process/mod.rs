@@ -20,7 +20,7 @@ pub(crate) use normal::call_text;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Meter;
-use crate::{Fault, Limit, RunError};
+use crate::{Fault, RunError, limit_fault};
 
 index_type! {
     pub(crate) ProcessId
@@ -98,11 +98,6 @@ const NIL: ProcessId = ProcessId::new(0);
 
 fn fault(error: RunError, span: Span) -> Fault {
     Arc::new(Located::new(error, span))
-}
-
-/// A limit, as it travels through the tables. The exploration that meets it turns it back.
-pub(crate) fn limit_fault(limit: Limit) -> Fault {
-    fault(RunError::Limit(limit), Span::NONE)
 }
 
 fn eval_fault(error: Located<EvalError>) -> Fault {

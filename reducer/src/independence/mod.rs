@@ -20,8 +20,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use lts::{
-    Explorer, Fairness, Fault, Growth, Label, Labels, Link, Network, Observation, Only, Outline, Successors, System,
-    Transition,
+    Budget, Explorer, Fairness, Fault, Growth, Label, Labels, Link, Meter, Network, Observation, Only, Outline,
+    Successors, System, Transition, limit_fault,
 };
 use proviso::{Demand, Proviso};
 use rustc_hash::FxHashSet;
@@ -63,7 +63,10 @@ pub(crate) struct Independent<'a> {
     tried: Vec<Link>,
     /// Some states that have no confluent step. Most are come to several times in quick succession.
     ends: FxHashSet<Vec<u64>>,
+    /// Whether the components are so many that a chain looks only at those that have just moved.
+    is_wide: bool,
     tally: Tally,
+    meter: Meter,
     work: u64,
 }
 
@@ -73,6 +76,7 @@ impl<'a> Independent<'a> {
         outline: Outline,
         observation: &'a Observation<'a>,
         reduction: Reduction,
+        budget: &Budget,
     ) -> Self {
         let demand = match observation.only {
             Some(Only::Deadlock) if !outline.may_fail() => None,
@@ -83,6 +87,8 @@ impl<'a> Independent<'a> {
         let is_rigid =
             (0..network.components()).map(|own| observation.sharp.is_some() && outline.is_open(own)).collect();
         Independent {
+            is_wide: network.components() > 4 * budget.thresholds().scanned_clusters,
+            meter: budget.meter(),
             network,
             observation,
             hiding: Hiding::default(),
@@ -133,6 +139,7 @@ impl<'a> Independent<'a> {
         for link in self.links.drain(..) {
             self.counts[link.index()] = 0;
         }
+        self.meter.count(self.network.components()).map_err(limit_fault)?;
         self.network.transitions(state, &mut self.enabled)?;
         if self.hiding.shown.len() < self.network.labels().count() {
             self.take_in_labels();
@@ -187,7 +194,8 @@ impl<'a> Independent<'a> {
         let is_near = |own: Transition| {
             last.is_some_and(|last| own.components().any(|one| last.components().any(|other| one == other)))
         };
-        for near in [true, false] {
+        let looks_far = !self.is_wide || last.is_none();
+        for near in [true, false].into_iter().filter(|&near| near || looks_far) {
             for position in 0..self.enabled.len() {
                 let transition = self.enabled[position];
                 if is_near(transition) == near
@@ -202,7 +210,7 @@ impl<'a> Independent<'a> {
         if self.ends.len() == MOST_ENDS {
             self.ends.clear();
         }
-        self.ends.insert(state.to_vec());
+        self.ends.extend(looks_far.then(|| state.to_vec()));
         None
     }
 
@@ -289,6 +297,8 @@ impl System for Independent<'_> {
         } else {
             self.tally.pass_whole()
         }
+        // A limit that was met on the way has cut chains short.
+        self.meter.count(0).map_err(limit_fault)?;
         for (label, target) in steps.iter() {
             out.push(label, target);
         }

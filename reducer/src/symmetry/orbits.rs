@@ -2,12 +2,15 @@
 
 use ccs_syntax::{Action, Interner, Value};
 use lts::{Network, Observation};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cast::Cast;
 use super::print::{Print, mix};
 use super::types::Sort;
 use super::typing::{Typing, keep_alike, swapping};
+
+/// An action that stands for more than these names too many instances.
+const MOST_ACTIONS: usize = 100_000;
 
 /// Where each instance goes, by their positions, and each component.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -55,6 +58,8 @@ pub(crate) struct Symmetry {
     images: FxHashMap<[u32; 4], u32>,
     /// The lists of where several instances go.
     destinations: Interner<Box<[usize]>>,
+    /// The actions that are known to look the same under every permutation.
+    checked: FxHashSet<Action>,
     locals: Vec<usize>,
     signatures: Vec<(u64, usize)>,
     /// The one that was applied last.
@@ -89,6 +94,7 @@ impl Symmetry {
             prints: (0..count).map(|_| Vec::new()).collect(),
             images: FxHashMap::default(),
             destinations: Interner::default(),
+            checked: FxHashSet::default(),
             locals: Vec::new(),
             signatures: Vec::new(),
             work: 0,
@@ -112,26 +118,38 @@ impl Symmetry {
     /// them are left in their places from now on, and this says so.
     pub(crate) fn narrow_for(&mut self, network: &Network, observation: &Observation<'_>, action: &Action) -> bool {
         let Some([index, value]) = self.sorts_of(network, action).cloned() else { return false };
-        let swapped = |action: &Action, one: i64, other: i64| {
-            let swap = |sort: &Sort, own: &Option<Value>| {
-                own.as_ref().and_then(|own| sort.permuted(own, &swapping(one, other)))
-            };
-            Action { index: swap(&index, &action.index), value: swap(&value, &action.value), ..action.clone() }
+        let permuted = |action: &Action, rename: &dyn Fn(i64) -> i64| {
+            let part = |sort: &Sort, own: &Option<Value>| own.as_ref().and_then(|own| sort.permuted(own, rename));
+            Action { index: part(&index, &action.index), value: part(&value, &action.value), ..action.clone() }
         };
         let mut instances = self.typing.instances.clone();
-        let mut orbit = Interner::from_iter([action.clone()]);
-        let mut done = 0;
-        while let Some(own) = orbit.get_index(done).cloned() {
+        while instances.len() > 1 && !self.checked.contains(action) {
+            // These two make up every permutation.
+            let swap = swapping(instances[0], instances[1]);
+            let rotate = |number: i64| {
+                instances.binary_search(&number).map_or(number, |at| instances[(at + 1) % instances.len()])
+            };
+            let mut orbit = Interner::from_iter([action.clone()]);
+            let mut done = 0;
+            while let Some(own) =
+                orbit.get_index(done).filter(|own| done < MOST_ACTIONS && !(observation.tells_apart)(action, own))
+            {
+                orbit.extend([permuted(own, &swap), permuted(own, &rotate)]);
+                done += 1;
+            }
+            self.work += 100 * done as u64;
+            let Some(odd) = orbit.get_index(done) else {
+                self.checked.extend(orbit);
+                break;
+            };
             let before = instances.len();
-            keep_alike(&mut instances, |one, other| !(observation.tells_apart)(&own, &swapped(&own, one, other)));
-            done += 1;
-            self.work += 100 * before as u64;
-            if instances.len() < before {
-                (orbit, done) = (Interner::from_iter([action.clone()]), 0);
-            } else if orbit.len() > MOST_ACTIONS {
+            for own in [action, odd] {
+                keep_alike(&mut instances, |one, other| {
+                    !(observation.tells_apart)(own, &permuted(own, &swapping(one, other)))
+                });
+            }
+            if instances.len() == before {
                 instances.clear();
-            } else {
-                orbit.extend(instances.iter().map(|&other| swapped(&own, instances[0], other)));
             }
         }
         let is_narrower = instances.len() < self.typing.instances.len();
@@ -275,6 +293,3 @@ impl Symmetry {
         }
     }
 }
-
-/// An action that stands for more than these names too many instances.
-const MOST_ACTIONS: usize = 10_000;

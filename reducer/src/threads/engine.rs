@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ccs_syntax::{Located, Span, Spec, Value};
-use lts::{Allocation, Budget, Fault, Hold, Label, Limit, Meter, Observation, Report, Roles, RunError, Signal};
+use ccs_syntax::{Spec, Value};
+use lts::{Allocation, Budget, Fault, Hold, Label, Meter, Observation, Report, Roles, Signal, limit_fault};
 use machine::{Cursor, Machine, Names, Word, Zone};
 use rustc_hash::FxHashMap;
 
@@ -17,11 +17,6 @@ use super::watch::Watch;
 use super::world::{News, Packed, Packer, Roster, Thread, Urgency, World};
 use super::{Goal, Runs, ThreadReduction, Threading};
 use crate::shortcut::Hiding;
-
-/// A limit, as a system says it. The exploration that meets it turns it back.
-pub(super) fn limit_fault(limit: Limit) -> Fault {
-    Arc::new(Located::new(RunError::Limit(limit), Span::NONE))
-}
 
 /// The reductions that are in force.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! A program as a system that can be explored, and the run behind a path in it.
 
-use lts::{Explorer, Fault, Growth, Label, Labels, Limit, Probe, Signal, Successors, System};
+use lts::{Explorer, Fault, Growth, Label, Labels, Limit, Probe, Signal, Successors, System, limit_fault};
 use rustc_hash::FxHashMap;
 
 use super::choices::{Choice, Prospect};
 use super::deadlocks::Deadlocks;
-use super::engine::{Beside, Engine, Move, limit_fault};
+use super::engine::{Beside, Engine, Move};
 use super::memo::Memo;
 use super::runner::Runner;
 use super::schedule::{Diary, Schedule};
