@@ -26,6 +26,7 @@ fn systems_that_could_never_be_built_are_checked_in_few_states() {
             10_000,
         ),
         ("philosophers.ccs", &["--set", "N=100", "--set", "Ordered=true"], "--deadlock", 10_000),
+        ("philosophers.ccs", &["--set", "N=400", "--set", "Ordered=true"], "--deadlock", 10_000),
     ] {
         let result = Folder::new().results(&[&[&*example(name), property], settings].concat()).remove(0);
         assert!(result["verdict"] == "holds" && result["peak_states"].as_u64().unwrap() <= most, "{name}: {result}");

@@ -254,6 +254,34 @@ fn an_order_of_the_instances_is_ignored_only_to_rule_runs_out() {
 }
 
 #[test]
+fn a_scan_of_the_instances_that_goes_round_without_an_action_can_still_be_stuck() {
+    for scan in [
+        "Scan[j] := when (j < 3) (req(j)?.Scan[0] + Scan[j + 1]) else Scan[0]",
+        "Scan[j] := Look[with([], 0), [0, 1, 2]]
+        Look[left, all] := when (size(left) == 0) Look[all, all] else req(left[0])?.Look[all, all] + Look[remove_at(left, 0), all]",
+    ] {
+        let folder = Folder::with(format!("{scan}\nW[k] := req(k)!.0\n(Scan[0] | par (k : 0..2) W[k]) \\ {{req}}"));
+        assert_eq!(folder.verdicts(&["spec.ccs", "--deadlock", "AG <->tt", "--strategy", "symmetry"]), ["fails"; 2], "{scan}");
+    }
+}
+
+#[test]
+fn a_loop_in_one_component_hides_no_error_in_another() {
+    for (wrong, said) in [
+        ("B := a!.b?x.0", "could receive any value"),
+        ("B := a!.b?x:0..100000000000.0", "more than"),
+        ("B := C[0]\nC[n] := when (n < 5) a!.C[n + 1] else b!.C[n + 10000000000000000]", "64 bits"),
+        ("B := (C[0] | D) \\ {c, d}\nC[v] := a!.c![v].d?x.C[x]\nD := c?x.d!x.D", "grown past"),
+    ] {
+        let folder = Folder::with(format!("L := i.i.L\n{wrong}\nL | B"));
+        for way in [["--strategy", "stubborn"], ["--reduce", "auto"]] {
+            let ran = folder.run(&[&["check", "spec.ccs"], &way[..]].concat()).says(said);
+            assert_ne!(ran.status, 0, "{wrong}");
+        }
+    }
+}
+
+#[test]
 fn each_example_protocol_has_the_verdicts_in_its_comments() {
     for (name, size) in [
         ("coherence", "N=3"),

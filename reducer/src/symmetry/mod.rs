@@ -67,7 +67,10 @@ impl Symmetric {
             let orders = orders(&inference, &cursors, typing, instance, bounds);
             let Some(&(within, _)) = orders.cursors.iter().chain(&orders.sets).min() else { continue };
             let name = spec.name_of(within).to_owned();
-            let rewritten = Arc::new(unordered(spec, &orders));
+            let Some(rewritten) = unordered(spec, &orders).map(Arc::new) else {
+                hindrance = Some(Hindrance::OrdersInstances(name));
+                continue;
+            };
             match exact_typing(&rewritten) {
                 Ok(Some(typing)) if may_add_runs => {
                     return Symmetric { spec: rewritten, typing, orders: Some(name), hindrance: None };

@@ -2,11 +2,12 @@
 //!
 //! A loop over the instances becomes the set of those that are still to come. Such a set, and any other whose least member
 //! is taken, gets a *head*, which an internal step chooses whenever the set is new. Choosing the least each time gives the
-//! runs that there were, with more internal steps. So every run is kept, and each that ends still does.
+//! runs that there were, with more internal steps. So every run is kept, and each that ends still does, provided that
+//! such steps cannot follow each other for ever.
 
 use ccs_syntax::{
     Binary, Data, DefId, Expr, ExprId, Fold, Function, Name, Prefix, Range, Span, Spec, Term, TermId, Terms, Value,
-    deeper,
+    deeper, strongly_connected,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,9 +31,12 @@ struct Rewriter<'a> {
     heads: FxHashMap<Variable, Name>,
     within: DefId,
     done: FxHashMap<TermId, TermId>,
+    /// The callers and the callees between which a step has been put.
+    delayed: FxHashSet<(DefId, DefId)>,
 }
 
-pub(super) fn unordered(old: &Spec, orders: &Orders) -> Spec {
+/// `None` if a step would be put on a cycle of calls that has no action.
+pub(super) fn unordered(old: &Spec, orders: &Orders) -> Option<Spec> {
     let mut rewriter = Rewriter {
         old,
         orders,
@@ -40,6 +44,7 @@ pub(super) fn unordered(old: &Spec, orders: &Orders) -> Spec {
         heads: FxHashMap::default(),
         within: old.root,
         done: FxHashMap::default(),
+        delayed: FxHashSet::default(),
     };
     let mut definitions = old.definitions.clone();
     let reachable = old.reachable_definitions();
@@ -59,7 +64,17 @@ pub(super) fn unordered(old: &Spec, orders: &Orders) -> Spec {
         rewriter.done.clear();
         definitions[definition.index()].body = rewriter.term(old[definition].body);
     }
-    Spec::new(rewriter.terms, definitions, old.root, old.dialect)
+    let callees: Vec<Vec<DefId>> = old
+        .definitions
+        .iter()
+        .map(|own| old.terms.unguarded_calls(own.body).into_iter().map(|(callee, _)| callee).collect())
+        .collect();
+    let cycles =
+        strongly_connected(callees.len(), 0..callees.len(), |caller| callees[caller].iter().map(|own| own.index()));
+    let is_on_a_cycle = |&(caller, callee): &(DefId, DefId)| {
+        callees[caller.index()].contains(&callee) && cycles.of[caller.index()] == cycles.of[callee.index()]
+    };
+    (!rewriter.delayed.iter().any(is_on_a_cycle)).then(|| Spec::new(rewriter.terms, definitions, old.root, old.dialect))
 }
 
 impl Rewriter<'_> {
@@ -179,6 +194,7 @@ impl Rewriter<'_> {
             heads.push(self.add(kept.map_or(Expr::Literal(Value::Tuple([].into())), Expr::Variable)));
         }
         let open: Vec<(usize, ExprId)> = open.into_iter().map(|(at, set)| (arguments.len() + at, set)).collect();
+        self.delayed.extend((!open.is_empty()).then_some((self.within, callee)));
         self.choosing(callee, [arguments, heads].concat(), &open)
     }
 

@@ -75,6 +75,8 @@ struct Part {
     branches: FxHashMap<u32, u32>,
     /// Whether it has a solo that is not internal.
     is_open: bool,
+    /// Whether one is an input of any value, which is an error in the state that has it.
+    has_open_input: bool,
 }
 
 /// The outlines of all components of a network.
@@ -156,7 +158,14 @@ impl Outline {
 
     fn add_part(&mut self, network: &Network, table: Table, filter: Option<usize>) {
         let component = self.parts.len();
-        let mut part = Part { table, filter, rows: Vec::new(), branches: FxHashMap::default(), is_open: false };
+        let mut part = Part {
+            table,
+            filter,
+            rows: Vec::new(),
+            branches: FxHashMap::default(),
+            is_open: false,
+            has_open_input: false,
+        };
         let unindexed = part.table.rows.iter().flatten().filter(|(act, _)| index_of(act) == Index::Any);
         for (channel, _) in unindexed.flat_map(|(act, _)| network.route_of(component, filter, act).0) {
             self.gates.insert((component as u32, End::Offer(channel, Index::Any)));
@@ -167,6 +176,7 @@ impl Outline {
                 let (offers, escapes) = network.route_of(component, filter, act);
                 part.branches.extend(offers.iter().map(|&(channel, branch)| (channel.meeting, branch)));
                 part.is_open |= escapes.is_some_and(|kind| kind != Kind::Tau);
+                part.has_open_input |= escapes.is_some() && act.takes_any;
                 let ends = offers.into_iter().map(|(channel, _)| End::Offer(channel, index_of(act)));
                 for end in ends.chain(escapes.map(|_| End::Solo)) {
                     let known = self.gate_at(component as u32, end.clone());
@@ -231,7 +241,7 @@ impl Outline {
 
     /// Whether some component might come to an error.
     pub fn may_fail(&self) -> bool {
-        self.parts.iter().any(|part| part.table.may_fail)
+        self.parts.iter().any(|part| part.table.may_fail || part.has_open_input)
     }
 
     /// Whether a component has a solo that is not internal.
@@ -330,7 +340,8 @@ impl Outline {
                 }
             };
             let state = &part.table.states[state as usize];
-            targets.iter().all(|&target| has_own(target))
+            !part.has_open_input
+                && targets.iter().all(|&target| has_own(target))
                 && accord::leaves_alone(
                     network.spec(),
                     state,

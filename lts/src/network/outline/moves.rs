@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::precision::Precisions;
 use super::sketch::{ANY, Env, Evaluator, Sketch, Token};
+use crate::process::MAX_RANGE;
 
 /// A longer range of a sum is not unrolled.
 const MOST_UNROLLED: i64 = 1024;
@@ -25,6 +26,8 @@ pub(super) struct Act {
     pub(super) index: Option<Sketch>,
     /// Its value, or the bounds of the values that it takes; for an input, the token that stands for that comes last.
     data: Vec<Sketch>,
+    /// Whether it is an input that takes more values than can be listed.
+    pub(super) takes_any: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,7 +104,10 @@ impl<'a> Stepper<'a> {
     ) -> Result<(), Beyond> {
         let mut data: Vec<Sketch> = prefix.exprs().map(|expr| self.evaluator.evaluate(expr, &env)).collect();
         let index = prefix.index.map(|_| data.remove(0));
+        let mut takes_any = false;
         if let Data::Bind(variable, ..) = prefix.data {
+            let width = data.first().zip(data.last()).and_then(|(low, high)| Some(high.int()?.abs_diff(low.int()?)));
+            takes_any = width.is_none_or(|width| width >= MAX_RANGE as u64);
             if data.iter().any(|bound| bound.int().is_none()) {
                 self.evaluator.doubt();
             }
@@ -111,7 +117,7 @@ impl<'a> Stepper<'a> {
                 return Ok(());
             }
         }
-        let act = Act { name: prefix.name, kind: prefix.kind, index, data };
+        let act = Act { name: prefix.name, kind: prefix.kind, index, data, takes_any };
         let mut targets = Vec::new();
         self.enter(next, env, &mut targets)?;
         moves.extend(targets.into_iter().map(|target| Move { act: act.clone(), target }));

@@ -62,7 +62,9 @@ impl Table {
         for numbers in by_term.values_mut() {
             numbers.sort_by_cached_key(|&own| states[own as usize].values.iter().map(Sketch::vagueness).sum::<usize>());
         }
-        Ok(Table { states, rows, by_term, may_fail: stepper.evaluator.may_fail })
+        // A value that is not known may come to be too large.
+        let has_unknowns = states.iter().flat_map(|state| &state.values).any(|value| value.known().is_none());
+        Ok(Table { states, rows, by_term, may_fail: stepper.evaluator.may_fail || has_unknowns })
     }
 
     /// A state that stands for a term with values. Each that the component can come to has one.
