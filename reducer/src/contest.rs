@@ -37,7 +37,7 @@ pub enum Strategy {
 const FIRST_TURN: u64 = 300_000;
 /// Up to so much work, the reductions have equal shares, as little is known of them.
 const TRIAL: u64 = 4_000_000;
-/// While a reduction leads, plain exploration waits for so much work.
+/// While a reduction leads clearly, plain exploration waits for so much work; with less of a lead, for less.
 const HEAD_START: u64 = 50_000_000;
 /// What plain exploration is taken to spend on a state, until it has had a fair try.
 const USUAL_COST: f64 = 80.0;
@@ -224,8 +224,9 @@ impl<'a, Q: Question> Contest<'a, Q> {
             let all = (0.03 * (ahead / 1.5).exp2()).clamp(0.03, 1.0);
             return (1.0, vec![all / leads.len() as f64; leads.len()]);
         }
+        let confidence = ((best - MARGIN) / (CLEAR_MARGIN - MARGIN)).min(1.0);
         let plain = match best {
-            _ if !may_run || self.spent < HEAD_START && best >= CLEAR_MARGIN => 0.0,
+            _ if !may_run || (self.spent as f64) < confidence * HEAD_START as f64 => 0.0,
             CLEAR_MARGIN.. => 0.15,
             _ => 0.5,
         };
