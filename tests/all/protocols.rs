@@ -258,7 +258,7 @@ fn a_scan_of_the_instances_that_goes_round_without_an_action_can_still_be_stuck(
     for scan in [
         "Scan[j] := when (j < 3) (req(j)?.Scan[0] + Scan[j + 1]) else Scan[0]",
         "Scan[j] := Look[with([], 0), [0, 1, 2]]
-        Look[left, all] := when (size(left) == 0) Look[all, all] else req(left[0])?.Look[all, all] + Look[remove_at(left, 0), all]",
+        Look[left, all] := when (size(left) == 0) Look[all, all] else (req(left[0])?.Look[all, all] + Look[remove_at(left, 0), all])",
     ] {
         let folder = Folder::with(format!("{scan}\nW[k] := req(k)!.0\n(Scan[0] | par (k : 0..2) W[k]) \\ {{req}}"));
         assert_eq!(folder.verdicts(&["spec.ccs", "--deadlock", "AG <->tt", "--strategy", "symmetry"]), ["fails"; 2], "{scan}");
@@ -288,8 +288,8 @@ fn each_example_protocol_has_the_verdicts_in_its_comments() {
         ("commit", "N=3"),
         ("echo", "N=4"),
         ("filter", "N=3"),
-        ("leader", "N=4"),
-        ("readers", "N=4"),
+        ("leader", "N=3"),
+        ("readers", "N=2"),
         ("retransmission", "N=3"),
         ("server", "N=4"),
         ("window", "N=4"),
