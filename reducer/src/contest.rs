@@ -184,11 +184,11 @@ impl<'a, Q: Question> Contest<'a, Q> {
     }
 
     fn turn_of_plain(&mut self, share: f64) -> Option<Result<Solved<Q::Answer>, Stopped>> {
-        let Setting { spec, observation, question, budget } = self.setting;
+        let Setting { observation, question, budget, .. } = self.setting;
         let length = if self.reductions.is_empty() { u64::MAX } else { self.length_of_turn(share) };
         let plain = self.plain.runner.get_or_insert_with(|| {
             log::debug!("exploring without reductions, after {} work on them", self.spent);
-            Exploration::new(Network::new(spec.clone(), budget), question, Vec::new(), "explored")
+            Exploration::new(self.setting.network(), question, Vec::new(), "explored")
         });
         let before = plain.work();
         if plain.advance(usize::MAX, before.saturating_add(length), budget) {

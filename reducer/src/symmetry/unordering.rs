@@ -64,17 +64,24 @@ pub(super) fn unordered(old: &Spec, orders: &Orders) -> Option<Spec> {
         rewriter.done.clear();
         definitions[definition.index()].body = rewriter.term(old[definition].body);
     }
-    let callees: Vec<Vec<DefId>> = old
-        .definitions
-        .iter()
-        .map(|own| old.terms.unguarded_calls(own.body).into_iter().map(|(callee, _)| callee).collect())
-        .collect();
-    let cycles =
-        strongly_connected(callees.len(), 0..callees.len(), |caller| callees[caller].iter().map(|own| own.index()));
-    let is_on_a_cycle = |&(caller, callee): &(DefId, DefId)| {
+    if any_on_an_unguarded_cycle(old, &rewriter.delayed) {
+        return None;
+    }
+    Some(Spec::new(rewriter.terms, definitions, old.root, old.dialect))
+}
+
+/// Whether one of the calls, each a caller and a callee, lies on a cycle of calls that has no action.
+fn any_on_an_unguarded_cycle(spec: &Spec, calls: &FxHashSet<(DefId, DefId)>) -> bool {
+    let mut callees: Vec<Vec<DefId>> = Vec::new();
+    for definition in &spec.definitions {
+        let unguarded = spec.terms.unguarded_calls(definition.body);
+        callees.push(unguarded.into_iter().map(|(callee, _)| callee).collect());
+    }
+    let successors = |caller: usize| callees[caller].iter().map(|callee| callee.index());
+    let cycles = strongly_connected(callees.len(), 0..callees.len(), successors);
+    calls.iter().any(|&(caller, callee)| {
         callees[caller.index()].contains(&callee) && cycles.of[caller.index()] == cycles.of[callee.index()]
-    };
-    (!rewriter.delayed.iter().any(is_on_a_cycle)).then(|| Spec::new(rewriter.terms, definitions, old.root, old.dialect))
+    })
 }
 
 impl Rewriter<'_> {

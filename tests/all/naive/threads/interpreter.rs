@@ -99,6 +99,14 @@ struct World {
     over: bool,
 }
 
+impl World {
+    /// The thread, apart from the one that asks, that is in a monitor and has not given it up.
+    fn other_holder(&self, monitor: usize, me: usize) -> Option<usize> {
+        let holds = |other: &Thread| other.inside.contains(&monitor) && other.away.is_none_or(|away| away.0 != monitor);
+        (0..3).find(|&other| other != me && holds(&self.threads[other]))
+    }
+}
+
 /// Every state of a program.
 pub(crate) struct Behaviour {
     /// `assertion`, `deadlock`, both or neither.
@@ -150,11 +158,7 @@ impl Machine {
         if !own.started || own.ended {
             return Vec::new();
         }
-        let is_free = |monitor: usize| {
-            let holds =
-                |other: &Thread| other.inside.contains(&monitor) && other.away.is_none_or(|away| away.0 != monitor);
-            (0..3).all(|other| other == me || !holds(&world.threads[other]))
-        };
+        let is_free = |monitor: usize| world.other_holder(monitor, me).is_none();
         let atom = match (own.failing, own.inside.last()) {
             (true, Some(&monitor)) => Atom::Leave(monitor),
             (true, None) => Atom::End,
@@ -209,17 +213,11 @@ impl Machine {
         }
         vec![(label, next)]
     }
-}
 
-impl Machine {
     /// The thread that holds the monitor which one needs, or that it joins; and whether it is a monitor.
     fn awaited(&self, world: &World, me: usize) -> Option<(usize, bool)> {
         let own = &world.threads[me];
-        let holder = |monitor: usize| {
-            let holds =
-                |other: &Thread| other.inside.contains(&monitor) && other.away.is_none_or(|away| away.0 != monitor);
-            (0..3).find(|&other| other != me && holds(&world.threads[other])).map(|other| (other, true))
-        };
+        let holder = |monitor: usize| world.other_holder(monitor, me).map(|other| (other, true));
         match *self.code[me].get(own.at).filter(|_| own.started && !own.ended && !own.failing)? {
             Atom::Enter(monitor) => holder(monitor),
             Atom::Wake { monitor, .. } if own.away == Some((monitor, false)) => holder(monitor),
